@@ -1,0 +1,1 @@
+export * from "./terminal/run-program.js";

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function applyGasLimitsCommand(): Command {
+  return new Command("apply-gas-limits");
+}

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function blocktestCommand(): Command {
+  return new Command("blocktest");
+}

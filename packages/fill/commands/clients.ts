@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function clientsCommand(): Command {
+  return new Command("clients");
+}

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function evmBytesCommand(): Command {
+  return new Command("evm-bytes");
+}

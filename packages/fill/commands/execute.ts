@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function executeCommand(): Command {
+  return new Command("execute");
+}

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function forksCommand(): Command {
+  return new Command("forks");
+}

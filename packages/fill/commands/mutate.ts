@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function mutateCommand(): Command {
+  return new Command("mutate");
+}

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function statetestCommand(): Command {
+  return new Command("statetest");
+}

@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function t8nCommand(): Command {
+  return new Command("t8n");
+}

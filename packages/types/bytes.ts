@@ -1,0 +1,97 @@
+export type Hex = `0x${string}`;
+/** Twenty bytes as lowercase hex, so that an address can be a key. */
+export type Address = Hex;
+/** Thirty-two bytes as lowercase hex. */
+export type Hash = Hex;
+
+export const EMPTY_BYTES: Uint8Array = new Uint8Array(0);
+export const ZERO_ADDRESS: Address = `0x${"00".repeat(20)}`;
+export const ZERO_HASH: Hash = `0x${"00".repeat(32)}`;
+export const MAX_UINT64 = 2n ** 64n - 1n;
+export const MAX_UINT256 = 2n ** 256n - 1n;
+
+function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function bytesToHex(bytes: Uint8Array): Hex {
+  return `0x${asBuffer(bytes).toString("hex")}`;
+}
+
+function digitsToBytes(digits: string): Uint8Array {
+  const buffer = Buffer.from(digits, "hex");
+  // A plain view, because `slice` on a Buffer does not copy.
+  return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+}
+
+/** For hex that is known to be well formed. Read users' input with `parseBytes`. */
+export function hexToBytes(hex: Hex): Uint8Array {
+  return digitsToBytes(hex.slice(2));
+}
+
+export function bytesToBigInt(bytes: Uint8Array): bigint {
+  if (bytes.length > 6) return BigInt(bytesToHex(bytes));
+  let value = 0;
+  for (const byte of bytes) value = value * 256 + byte;
+  return BigInt(value);
+}
+
+/** Big-endian bytes, left-padded to `width`. With no width they are the fewest possible: none for zero. */
+export function bigIntToBytes(value: bigint, width = 0): Uint8Array {
+  const digits = value === 0n ? "" : value.toString(16);
+  return digitsToBytes(digits.padStart(Math.max(2 * width, digits.length + (digits.length & 1)), "0"));
+}
+
+/** A number as fixtures write it: even-length hex, `0x00` for zero. */
+export function evenHex(value: bigint | number): Hex {
+  const digits = value.toString(16);
+  return digits.length & 1 ? `0x0${digits}` : `0x${digits}`;
+}
+
+/** A number as JSON-RPC writes it: no leading zeros. */
+export function minimalHex(value: bigint | number): Hex {
+  return `0x${value.toString(16)}`;
+}
+
+export function wordToHash(word: bigint): Hash {
+  return `0x${word.toString(16).padStart(64, "0")}`;
+}
+
+/** The address in the low 160 bits of a word. */
+export function wordToAddress(word: bigint): Address {
+  return `0x${BigInt.asUintN(160, word).toString(16).padStart(40, "0")}`;
+}
+
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+  let length = 0;
+  for (const part of parts) length += part.length;
+  const joined = new Uint8Array(length);
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}
+
+export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a === b || (a.length === b.length && Buffer.compare(a, b) === 0);
+}
+
+/** `size` bytes from `offset`, with zeros past the end. It may be a view of `bytes`. */
+export function paddedSlice(bytes: Uint8Array, offset: number, size: number): Uint8Array {
+  if (offset + size <= bytes.length) return bytes.subarray(offset, offset + size);
+  const padded = new Uint8Array(size);
+  if (offset < bytes.length) padded.set(bytes.subarray(offset));
+  return padded;
+}
+
+/** The number of 32-byte words that hold `size` bytes. */
+export function wordCount(size: number): number {
+  return Math.ceil(size / 32);
+}
+
+/** Orders numbers by value, and strings by code unit, whatever the locale. */
+export function ascending<T extends bigint | number | string>(a: T, b: T): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

@@ -1,0 +1,84 @@
+/** Readers for values that come from users and files. Each error names the field and the cause. */
+import { inspect } from "node:util";
+import { type Address, EMPTY_BYTES, type Hash, type Hex, hexToBytes } from "./bytes.js";
+import { InputError } from "./errors.js";
+
+/** A `bigint`, a safe integer, or a hex string. */
+export type Quantity = bigint | number | Hex;
+
+export function badValue(field: string, expected: string, value: unknown): InputError {
+  if (value === undefined) return new InputError(`${field}: missing; expected ${expected}`);
+  const shown = inspect(value, { depth: 0, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
+  return new InputError(`${field}: expected ${expected}, got ${shown}`);
+}
+
+/** An integer of either sign. Strings are hex with `0x`, or decimal as in t8n input. */
+export function parseInteger(value: unknown, field: string): bigint {
+  if (typeof value === "bigint") return value;
+  if (typeof value === "number" && Number.isSafeInteger(value)) return BigInt(value);
+  if (typeof value === "number" && Number.isInteger(value)) {
+    throw new InputError(`${field}: ${value} is too large to be exact as a number; write a bigint, such as 10n ** 18n`);
+  }
+  if (typeof value === "string" && /^(0x[0-9a-f]+|\d+)$/i.test(value)) return BigInt(value);
+  if (value === "0x") return 0n;
+  throw badValue(field, "an integer", value);
+}
+
+/** A non-negative integer, of at most `bits` bits when that is given. */
+export function parseQuantity(value: unknown, field: string, bits?: number): bigint {
+  const quantity = parseInteger(value, field);
+  if (quantity < 0n) throw badValue(field, "a non-negative integer", value);
+  if (bits !== undefined && quantity >> BigInt(bits) !== 0n) throw badValue(field, `at most ${bits} bits`, value);
+  return quantity;
+}
+
+export function parseBytes(value: unknown, field: string): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  if (value === "" || value === "0x") return EMPTY_BYTES;
+  if (typeof value === "string") {
+    const hex: Hex = /^0x/i.test(value) ? (value as Hex) : `0x${value}`;
+    const bytes = hexToBytes(hex);
+    // Decoding stops at the first bad digit, and keeps only the low byte of a character that is not ASCII.
+    if (2 * bytes.length + 2 === hex.length && Buffer.byteLength(hex) === hex.length) return bytes;
+  }
+  throw badValue(field, "hex bytes with an even number of digits", value);
+}
+
+/** Lowercase hex of exactly `size` bytes. The `0x` is optional. */
+export function parseFixedHex(value: unknown, field: string, size: number): Hex {
+  const digits = typeof value === "string" ? /^(?:0x)?([0-9a-f]*)$/i.exec(value)?.[1] : undefined;
+  if (digits?.length !== 2 * size) throw badValue(field, `${size} bytes of hex`, value);
+  return `0x${digits.toLowerCase()}`;
+}
+
+export function parseAddress(value: unknown, field: string): Address {
+  return parseFixedHex(value, field, 20);
+}
+
+export function parseHash(value: unknown, field: string): Hash {
+  return parseFixedHex(value, field, 32);
+}
+
+export function parseObject(value: unknown, field: string): Record<string, unknown> {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) throw badValue(field, "an object", value);
+  return value as Record<string, unknown>;
+}
+
+export function parseList<T>(value: unknown, field: string, parseItem: (item: unknown, field: string) => T): T[] {
+  if (!Array.isArray(value)) throw badValue(field, "a list", value);
+  return value.map((item, index) => parseItem(item, `${field}[${index}]`));
+}
+
+export function parseString(value: unknown, field: string): string {
+  if (typeof value !== "string") throw badValue(field, "a string", value);
+  return value;
+}
+
+/** Reads a field that may be absent or null. */
+export function parseOptional<T>(
+  value: unknown,
+  field: string,
+  parse: (value: unknown, field: string) => T,
+): T | undefined {
+  return value === undefined || value === null ? undefined : parse(value, field);
+}

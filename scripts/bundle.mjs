@@ -1,0 +1,24 @@
+// Bundles the packages into dist/. A few large files load several times faster than hundreds of small ones.
+import { readdirSync, rmSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "esbuild";
+
+const ENTRY_SUFFIX = ".entry.ts";
+
+const entryPoints = readdirSync("packages", { recursive: true })
+  .filter((path) => path.endsWith(ENTRY_SUFFIX))
+  .map((path) => ({ in: `packages/${path}`, out: basename(path, ENTRY_SUFFIX) }));
+
+rmSync("dist/chunks", { recursive: true, force: true });
+await build({
+  entryPoints: [{ in: "packages/fill/index.ts", out: "index" }, ...entryPoints],
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  packages: "external",
+  logLevel: "warning",
+});

@@ -1,13 +1,53 @@
 import { createHash } from "node:crypto";
-import { keccak_256 } from "@noble/hashes/sha3.js";
-import { bytesToHex, type Hash } from "./bytes.js";
+import type { Hash } from "./bytes.js";
+import { lazy } from "./loading.js";
+import {
+  KECCAK_RATE,
+  KECCAK_WORKSPACE_SIZE,
+  keccakAbsorb,
+  keccakReset,
+  Linker,
+  prepareKeccakWorkspace,
+} from "./wasm/index.js";
+
+const DIGEST_SIZE = 32;
+const WORKSPACE = 0;
+const INPUT = KECCAK_WORKSPACE_SIZE;
+/** As many whole blocks as fit in one page of WebAssembly memory. */
+const PART_SIZE = 470 * KECCAK_RATE;
+
+const hasher = lazy(() => {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  prepareKeccakWorkspace(memory.buffer, WORKSPACE);
+  const linker = new Linker(memory);
+  return {
+    heap: new Uint8Array(memory.buffer),
+    digest: Buffer.from(memory.buffer, WORKSPACE, DIGEST_SIZE),
+    reset: linker.link<(workspace: number) => void>(keccakReset),
+    absorb: linker.link<(workspace: number, input: number, size: number, isLast: number) => void>(keccakAbsorb),
+  };
+});
+
+/** The digest is overwritten by the next hash. */
+function borrowDigest(bytes: Uint8Array): Buffer {
+  const { heap, digest, reset, absorb } = hasher();
+  reset(WORKSPACE);
+  let rest = bytes;
+  for (; rest.length > PART_SIZE; rest = rest.subarray(PART_SIZE)) {
+    heap.set(rest.subarray(0, PART_SIZE), INPUT);
+    absorb(WORKSPACE, INPUT, PART_SIZE, 0);
+  }
+  heap.set(rest, INPUT);
+  absorb(WORKSPACE, INPUT, rest.length, 1);
+  return digest;
+}
 
 export function keccak256(bytes: Uint8Array): Uint8Array {
-  return keccak_256(bytes);
+  return new Uint8Array(borrowDigest(bytes));
 }
 
 export function keccakHash(bytes: Uint8Array): Hash {
-  return bytesToHex(keccak256(bytes));
+  return `0x${borrowDigest(bytes).toString("hex")}`;
 }
 
 export function sha256(data: Uint8Array | string): Uint8Array {

@@ -20,3 +20,4 @@ export * from "./text-file.js";
 export * from "./transaction.js";
 export * from "./transaction-decoding.js";
 export * from "./trie.js";
+export * as wasm from "./wasm/index.js";

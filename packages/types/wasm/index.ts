@@ -1,0 +1,3 @@
+export * from "./code.js";
+export * from "./keccak.js";
+export * from "./linker.js";

@@ -1,1 +1,29 @@
-export {};
+export {
+  type BlockPosition,
+  defineEip,
+  defineFork,
+  type Eip,
+  type EipChanges,
+  type EipName,
+  type Fork,
+  type ForkName,
+  getFork,
+  type OpcodeContext,
+  type UserEips,
+  type UserForks,
+} from "../../forks/index.js";
+export {
+  type AccountChanges,
+  type Address,
+  type BlockAccessList,
+  BlockException,
+  checkBlockAccessListOrder,
+  decodeBlockAccessList,
+  encodeBlockAccessList,
+  type Hash,
+  type Hex,
+  hashBlockAccessList,
+  type Quantity,
+  TransactionException,
+  type TxType,
+} from "../../types/index.js";

@@ -1,0 +1,80 @@
+/** Gas formulas that the VM and tests share. */
+import { type Address, type UnsignedTransaction, wordCount } from "../types/index.js";
+import type { OpcodeShape } from "./opcodes.js";
+import type { Rules } from "./rules.js";
+
+export function fixedGas(rules: Rules, opcode: OpcodeShape): number {
+  return typeof opcode.gas === "number" ? opcode.gas : rules.gas[opcode.gas];
+}
+
+/** The whole cost of a memory of `words` words. */
+export function memoryGas({ gas }: Rules, words: number): number {
+  // Past 2^26 words the square no longer fits a double exactly.
+  const quadratic =
+    words < 2 ** 26
+      ? Math.floor((words * words) / gas.memoryQuadraticDivisor)
+      : Number(BigInt(words) ** 2n / BigInt(gas.memoryQuadraticDivisor));
+  return words * gas.memoryWord + quadratic;
+}
+
+/** What a transaction's up-front cost depends on. */
+export interface TransactionShape {
+  readonly data: Uint8Array;
+  readonly createsContract: boolean;
+  readonly sendsValue: boolean;
+  readonly isSelfTransfer: boolean;
+  readonly accessListAddresses: number;
+  readonly accessListKeys: number;
+  readonly authorizations: number;
+}
+
+export function shapeOf(tx: UnsignedTransaction, sender: Address): TransactionShape {
+  const accessList = tx.accessList ?? [];
+  return {
+    data: tx.data,
+    createsContract: tx.to === null,
+    sendsValue: tx.value !== 0n,
+    isSelfTransfer: tx.to === sender,
+    accessListAddresses: accessList.length,
+    accessListKeys: accessList.reduce((count, entry) => count + entry.storageKeys.length, 0),
+    authorizations: tx.authorizationList?.length ?? 0,
+  };
+}
+
+function dataGas(data: Uint8Array, zeroByte: number, nonZeroByte: number): number {
+  let zeros = 0;
+  for (let i = 0; i < data.length; i++) if (data[i] === 0) zeros++;
+  return zeros * zeroByte + (data.length - zeros) * nonZeroByte;
+}
+
+function recipientGas({ gas }: Rules, tx: TransactionShape): number {
+  if (tx.createsContract) return gas.txCreate;
+  return tx.isSelfTransfer ? 0 : gas.txRecipient + (tx.sendsValue ? gas.txValue : 0);
+}
+
+function accessListDataGas({ gas }: Rules, tx: TransactionShape): number {
+  return (20 * tx.accessListAddresses + 32 * tx.accessListKeys) * gas.accessListByte;
+}
+
+/** The gas that is deducted before execution. */
+export function intrinsicGas(rules: Rules, tx: TransactionShape): number {
+  const { gas } = rules;
+  return (
+    gas.txBase +
+    recipientGas(rules, tx) +
+    dataGas(tx.data, gas.txDataZero, gas.txDataNonZero) +
+    (tx.createsContract ? wordCount(tx.data.length) * gas.initcodeWord : 0) +
+    tx.accessListAddresses * gas.accessListAddress +
+    tx.accessListKeys * gas.accessListKey +
+    accessListDataGas(rules, tx) +
+    tx.authorizations * gas.authorization
+  );
+}
+
+/** The least gas that a transaction is charged, for its data (EIP-7623); zero on forks with no floor. */
+export function floorGas(rules: Rules, tx: TransactionShape): number {
+  const { gas } = rules;
+  if (gas.floorDataNonZero === 0) return 0;
+  const base = gas.txBase + (rules.runtimeTransactionGas ? recipientGas(rules, tx) : 0);
+  return base + dataGas(tx.data, gas.floorDataZero, gas.floorDataNonZero) + accessListDataGas(rules, tx);
+}

@@ -1,0 +1,8 @@
+import { defineEip } from "../eip.js";
+
+/** EIP-7843: SLOTNUM. */
+export const eip7843 = defineEip(7843, {
+  requires: [7685],
+  opcodes: ["SLOTNUM"],
+  headerFields: ["slotNumber"],
+});

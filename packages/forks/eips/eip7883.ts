@@ -1,0 +1,13 @@
+import { defineEip } from "../eip.js";
+
+/** EIP-7883: dearer modular exponentiation. */
+export const eip7883 = defineEip(7883, {
+  requires: [2565],
+  gas: {
+    modexpMin: 500,
+    modexpDivisor: 1,
+    modexpExponentByte: 16,
+    modexpSmallComplexity: 16,
+    modexpLargeMultiplier: 2,
+  },
+});

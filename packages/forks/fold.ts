@@ -1,0 +1,55 @@
+import { type Address, evenHex, HEADER_FIELDS, InputError } from "../types/index.js";
+import type { ChangeSet } from "./eip.js";
+import { FRONTIER_GAS, FRONTIER_LIMITS, FRONTIER_SWITCHES } from "./parameters.js";
+import type { Mining, Opcode, Precompile, PrecompileName, Rules } from "./rules.js";
+
+const FRONTIER_MINING: Mining = { reward: 5n * 10n ** 18n, difficultyFormula: "frontier", bombDelay: 0n };
+
+function checkPrerequisites(changeSets: readonly ChangeSet[]): void {
+  const names = new Set(changeSets.map(({ name }) => name));
+  for (const { name, requires = [] } of changeSets) {
+    const missing = requires.map((number) => `EIP${number}`).filter((required) => !names.has(required));
+    if (missing.length > 0) throw new InputError(`${name} requires ${missing.join(" and ")}, which the fork lacks`);
+  }
+}
+
+/** Applies the changes in order. Two opcodes on one byte, or two contracts at one address, are an error. */
+export function foldRules(changeSets: readonly ChangeSet[]): Rules {
+  checkPrerequisites(changeSets);
+  const opcodes = new Map<number, Opcode>();
+  const precompiles = new Map<Address, PrecompileName | Precompile>();
+  const occupants = new Map<string, string>();
+  const occupy = (place: string, occupant: string) => {
+    const earlier = occupants.get(place);
+    if (earlier) throw new InputError(`${occupant} clashes with ${earlier}: both use ${place}`);
+    occupants.set(place, occupant);
+  };
+  for (const changes of changeSets) {
+    for (const opcode of changes.opcodes) {
+      occupy(`byte ${evenHex(opcode.byte)}`, `${opcode.name} of ${changes.name}`);
+      occupy(`the name ${opcode.name}`, `an opcode of ${changes.name}`);
+      opcodes.set(opcode.byte, opcode);
+    }
+    for (const [address, precompile] of changes.precompiles) {
+      occupy(`address ${address}`, `a precompile of ${changes.name}`);
+      precompiles.set(address, precompile);
+    }
+    for (const { address } of changes.systemContracts)
+      occupy(`address ${address}`, `a system contract of ${changes.name}`);
+  }
+  const merged = <T extends object>(start: T, pick: (changes: ChangeSet) => Partial<T> | undefined): T =>
+    Object.freeze(changeSets.reduce((values, changes) => Object.assign(values, pick(changes)), { ...start }));
+  const headerFields = new Set(changeSets.flatMap((changes) => changes.headerFields ?? []));
+  return Object.freeze({
+    ...merged(FRONTIER_SWITCHES, (changes) => changes.switches),
+    gas: merged(FRONTIER_GAS, (changes) => changes.gas),
+    limits: merged(FRONTIER_LIMITS, (changes) => changes.limits),
+    mining: merged(FRONTIER_MINING, (changes) => changes.mining),
+    opcodes,
+    precompiles,
+    txTypes: changeSets.flatMap((changes) => changes.txTypes ?? []).sort(),
+    headerFields: HEADER_FIELDS.filter((field) => headerFields.has(field)),
+    systemContracts: changeSets.flatMap((changes) => changes.systemContracts),
+    checks: new Set(changeSets.flatMap((changes) => changes.checks ?? [])),
+  });
+}

@@ -1,0 +1,117 @@
+/** Finds forks by name: the built-in ones, users' own, and combinations such as `Osaka+EIP7928`. */
+import { badValue, checkKeys, didYouMean, InputError, inContext } from "../types/index.js";
+import {
+  BUILTIN_FORKS,
+  BUILTIN_TRANSITIONS,
+  type BuiltinEipName,
+  type BuiltinFork,
+  type BuiltinForkName,
+  FORK_ALIASES,
+} from "./builtin-forks.js";
+import { type Eip, getEip } from "./eip.js";
+import { Fork, type ForkDescription } from "./fork.js";
+
+/** Add a key for each fork of your own, by module augmentation, and the markers accept its name. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface UserForks {}
+
+/** Add a key such as `EIP9999` for each EIP of your own. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface UserEips {}
+
+export type ForkName = BuiltinForkName | Extract<keyof UserForks, string>;
+export type EipName = BuiltinEipName | Extract<keyof UserEips, string>;
+
+const forks = new Map<string, Fork>();
+const combinations = new Map<string, Fork>();
+
+function register(description: ForkDescription): Fork {
+  const fork = new Fork(description, getFork);
+  forks.set(description.name, fork);
+  return fork;
+}
+
+function registerTransition(name: string, from: Fork, to: Fork): void {
+  const point = name.endsWith("At5") ? { blockNumber: 5n, timestamp: 0n } : { blockNumber: 0n, timestamp: 15_000n };
+  register({ name, parent: to, changes: [], transition: { from, ...point } });
+}
+
+for (const [name, fork] of Object.entries<BuiltinFork>(BUILTIN_FORKS)) {
+  register({ ...fork, name, parent: fork.parent === undefined ? undefined : getFork(fork.parent) });
+}
+for (const [name, [from, to]] of Object.entries(BUILTIN_TRANSITIONS))
+  registerTransition(name, getFork(from), getFork(to));
+
+/** Folds the rules at once, so that a missing prerequisite or a clash is reported where the fork is made. */
+function extend(name: string, parent: Fork, eips: readonly Eip[]): Fork {
+  return inContext(`fork ${name}`, () => {
+    if (parent.isTransition()) throw new InputError(`its parent ${parent} is a transition`);
+    eips.forEach((eip, index) => {
+      if (parent.isEipEnabled(eip.number)) throw new InputError(`${parent} has ${eip.name} already`);
+      if (eips.indexOf(eip) !== index) throw new InputError(`${eip.name} is listed twice`);
+    });
+    // Payloads that carry Amsterdam's header fields need its methods.
+    const hasNewPayloadFields = eips.some((eip) => eip.number === 7928 || eip.number === 7843);
+    const engine = hasNewPayloadFields ? BUILTIN_FORKS.Amsterdam.engine : undefined;
+    const fork = new Fork({ name, parent, changes: eips, engine }, getFork);
+    void fork.rules;
+    return fork;
+  });
+}
+
+export interface ForkDefinition {
+  readonly parent: ForkName | Fork;
+  /** Your own EIPs, and built-in ones by name. */
+  readonly eips: readonly (Eip | EipName)[];
+}
+
+/** Adds a fork, and the transition into it at time 15,000. From then on `--fork` and the markers know it. */
+export function defineFork(name: string, definition: ForkDefinition): Fork {
+  if (typeof name !== "string" || !/^[A-Za-z][A-Za-z0-9]*$/.test(name))
+    throw badValue("fork name", "letters and digits", name);
+  if ([BUILTIN_FORKS, BUILTIN_TRANSITIONS, FORK_ALIASES].some((names) => name in names)) {
+    throw new InputError(`the fork ${name} is built in; give your own another name`);
+  }
+  checkKeys(definition, ["parent", "eips"], `fork ${name}`);
+  if (!Array.isArray(definition.eips)) throw badValue(`fork ${name}: eips`, "a list", definition.eips);
+  const parent = definition.parent instanceof Fork ? definition.parent : getFork(definition.parent);
+  const fork = extend(
+    name,
+    parent,
+    definition.eips.map((eip) => (typeof eip === "string" ? getEip(eip) : eip)),
+  );
+  forks.set(name, fork);
+  registerTransition(`${parent}To${name}AtTime15k`, parent, fork);
+  return fork;
+}
+
+export function findFork(name: string): Fork | undefined {
+  return forks.get(Object.hasOwn(FORK_ALIASES, name) ? (FORK_ALIASES[name] as string) : name);
+}
+
+/** Any fork or transition by name. Throws an error that lists the known ones. */
+export function getFork(name: string): Fork {
+  const known = findFork(name) ?? combinations.get(name);
+  if (known) return known;
+  const [base = "", ...added] = String(name).split("+");
+  if (added.length === 0) {
+    const names = allForks().map(String);
+    throw new InputError(`unknown fork "${name}".${didYouMean(base, forks.keys())} Known forks: ${names.join(", ")}.`);
+  }
+  const fork = extend(
+    name,
+    getFork(base),
+    added.map((eip) => getEip(/^\d+$/.test(eip) ? `EIP${eip}` : eip)),
+  );
+  combinations.set(name, fork);
+  return fork;
+}
+
+/** Plain forks, each after its parent. */
+export function allForks(): Fork[] {
+  return [...forks.values()].filter((fork) => !fork.isTransition());
+}
+
+export function transitionForks(): Fork[] {
+  return [...forks.values()].filter((fork) => fork.isTransition());
+}

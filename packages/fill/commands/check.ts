@@ -1,5 +1,15 @@
 import { Command } from "commander";
+import { printable, withExamples } from "../../consume/index.js";
 
 export function checkCommand(): Command {
-  return new Command("check");
+  const command = new Command("check")
+    .description("Validate fixtures: their schemas, their hashes, the index, and a second decoding by EthereumJS.")
+    .argument("<dir>", "a folder of fixtures, one file, or a .tar.gz")
+    .action(async (input: string) => {
+      const { checkFixtures, summaryLines } = await import("../check/check-folder.js");
+      const summary = await checkFixtures(input, (fault) => console.log(printable(fault)));
+      console.log(printable(summaryLines(summary).join("\n")));
+      if (summary.faults > 0) process.exitCode = 1;
+    });
+  return withExamples(command, "evmfill check fixtures-out", "evmfill check fixtures.tar.gz");
 }

@@ -1,1 +1,10 @@
-export {};
+export { Bytecode, bytecode, type Code, codeToBytes, data, parseCode } from "./bytecode.js";
+export { CalldataCase, Case, Conditional, Switch, type SwitchCase, While, WhileGas } from "./control-flow.js";
+export { computeCreate2Address, computeCreateAddress } from "./create-address.js";
+export { disassemble, toAssembly, toDsl } from "./disassembler.js";
+export { CodeGasMeasure, Initcode } from "./generators.js";
+export { type Label, label } from "./label.js";
+export { Macros } from "./macros.js";
+export { Op, type UserOpcodes } from "./op.js";
+export type { Opcode } from "./opcode.js";
+export { push, type StackArgument } from "./push.js";

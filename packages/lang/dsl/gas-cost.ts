@@ -1,0 +1,129 @@
+/** The gas of straight-line code: a sum over its instructions, with what cannot be seen taken from their metadata. */
+import { type Fork, fixedGas, memoryGas, type Opcode, type Rules } from "../../forks/index.js";
+import { bigIntToBytes, evenHex, InputError, type Quantity, wordCount } from "../../types/index.js";
+import type { Instruction } from "./instructions.js";
+import type { Metadata } from "./signatures.js";
+
+export interface GasCost {
+  readonly execution: number;
+  /** The separate charge for state growth (EIP-8037). */
+  readonly state: number;
+  readonly refund: number;
+}
+
+function count(quantity: Quantity | undefined): number {
+  return Number(quantity ?? 0);
+}
+
+function accountAccess({ gas }: Rules, isWarm: boolean | undefined): number {
+  return isWarm ? gas.warmAccess : gas.coldAccountAccess;
+}
+
+function memoryExpansion(rules: Rules, { oldMemorySize, newMemorySize }: Metadata): number {
+  const cost = (size: Quantity | undefined) => memoryGas(rules, wordCount(count(size)));
+  return Math.max(0, cost(newMemorySize) - cost(oldMemorySize));
+}
+
+function storageWrite(rules: Rules, metadata: Metadata): GasCost {
+  const { gas } = rules;
+  const original = BigInt(metadata.originalValue ?? 0);
+  const current = BigInt(metadata.currentValue ?? original);
+  const next = BigInt(metadata.newValue ?? 1);
+  const cold = metadata.keyWarm ? 0 : gas.sstoreColdSurcharge;
+  if (!rules.netStorageMetering) {
+    const execution = current === 0n && next !== 0n ? gas.sstoreSet : gas.sstoreReset;
+    return { execution, state: 0, refund: current !== 0n && next === 0n ? gas.sstoreClearRefund : 0 };
+  }
+  if (current === next) return { execution: cold + gas.sstoreNoop, state: 0, refund: 0 };
+
+  const firstWrite = original === 0n ? gas.sstoreSet : gas.sstoreReset;
+  const slotGas = original === 0n ? gas.newSlotBytes * gas.stateByte : 0;
+  const clears = original === 0n ? 0 : Number(next === 0n) - Number(current === 0n);
+  const refund = clears * gas.sstoreClearRefund;
+  if (current === original) return { execution: cold + firstWrite, state: slotGas, refund };
+  const execution = cold + gas.sstoreNoop;
+  if (next !== original) return { execution, state: 0, refund };
+  return { execution, state: -slotGas, refund: refund + firstWrite - gas.sstoreNoop };
+}
+
+/** What the opcode costs on top of its fixed gas and its memory. */
+function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata): Partial<GasCost> {
+  const { gas } = rules;
+  const access = accountAccess(rules, metadata.addressWarm);
+  const dataWords = wordCount(count(metadata.dataSize));
+  const accountGas = gas.newAccountBytes * gas.stateByte;
+  switch (name) {
+    case "EXP":
+      return { execution: bigIntToBytes(BigInt(metadata.exponent ?? 0)).length * gas.expByte };
+    case "SHA3":
+      return { execution: dataWords * gas.keccakWord };
+    case "CALLDATACOPY":
+    case "CODECOPY":
+    case "RETURNDATACOPY":
+    case "MCOPY":
+      return { execution: dataWords * gas.copyWord };
+    case "EXTCODECOPY":
+      return { execution: access + dataWords * gas.copyWord };
+    case "BALANCE":
+    case "EXTCODESIZE":
+    case "EXTCODEHASH":
+      return { execution: access };
+    case "SLOAD":
+      return { execution: metadata.keyWarm ? gas.warmAccess : gas.coldSload };
+    case "SSTORE":
+      return storageWrite(rules, metadata);
+    case "LOG0":
+    case "LOG1":
+    case "LOG2":
+    case "LOG3":
+    case "LOG4":
+      return { execution: (pops - 2) * gas.logTopic + count(metadata.dataSize) * gas.logByte };
+    case "CREATE":
+    case "CREATE2": {
+      const perWord = gas.initcodeWord + (name === "CREATE2" ? gas.keccakWord : 0);
+      return { execution: wordCount(count(metadata.initCodeSize)) * perWord, state: accountGas };
+    }
+    case "CALL":
+    case "CALLCODE":
+    case "DELEGATECALL":
+    case "STATICCALL": {
+      const creates = metadata.accountNew && (metadata.valueTransfer || !rules.clearEmptyAccounts);
+      const delegated = metadata.delegatedAddress && rules.delegation;
+      const execution =
+        access +
+        (delegated ? accountAccess(rules, metadata.delegatedAddressWarm) : 0) +
+        (metadata.valueTransfer ? gas.callValue : 0) +
+        (creates ? gas.newAccount : 0);
+      return { execution, state: creates ? accountGas : 0 };
+    }
+    case "RETURN": {
+      const size = count(metadata.codeDepositSize);
+      const execution = size * gas.codeDepositByte + wordCount(size) * gas.codeDepositWord;
+      return { execution, state: size * gas.stateByte };
+    }
+    case "SELFDESTRUCT": {
+      const execution = (metadata.addressWarm ? 0 : access) + (metadata.accountNew ? gas.selfdestructNewAccount : 0);
+      return { execution, state: metadata.accountNew ? accountGas : 0, refund: gas.selfdestructRefund };
+    }
+    default:
+      return {};
+  }
+}
+
+export function gasCostOf(instructions: Iterable<Instruction>, fork: Fork): GasCost {
+  const { rules } = fork;
+  const total = { execution: 0, state: 0, refund: 0 };
+  for (const { pc, byte, opcode: written, metadata } of instructions) {
+    const opcode = rules.opcodes.get(byte);
+    if (!opcode) {
+      if (written?.name === "INVALID") continue;
+      throw new InputError(`${written?.name ?? evenHex(byte)} at offset ${pc} has no gas cost: ${fork} lacks it`);
+    }
+    const { execution = 0, state = 0, refund = 0 } = variableCost(rules, opcode, metadata);
+    total.execution += fixedGas(rules, opcode) + memoryExpansion(rules, metadata) + execution;
+    total.execution += count(metadata.innerCallCost);
+    total.state += state;
+    total.refund += refund;
+  }
+  return total;
+}

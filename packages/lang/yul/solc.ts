@@ -1,0 +1,111 @@
+/** Yul and Solidity through the npm package `solc`, an optional dependency that is loaded on first use. */
+import { BoundedCache, didYouMean, hexToBytes, InputError, lazyModule } from "../../types/index.js";
+import { SourceError } from "../source-error.js";
+
+/** The version that ethereum/tests was filled with. Another one gives other bytes. */
+const SOLC_VERSION = "0.8.21";
+const SOURCE_NAME = "source";
+
+/** solc's names for the forks that it tells apart, oldest first. */
+const EVM_VERSIONS = [
+  "homestead",
+  "tangerineWhistle",
+  "spuriousDragon",
+  "byzantium",
+  "constantinople",
+  "petersburg",
+  "istanbul",
+  "berlin",
+  "london",
+  "paris",
+  "shanghai",
+] as const;
+
+/** Forks that this solc does not know. Code for its newest version runs on them. */
+const LATER_VERSIONS = ["cancun", "prague", "osaka", "amsterdam"];
+
+export type EvmVersion = (typeof EVM_VERSIONS)[number];
+
+interface Solc {
+  version(): string;
+  compile(input: string): string;
+}
+
+interface Compiled {
+  readonly evm: Record<string, { readonly object: string } | undefined>;
+}
+
+interface SolcOutput {
+  readonly errors?: { severity: string; message: string; sourceLocation?: { start: number } }[];
+  readonly contracts?: Record<string, Record<string, Compiled> | undefined>;
+}
+
+const solcModule = lazyModule<Solc>("solc");
+
+function loadSolc(): Solc {
+  const remedy = `Install it with: npm install --save-exact solc@${SOLC_VERSION}`;
+  let solc: Solc;
+  try {
+    solc = solcModule();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
+    throw new InputError(`Yul and Solidity need the optional package solc, which is not installed. ${remedy}`);
+  }
+  if (!solc.version().startsWith(`${SOLC_VERSION}+`)) {
+    throw new InputError(`Yul and Solidity need solc ${SOLC_VERSION}, but ${solc.version()} is installed. ${remedy}`);
+  }
+  return solc;
+}
+
+// A test is defined anew for each fork and format, so the same source comes back many times.
+const outputs = new BoundedCache<string, SolcOutput>(256, (input) => JSON.parse(loadSolc().compile(input)));
+
+export function parseEvmVersion(name: string): EvmVersion {
+  if (LATER_VERSIONS.includes(name.toLowerCase())) return "shanghai";
+  const version = EVM_VERSIONS.find((known) => known.toLowerCase() === name.toLowerCase());
+  if (version) return version;
+  const known = [...EVM_VERSIONS, ...LATER_VERSIONS];
+  throw new InputError(`unknown EVM version "${name}".${didYouMean(name, known) || ` Known: ${known.join(", ")}.`}`);
+}
+
+/** The bytes of `artifact` for each contract in the source, by name. */
+function compile(language: "Yul" | "Solidity", source: string, artifact: string, settings: object) {
+  const input = {
+    language,
+    sources: { [SOURCE_NAME]: { content: source } },
+    settings: { ...settings, outputSelection: { "*": { "*": [`evm.${artifact}.object`] } } },
+  };
+  const { errors, contracts } = outputs.get(JSON.stringify(input));
+  const error = errors?.find(({ severity }) => severity === "error");
+  if (error) {
+    const start = error.sourceLocation?.start ?? -1;
+    if (start < 0) throw new InputError(`${language}: ${error.message}`);
+    // solc counts bytes, not characters.
+    throw new SourceError(language, source, Buffer.from(source).toString("utf8", 0, start).length, error.message);
+  }
+  const code = new Map<string, Uint8Array>();
+  for (const [name, { evm }] of Object.entries(contracts?.[SOURCE_NAME] ?? {})) {
+    const digits = evm[artifact]?.object ?? "";
+    if (digits.includes("_")) throw new InputError(`${language}: ${name} needs a library to be linked in`);
+    code.set(name, hexToBytes(`0x${digits}`));
+  }
+  return code;
+}
+
+export interface YulSettings {
+  readonly evmVersion?: EvmVersion;
+  /** Turns on solc's optimiser with no Yul steps, which only improves stack layout and peepholes. */
+  readonly optimize: boolean;
+}
+
+export function compileYul(source: string, { evmVersion, optimize }: YulSettings): Uint8Array {
+  const optimizer = { enabled: true, details: { yul: true, yulDetails: { optimizerSteps: ":" } } };
+  const [code] = compile("Yul", source, "bytecode", { evmVersion, ...(optimize && { optimizer }) }).values();
+  if (!code) throw new InputError("Yul: the source holds no code");
+  return code;
+}
+
+/** The runtime code of each contract, by name, with no optimiser. */
+export function compileSolidity(source: string, evmVersion?: EvmVersion): Map<string, Uint8Array> {
+  return compile("Solidity", source, "deployedBytecode", { evmVersion });
+}

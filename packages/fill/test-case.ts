@@ -1,6 +1,6 @@
 /** The interface between the code that defines tests and the code that runs them. */
 import type { Fork } from "../forks/index.js";
-import type { Fixture, FixtureFormat, PreAllocGroupJson } from "../types/index.js";
+import type { AllocJson, Fixture, FixtureFormat, Hex, PreAllocGroupJson } from "../types/index.js";
 import type { Tracer, TransitionTool } from "../vm/index.js";
 import type { AddressSource, ResolvedSpec } from "./spec/resolved.js";
 
@@ -54,17 +54,20 @@ export interface FillOptions extends ResolveOptions {
   readonly tracer?: (execution: Execution) => Tracer | undefined;
   /** Puts a benchmark's opcode counts into `_info.metadata`. Counting traces the whole workload. */
   readonly opcodeCounts?: boolean;
+  /** The whole `pre` of a group, for `blockchain_test_engine_x`. By default each case is a group of its own. */
+  readonly groupPre?: (preHash: Hex) => AllocJson;
 }
 
 export interface FilledFixture {
   readonly format: FixtureFormat;
-  /** Complete, with `_info.hash`; the runner adds `_info.url`. Parts are shared between formats: do not change them. */
+  /** The runner adds `_info.hash` and `_info.url`. Parts other than `_info` are shared: do not change them. */
   readonly fixture: Fixture;
-  /**
-   * For `blockchain_test_engine_x`: this case's share of the group that `fixture.preHash` names. The group's file holds
-   * the union of its members' `pre`.
-   */
-  readonly group?: Omit<PreAllocGroupJson, "testIds">;
+}
+
+/** A case's share of a pre-allocation group. The group's file holds the union of its members' `pre`. */
+export interface GroupShare {
+  readonly preHash: Hex;
+  readonly group: Omit<PreAllocGroupJson, "testIds">;
 }
 
 /** One test, on one fork, with one choice of parameters. */
@@ -83,6 +86,8 @@ export interface TestCase {
   id(format: FixtureFormat): string;
   /** Runs the test function afresh, and gives its spec with every default applied. Nothing is executed. */
   resolve(options?: ResolveOptions): Promise<ResolvedSpec>;
+  /** For a case that has the format `blockchain_test_engine_x`. Nothing is executed. */
+  preAllocGroup(options?: ResolveOptions): Promise<GroupShare>;
   /** Throws an `InputError` whose message explains a bad spec or a failed expectation in full. */
   fill(options: FillOptions): Promise<FilledFixture[]>;
 }

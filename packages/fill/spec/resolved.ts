@@ -49,6 +49,8 @@ export interface ExpectedReceipt {
 
 export interface ResolvedTransaction {
   readonly signed: Transaction;
+  /** What a block holds. It is the encoding of `signed`, unless the test corrupted it. */
+  readonly bytes: Uint8Array;
   /** Absent when the test gave the signature itself. */
   readonly secretKey?: Hex;
   /** The fields that the test left to their defaults, such as `gasLimit`, `nonce` and `gasPrice`. */
@@ -120,7 +122,9 @@ interface ResolvedWithState extends ResolvedCase {
   readonly pre: Alloc;
   /** The key of each EOA that `pre` made. */
   readonly keys: ReadonlyMap<Address, Hex>;
-  /** The accounts whose address the test chose itself. */
+  /** The author's names for accounts. */
+  readonly labels: ReadonlyMap<Address, string>;
+  /** The addresses that the test chose itself. One that `pre` lacks must be absent, even a system contract's. */
   readonly placed: ReadonlySet<Address>;
   readonly post: ExpectedState;
   /** Keeps the case out of the pre-allocation groups that have another salt. */
@@ -135,10 +139,24 @@ export interface ResolvedStateSpec extends ResolvedWithState {
   readonly block: BlockChecks;
 }
 
+export interface ResolvedBenchmark {
+  /** The most gas that the measured block may use. */
+  readonly budget: bigint;
+  /** Absent when the gas used is not checked. */
+  readonly expectedGasUsed?: { readonly least: bigint; readonly most: bigint };
+  readonly targetOpcode?: string;
+  /** How often the target opcode should run, under `--fixed-opcode-count`. */
+  readonly opcodeCount?: number;
+  /** Whether exceptional halts and reverts are part of the workload. */
+  readonly allowHalts: boolean;
+}
+
 export interface ResolvedChainSpec extends ResolvedWithState {
   readonly kind: "blockchain";
   readonly genesis: ResolvedEnvironment;
   readonly blocks: readonly ResolvedBlock[];
+  /** Makes the last block a measured one. */
+  readonly benchmark?: ResolvedBenchmark;
 }
 
 export interface ResolvedTransactionSpec extends ResolvedCase {

@@ -109,6 +109,7 @@ export const i64 = {
   ],
   load: load(0x29),
   load8: load(0x31),
+  load32Signed: load(0x34),
   load32: load(0x35),
   store: store(0x37),
   store32: store(0x3e),
@@ -132,6 +133,7 @@ export const i64 = {
   shr: binary(0x88),
   rotl: binary(0x89),
   rotr: binary(0x8a),
+  fromI32Signed: unary(0xac),
   fromI32: unary(0xad),
 };
 

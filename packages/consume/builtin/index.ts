@@ -1,0 +1,5 @@
+export { runBlockchainCase } from "./blockchain-case.js";
+export { type BuiltinCase, builtinCases } from "./cases.js";
+export { runStateCase, stateCaseInput } from "./state-case.js";
+export { runTransactionCase } from "./transaction-case.js";
+export type { RunOptions, Verdict } from "./verdict.js";

@@ -1,0 +1,138 @@
+import { blobBaseFee, type Fork } from "../../forks/index.js";
+import {
+  type Alloc, type BlockAccessList, catchRejection, encodeReceipt, type Hash, type Hex, listRoot, logsBloom, logsHash, packageVersion, type Receipt, Rejection, stateRoot, type Transaction,
+} from "../../types/index.js";
+import type { BlockContext, BlockEnvironment, Tracer } from "../evm/context.js";
+import { buildBlockAccessList } from "../state/block-access-list.js";
+import { State } from "../state/state.js";
+import { applyTransaction } from "../transaction/apply.js";
+import { type BlockUsage, checkInclusion, validateTransaction } from "../transaction/validate.js";
+import { collectRequests, storeHeaderValues } from "./system-calls.js";
+
+export interface TransitionInput {
+  /** The fork that is active at the block: never a transition. */
+  readonly fork: Fork;
+  readonly chainId: bigint;
+  readonly alloc: Alloc;
+  readonly env: BlockEnvironment;
+  readonly txs: readonly Transaction[];
+  /** A state test runs its transaction alone: no system calls, rewards, withdrawals, requests or access list. */
+  readonly mode: "state" | "block";
+  /** In place of the fork's block reward; null for none, not even a touch of the coinbase. */
+  readonly reward?: bigint | null;
+  readonly tracer?: Tracer;
+}
+
+export interface TransitionResult {
+  readonly alloc: Alloc;
+  readonly stateRoot: Hash;
+  /** One for each accepted transaction. */
+  readonly receipts: readonly Receipt[];
+  readonly receiptsRoot: Hash;
+  readonly logsBloom: Hex;
+  readonly logsHash: Hash;
+  /** A rejected transaction changes nothing, and the ones after it still run. */
+  readonly rejected: readonly { readonly index: number; readonly rejection: Rejection }[];
+  /** The header's value. From Amsterdam on it is not the last receipt's cumulative gas. */
+  readonly gasUsed: bigint;
+  readonly blobGasUsed: bigint;
+  /** Present in a block whose fork has them, like `blockAccessList`. */
+  readonly requests?: readonly Uint8Array[];
+  readonly blockAccessList?: BlockAccessList;
+  /** A failure after the transactions, which makes the block invalid. There are then no requests. */
+  readonly blockRejection?: Rejection;
+}
+
+/** Executes one block. The built-in VM is one implementation, and an external binary the other. */
+export interface TransitionTool {
+  readonly version: string;
+  transition(input: TransitionInput): TransitionResult;
+}
+
+function applyTransactions(block: BlockContext, usage: BlockUsage, txs: readonly Transaction[]) {
+  const { rules, chainId, state, tracer } = block;
+  const receipts: Receipt[] = [];
+  const rejected: TransitionResult["rejected"][number][] = [];
+  let cumulativeGasUsed = 0n;
+  txs.forEach((tx, index) => {
+    const valid = catchRejection(() => {
+      const checked = validateTransaction(rules, chainId, tx);
+      checkInclusion(block, usage, checked);
+      return checked;
+    });
+    if (valid instanceof Rejection) {
+      rejected.push({ index, rejection: valid });
+      return;
+    }
+    tracer?.beginTransaction?.(tx, receipts.length);
+    const { frame, gasUsed } = applyTransaction(block, usage, valid);
+    tracer?.endTransaction?.(frame, gasUsed);
+    const logs = state.commit(receipts.length + 1);
+    cumulativeGasUsed += gasUsed;
+    const postState = rules.receiptStatus ? undefined : stateRoot(state.toAlloc());
+    receipts.push({ type: tx.type, status: !frame.halt, postState, gasUsed, cumulativeGasUsed, bloom: logsBloom(logs), logs });
+  });
+  return { receipts, rejected };
+}
+
+function payRewards({ state, env }: BlockContext, reward: bigint): void {
+  const ommers = env.ommers ?? [];
+  for (const ommer of ommers) {
+    state.addBalance(state.account(ommer.coinbase), ((8n - (env.number - ommer.number)) * reward) / 8n);
+  }
+  state.addBalance(state.account(env.coinbase), reward + (reward / 32n) * BigInt(ommers.length));
+}
+
+const GWEI = 10n ** 9n;
+
+export function transition(input: TransitionInput): TransitionResult {
+  const { chainId, env, tracer } = input;
+  const { rules } = input.fork;
+  const isBlock = input.mode === "block";
+  const state = new State(input.alloc, rules);
+  const block = { rules, chainId, env, blobBaseFee: blobBaseFee(rules, env.excessBlobGas ?? 0n), state, tracer };
+  const usage = { executionGas: 0n, stateGas: 0n, blobGas: 0n };
+
+  if (isBlock) storeHeaderValues(block);
+  const { receipts, rejected } = applyTransactions(block, usage, input.txs);
+  const logs = receipts.flatMap((receipt) => receipt.logs);
+
+  const lastIndex = receipts.length + 1;
+  if (isBlock) {
+    if (!rules.proofOfStake && input.reward !== null) payRewards(block, input.reward ?? rules.mining.reward);
+    else if (input.reward) payRewards(block, input.reward);
+    for (const { address, amount } of env.withdrawals ?? []) state.addBalance(state.account(address), amount * GWEI);
+  } else if (receipts.length > 0) {
+    // Clients' runners pay a reward of zero, which on old forks brings back a coinbase that destroyed itself.
+    state.touch(state.peek(env.coinbase));
+  }
+  state.commit(lastIndex);
+  const hasField = (field: "requestsHash" | "blockAccessListHash") => isBlock && rules.headerFields.includes(field);
+  const requests = hasField("requestsHash") ? catchRejection(() => collectRequests(block, logs, lastIndex)) : undefined;
+
+  const alloc = state.toAlloc();
+  return {
+    alloc,
+    stateRoot: stateRoot(alloc),
+    receipts,
+    receiptsRoot: listRoot(receipts.map(encodeReceipt)),
+    logsBloom: receipts.length === 1 ? (receipts[0] as Receipt).bloom : logsBloom(logs),
+    // Only state tests read it, and a benchmark's logs can be very large.
+    get logsHash() {
+      return logsHash(logs);
+    },
+    rejected,
+    gasUsed: usage.executionGas > usage.stateGas ? usage.executionGas : usage.stateGas,
+    blobGasUsed: usage.blobGas,
+    requests: requests instanceof Rejection ? [] : requests,
+    blockAccessList: hasField("blockAccessListHash") ? buildBlockAccessList(state) : undefined,
+    blockRejection: requests instanceof Rejection ? requests : undefined,
+  };
+}
+
+export const builtinTool: TransitionTool = {
+  get version() {
+    return `evmfill ${packageVersion()}`;
+  },
+  transition,
+};

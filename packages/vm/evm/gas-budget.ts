@@ -1,0 +1,105 @@
+import { InputError } from "../../types/index.js";
+import { OUT_OF_GAS } from "./halt.js";
+
+/** No run can spend this much, so the gas above it can be kept out of the fast arithmetic. */
+const MAX_SPENDABLE = 2 ** 52;
+const MAX_SPENDABLE_BIG = BigInt(MAX_SPENDABLE);
+
+/** The gas of a transaction or a frame. Without EIP-8037 the three figures for state gas stay zero. */
+export class GasBudget {
+  gas = 0;
+  /** Gas left beyond `gas`, for limits that a number cannot hold exactly. */
+  excess = 0n;
+  /** Gas that only state growth can spend. */
+  reservoir = 0;
+  stateGasUsed = 0;
+  /** State gas that was paid out of `gas` because the reservoir was empty. */
+  spilled = 0;
+
+  gasLeft(): bigint {
+    return BigInt(this.gas) + this.excess;
+  }
+
+  setGasLeft(total: bigint): void {
+    this.excess = total > MAX_SPENDABLE_BIG ? total - MAX_SPENDABLE_BIG : 0n;
+    this.gas = Number(total - this.excess);
+  }
+
+  charge(cost: number): void {
+    if (cost > this.gas) this.refuse(cost);
+    this.gas -= cost;
+  }
+
+  private refuse(cost: number): never {
+    if (this.excess !== 0n && cost <= this.gasLeft()) {
+      throw new InputError(`one step costs ${cost} gas, past the limit of 2^52 that this VM can execute`);
+    }
+    throw OUT_OF_GAS;
+  }
+
+  chargeState(cost: number): void {
+    const spill = Math.max(0, cost - this.reservoir);
+    this.charge(spill);
+    this.reservoir -= cost - spill;
+    this.spilled += spill;
+    this.stateGasUsed += cost;
+  }
+
+  /** Gives back the price of growth that was undone: first to `gas`, as far as it came from there. */
+  refundState(amount: number): void {
+    this.stateGasUsed -= amount;
+    this.reservoir += amount;
+    this.repaySpill(amount);
+  }
+
+  private repaySpill(most: number): void {
+    const repaid = Math.min(most, this.spilled);
+    this.gas += repaid;
+    this.spilled -= repaid;
+    this.reservoir -= repaid;
+  }
+
+  /**
+   * Moves gas, and the whole reservoir, to `child`.
+   * @param requested Undefined for as much as possible.
+   * @param retention One part in this many stays behind. At zero none does, and a request must be met in full.
+   */
+  forward(child: GasBudget, requested: bigint | undefined, retention: number): void {
+    if (retention === 0 && requested !== undefined && requested > this.gasLeft()) throw OUT_OF_GAS;
+    if (this.excess === 0n) {
+      const most = retention === 0 ? this.gas : this.gas - Math.floor(this.gas / retention);
+      child.gas = requested === undefined || requested > most ? most : Number(requested);
+      this.gas -= child.gas;
+    } else {
+      const total = this.gasLeft();
+      const most = retention === 0 ? total : total - total / BigInt(retention);
+      const given = requested === undefined || requested > most ? most : requested;
+      child.setGasLeft(given);
+      this.setGasLeft(total - given);
+    }
+    child.reservoir = this.reservoir;
+    this.reservoir = 0;
+  }
+
+  /** Takes back what a finished child has left. */
+  absorb(child: GasBudget): void {
+    if (this.excess === 0n && child.excess === 0n) this.gas += child.gas;
+    else this.setGasLeft(this.gasLeft() + child.gasLeft());
+    this.reservoir = child.reservoir;
+    this.stateGasUsed += child.stateGasUsed;
+    this.spilled += child.spilled;
+    this.repaySpill(this.reservoir);
+  }
+
+  /** For a failure: its growth is undone, so all its state gas comes back. */
+  undoStateGas(): void {
+    this.reservoir += this.stateGasUsed - this.spilled;
+    this.gas += this.spilled;
+    this.stateGasUsed = this.spilled = 0;
+  }
+
+  burn(): void {
+    this.gas = 0;
+    this.excess = 0n;
+  }
+}

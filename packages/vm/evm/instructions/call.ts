@@ -1,0 +1,64 @@
+import { isEmptyAccount } from "../../../types/index.js";
+import type { LiveAccount } from "../../state/live-account.js";
+import { delegateOf, newAccountStateGas, popAccount, precompileAt } from "../accounts.js";
+import { type CallKind, Frame } from "../frame.js";
+import { readAccount } from "./environment.js";
+
+/** Whether sending `value` to `account` must pay for bringing it into being. */
+export function createsAccount(frame: Frame, account: LiveAccount, value: bigint): boolean {
+  return frame.rules.clearEmptyAccounts ? value !== 0n && isEmptyAccount(account) : !account.exists;
+}
+
+export function call(kind: CallKind): (frame: Frame) => void {
+  const takesValue = kind === "CALL" || kind === "CALLCODE";
+  const switchesAccount = kind === "CALL" || kind === "STATICCALL";
+  return (frame) => {
+    const { rules, context, message } = frame;
+    const requestedGas = frame.pop();
+    const target = popAccount(frame);
+    const value = takesValue ? frame.pop() : 0n;
+    if (kind === "CALL" && value !== 0n) frame.requireWritable();
+    const inputOffset = frame.popNumber();
+    const inputSize = frame.popNumber();
+    const outputOffset = frame.popNumber();
+    const outputSize = frame.popNumber();
+
+    // Each account is read only once all that comes before is paid for, which the block access list shows.
+    frame.reserve(inputOffset, inputSize);
+    frame.reserve(outputOffset, outputSize);
+    if (value !== 0n) frame.charge(rules.gas.callValue);
+    readAccount(frame, target);
+    const delegate = delegateOf(context, target);
+    const { code } = delegate ? readAccount(frame, delegate) : target;
+    const isNewAccount = kind === "CALL" && createsAccount(frame, target, value);
+    if (isNewAccount) {
+      frame.charge(rules.gas.newAccount);
+      frame.chargeState(newAccountStateGas(rules));
+    }
+
+    const child = new Frame(
+      context,
+      {
+        kind,
+        caller: kind === "DELEGATECALL" ? message.caller : frame.account,
+        account: switchesAccount ? target : frame.account,
+        codeAddress: target.address,
+        value: kind === "DELEGATECALL" ? message.value : value,
+        // A view is safe: this frame's memory cannot change while the child runs.
+        input: frame.memory.read(inputOffset, inputSize),
+        code,
+        precompile: precompileAt(rules, target.address),
+        isStatic: message.isStatic || kind === "STATICCALL",
+      },
+      frame,
+    );
+    frame.forward(child, requestedGas, rules.gas.callRetentionDivisor);
+    if (value !== 0n) child.gas += rules.gas.callStipend;
+    frame.waitFor(child, ({ halt, output }) => {
+      if (halt && isNewAccount) frame.refundState(newAccountStateGas(rules));
+      frame.returnData = output;
+      frame.memory.write(outputOffset, output, 0, Math.min(outputSize, output.length));
+      frame.push(halt ? 0n : 1n);
+    });
+  };
+}

@@ -1,0 +1,41 @@
+import type { Frame } from "../frame.js";
+import { INVALID_JUMP, REVERTED } from "../halt.js";
+import { jumpDestinations } from "../jump-destinations.js";
+
+export function stop(frame: Frame): void {
+  frame.end();
+}
+
+export function returnOutput(frame: Frame): void {
+  frame.output = frame.popMemory().slice();
+  frame.end();
+}
+
+export function revert(frame: Frame): void {
+  frame.output = frame.popMemory().slice();
+  frame.end(REVERTED);
+}
+
+function jumpTo(frame: Frame, destination: number): void {
+  if (destination >= frame.code.length || jumpDestinations(frame.code)[destination] === 0) throw INVALID_JUMP;
+  frame.pc = destination;
+}
+
+export function jump(frame: Frame): void {
+  jumpTo(frame, frame.popNumber());
+}
+
+export function jumpi(frame: Frame): void {
+  const destination = frame.popNumber();
+  if (frame.pop() !== 0n) jumpTo(frame, destination);
+}
+
+export function jumpdest(): void {}
+
+export function pc(frame: Frame): void {
+  frame.push(BigInt(frame.pc - 1));
+}
+
+export function gas(frame: Frame): void {
+  frame.push(frame.gasLeft());
+}

@@ -1,0 +1,7 @@
+import type { Rules } from "../forks/index.js";
+import { type ExceptionName, Rejection } from "../types/index.js";
+
+/** Rejects for a fault that has been found, if the fork checks for it. */
+export function reject(rules: Rules, exception: ExceptionName, detail: string, ...alsoKnownAs: ExceptionName[]): void {
+  if (rules.checks.has(exception)) throw new Rejection(exception, detail, alsoKnownAs);
+}

@@ -1,0 +1,85 @@
+import { type Account, type AccountChanges, type Address, EMPTY_ACCOUNT, type StorageMap } from "../../types/index.js";
+
+type Growing<T extends readonly unknown[]> = T[number][];
+
+export interface Slot {
+  readonly key: bigint;
+  value: bigint;
+  /** The value when the transaction began. */
+  original: bigint;
+  /** The transaction in which the slot is warm. */
+  warmIn: number;
+  /** Whether the block has read or written the slot, even in a frame that was undone. */
+  accessed: boolean;
+  changes?: { blockAccessIndex: number; postValue: bigint }[];
+}
+
+/** An address as one block sees it, whether or not an account is there. Only `State` changes it. */
+export class LiveAccount {
+  exists: boolean;
+  nonce: bigint;
+  balance: bigint;
+  code: Uint8Array;
+  /** The slots in use. The others are in `stored`. */
+  readonly slots = new Map<bigint, Slot>();
+  stored: StorageMap;
+
+  /** The values when the transaction began. */
+  original: Pick<Account, "nonce" | "balance" | "code">;
+  /** The slots that the transaction has written. */
+  readonly written = new Set<Slot>();
+  transient: Map<bigint, bigint> | undefined;
+  warmIn = -1;
+  createdIn = -1;
+  touched = false;
+  destructed = false;
+
+  /** Whether the block has read or written the account, even in a frame that was undone. */
+  accessed = false;
+  readonly nonceChanges: Growing<AccountChanges["nonceChanges"]> = [];
+  readonly balanceChanges: Growing<AccountChanges["balanceChanges"]> = [];
+  readonly codeChanges: Growing<AccountChanges["codeChanges"]> = [];
+
+  constructor(
+    readonly address: Address,
+    account: Account | undefined,
+  ) {
+    const start = account ?? EMPTY_ACCOUNT;
+    this.exists = account !== undefined;
+    this.nonce = start.nonce;
+    this.balance = start.balance;
+    this.code = start.code;
+    this.stored = start.storage;
+    this.original = start;
+  }
+
+  slot(key: bigint): Slot {
+    let slot = this.slots.get(key);
+    if (slot === undefined) {
+      const value = this.stored.get(key) ?? 0n;
+      slot = { key, value, original: value, warmIn: -1, accessed: false, changes: undefined };
+      this.slots.set(key, slot);
+    }
+    return slot;
+  }
+
+  /** The storage as it is now. It is `stored` itself when nothing has changed, which keeps its root cached. */
+  currentStorage(): StorageMap {
+    let storage: Map<bigint, bigint> | undefined;
+    for (const { key, value } of this.slots.values()) {
+      if (value === (this.stored.get(key) ?? 0n)) continue;
+      storage ??= new Map(this.stored);
+      if (value === 0n) storage.delete(key);
+      else storage.set(key, value);
+    }
+    return storage ?? this.stored;
+  }
+
+  /** Drops all but the balance. */
+  wipe(): void {
+    this.nonce = 0n;
+    this.code = EMPTY_ACCOUNT.code;
+    this.stored = EMPTY_ACCOUNT.storage;
+    for (const slot of this.slots.values()) slot.value = slot.original = 0n;
+  }
+}

@@ -1,0 +1,203 @@
+import type { Rules } from "../../forks/index.js";
+import { type Address, type Alloc, equalBytes, isEmptyAccount, type Log, wordToAddress } from "../../types/index.js";
+import { LiveAccount, type Slot } from "./live-account.js";
+
+const RIPEMD160_ADDRESS = wordToAddress(3n);
+
+export interface Checkpoint {
+  readonly journalLength: number;
+  readonly logCount: number;
+  readonly refund: number;
+}
+
+/** The state during one block: a journalled layer over an `Alloc`, which it leaves unchanged. */
+export class State {
+  logs: Log[] = [];
+  refund = 0;
+  /** Counts transactions and system calls. Marks that hold its value expire together when it moves on. */
+  private transaction = 0;
+  private readonly accounts = new Map<Address, LiveAccount>();
+  private readonly journal: (() => void)[] = [];
+  /** Accounts that the transaction may have changed. */
+  private readonly dirty = new Set<LiveAccount>();
+  /** Accounts that may differ from `alloc`. */
+  private readonly unsaved = new Set<LiveAccount>();
+
+  constructor(
+    private alloc: Alloc,
+    private readonly rules: Rules,
+  ) {}
+
+  /** Looks an account up without counting as an access in the block access list. */
+  peek(address: Address): LiveAccount {
+    let account = this.accounts.get(address);
+    if (account === undefined) {
+      account = new LiveAccount(address, this.alloc.get(address));
+      this.accounts.set(address, account);
+    }
+    return account;
+  }
+
+  account(address: Address): LiveAccount {
+    return this.access(this.peek(address));
+  }
+
+  access(account: LiveAccount): LiveAccount {
+    account.accessed = true;
+    return account;
+  }
+
+  liveAccounts(): Iterable<LiveAccount> {
+    return this.accounts.values();
+  }
+
+  /** Warms an account or a slot, and returns whether it was cold. */
+  warm(item: LiveAccount | Slot): boolean {
+    if (item.warmIn === this.transaction) return false;
+    item.warmIn = this.transaction;
+    this.journal.push(() => {
+      item.warmIn = -1;
+    });
+    return true;
+  }
+
+  /** Makes the account exist. If it is still empty when the transaction ends, EIP-161 removes it. */
+  touch(account: LiveAccount): void {
+    if (account.touched && account.exists) return;
+    const { exists, touched } = account;
+    account.exists = account.touched = true;
+    this.dirty.add(account);
+    this.journal.push(() => {
+      account.exists = exists;
+      // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas.
+      account.touched = touched || account.address === RIPEMD160_ADDRESS;
+    });
+  }
+
+  private set<Key extends keyof LiveAccount>(account: LiveAccount, key: Key, value: LiveAccount[Key]): void {
+    this.touch(account);
+    const previous = account[key];
+    account[key] = value;
+    this.journal.push(() => {
+      account[key] = previous;
+    });
+  }
+
+  /** `amount` may be negative, or zero for a bare touch. */
+  addBalance(account: LiveAccount, amount: bigint): void {
+    if (amount === 0n) this.touch(account);
+    else this.set(account, "balance", BigInt.asUintN(256, account.balance + amount));
+  }
+
+  incrementNonce(account: LiveAccount): void {
+    this.set(account, "nonce", account.nonce + 1n);
+  }
+
+  setCode(account: LiveAccount, code: Uint8Array): void {
+    this.set(account, "code", code);
+  }
+
+  markCreated(account: LiveAccount): void {
+    this.set(account, "createdIn", this.transaction);
+  }
+
+  isNew(account: LiveAccount): boolean {
+    return account.createdIn === this.transaction;
+  }
+
+  markDestructed(account: LiveAccount): void {
+    this.set(account, "destructed", true);
+  }
+
+  setStorage(account: LiveAccount, slot: Slot, value: bigint): void {
+    const previous = slot.value;
+    if (value === previous) return;
+    this.touch(account);
+    account.written.add(slot);
+    slot.value = value;
+    this.journal.push(() => {
+      slot.value = previous;
+    });
+  }
+
+  setTransient(account: LiveAccount, key: bigint, value: bigint): void {
+    if (account.transient === undefined) {
+      account.transient = new Map();
+      this.dirty.add(account);
+    }
+    const { transient } = account;
+    const previous = transient.get(key) ?? 0n;
+    if (value === previous) return;
+    transient.set(key, value);
+    this.journal.push(() => transient.set(key, previous));
+  }
+
+  checkpoint(): Checkpoint {
+    return { journalLength: this.journal.length, logCount: this.logs.length, refund: this.refund };
+  }
+
+  revertTo({ journalLength, logCount, refund }: Checkpoint): void {
+    while (this.journal.length > journalLength) this.journal.pop()?.();
+    this.logs.length = logCount;
+    this.refund = refund;
+  }
+
+  /** Ends a transaction or a system call, records its changes under `blockAccessIndex`, and returns its logs. */
+  commit(blockAccessIndex: number): Log[] {
+    for (const account of this.dirty) this.settle(account, blockAccessIndex);
+    const { logs } = this;
+    this.dirty.clear();
+    this.journal.length = 0;
+    this.logs = [];
+    this.refund = 0;
+    this.transaction++;
+    return logs;
+  }
+
+  private settle(account: LiveAccount, blockAccessIndex: number): void {
+    if (account.destructed || (account.touched && this.rules.clearEmptyAccounts && isEmptyAccount(account))) {
+      account.wipe();
+      if (!this.rules.selfdestructKeepsBalance) account.balance = 0n;
+      account.exists = account.balance !== 0n;
+    }
+    const { nonce, balance, code, original } = account;
+    if (nonce !== original.nonce) record(account.nonceChanges, { blockAccessIndex, postNonce: nonce });
+    if (balance !== original.balance) record(account.balanceChanges, { blockAccessIndex, postBalance: balance });
+    if (!equalBytes(code, original.code)) record(account.codeChanges, { blockAccessIndex, newCode: code });
+    for (const slot of account.written) {
+      if (slot.value === slot.original) continue;
+      slot.original = slot.value;
+      slot.changes ??= [];
+      record(slot.changes, { blockAccessIndex, postValue: slot.value });
+    }
+    account.original = { nonce, balance, code };
+    account.written.clear();
+    account.transient = undefined;
+    account.touched = account.destructed = false;
+    this.unsaved.add(account);
+  }
+
+  /** The committed state. Accounts that have not changed are the very objects that came in. */
+  toAlloc(): Alloc {
+    const alloc = new Map(this.alloc);
+    for (const account of this.unsaved) {
+      const { address, nonce, balance, code } = account;
+      const storage = account.currentStorage();
+      const saved = alloc.get(address);
+      account.stored = storage;
+      if (!account.exists) alloc.delete(address);
+      else if (saved?.nonce !== nonce || saved.balance !== balance || saved.code !== code || saved.storage !== storage) {
+        alloc.set(address, { nonce, balance, code, storage });
+      }
+    }
+    this.unsaved.clear();
+    this.alloc = alloc;
+    return alloc;
+  }
+}
+
+/** The system calls before or after the transactions share an index, and the last value at an index counts. */
+function record<Change extends { blockAccessIndex: number }>(changes: Change[], change: Change): void {
+  if (changes.at(-1)?.blockAccessIndex === change.blockAccessIndex) changes.pop();
+  changes.push(change);
+}

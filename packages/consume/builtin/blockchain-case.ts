@@ -1,6 +1,18 @@
 import { getFork } from "../../forks/index.js";
 import {
-  allocFromJson, type BlockchainFixture, catchRejection, headerFromJson, headerHash, parseBytes, parseHash, parseList, parseObject, parseOptional, parseString, Rejection, stateRoot,
+  allocFromJson,
+  type BlockchainFixture,
+  catchRejection,
+  headerFromJson,
+  headerHash,
+  parseBytes,
+  parseHash,
+  parseList,
+  parseObject,
+  parseOptional,
+  parseString,
+  Rejection,
+  stateRoot,
 } from "../../types/index.js";
 import { Chain } from "../../vm/index.js";
 import { chainIdOf, Findings, type RunOptions, type Verdict } from "./verdict.js";
@@ -11,7 +23,11 @@ export function runBlockchainCase(fixture: BlockchainFixture, options: RunOption
   const genesis = headerFromJson(fixture.genesisBlockHeader, "genesisBlockHeader");
   const pre = allocFromJson(fixture.pre, "pre");
   findings.compare("the genesis state root", stateRoot(pre), genesis.stateRoot);
-  findings.compare("the genesis hash", headerHash(genesis), parseHash(fixture.genesisBlockHeader.hash, "genesisBlockHeader.hash"));
+  findings.compare(
+    "the genesis hash",
+    headerHash(genesis),
+    parseHash(fixture.genesisBlockHeader.hash, "genesisBlockHeader.hash"),
+  );
 
   const network = options.fork ?? getFork(parseString(fixture.network, "network"));
   const chain = new Chain(network, chainIdOf(fixture.config), genesis, pre);
@@ -26,6 +42,7 @@ export function runBlockchainCase(fixture: BlockchainFixture, options: RunOption
   const { header, alloc } = chain.head;
   findings.compare("the head's hash", headerHash(header), parseHash(fixture.lastblockhash, "lastblockhash"));
   if (fixture.postState) findings.compareState(alloc, allocFromJson(fixture.postState, "postState"));
-  if (fixture.postStateHash) findings.compare("the state root", header.stateRoot, parseHash(fixture.postStateHash, "postStateHash"));
+  if (fixture.postStateHash)
+    findings.compare("the state root", header.stateRoot, parseHash(fixture.postStateHash, "postStateHash"));
   return findings.verdict({ stateRoot: header.stateRoot, alloc });
 }

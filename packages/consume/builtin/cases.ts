@@ -1,4 +1,12 @@
-import { type BlockchainFixture, formatOf, parseList, parseObject, parseString, type StateFixture, type TransactionFixture } from "../../types/index.js";
+import {
+  type BlockchainFixture,
+  formatOf,
+  parseList,
+  parseObject,
+  parseString,
+  type StateFixture,
+  type TransactionFixture,
+} from "../../types/index.js";
 import { runBlockchainCase } from "./blockchain-case.js";
 import { runStateCase } from "./state-case.js";
 import { runTransactionCase } from "./transaction-case.js";
@@ -18,16 +26,30 @@ export function builtinCases(fixture: object): BuiltinCase[] {
     case "state_test": {
       const state = fixture as StateFixture;
       return Object.entries(parseObject(state.post, "post")).flatMap(([network, posts]) =>
-        parseList(posts, `post.${network}`, parseObject).map((_, index) => ({ network, index, run: (options?: RunOptions) => runStateCase(state, network, index, options) })),
+        parseList(posts, `post.${network}`, parseObject).map((_, index) => ({
+          network,
+          index,
+          run: (options?: RunOptions) => runStateCase(state, network, index, options),
+        })),
       );
     }
     case "blockchain_test": {
       const chain = fixture as BlockchainFixture;
-      return [{ network: parseString(chain.network, "network"), index: 0, run: (options) => runBlockchainCase(chain, options) }];
+      return [
+        {
+          network: parseString(chain.network, "network"),
+          index: 0,
+          run: (options) => runBlockchainCase(chain, options),
+        },
+      ];
     }
     case "transaction_test": {
       const transaction = fixture as TransactionFixture;
-      return Object.keys(parseObject(transaction.result, "result")).map((network) => ({ network, index: 0, run: (options) => runTransactionCase(transaction, network, options) }));
+      return Object.keys(parseObject(transaction.result, "result")).map((network) => ({
+        network,
+        index: 0,
+        run: (options) => runTransactionCase(transaction, network, options),
+      }));
     }
     default:
       return [];

@@ -1,6 +1,27 @@
 import { getFork, type Rules } from "../../forks/index.js";
 import {
-  type Alloc, allocFromJson, badValue, catchRejection, decodeTransaction, EMPTY_LIST_HASH, parseAddress, parseBytes, parseHash, parseObject, parseOptional, parseQuantity, parseString, Rejection, type StateFixture, type StatePostJson, signTransaction, stateRoot, type Transaction, unsignedTransactionFromJson, wordToHash, encodeTransaction, equalBytes, chainIdOfV, InputError, transactionSender,
+  type Alloc,
+  allocFromJson,
+  badValue,
+  catchRejection,
+  decodeTransaction,
+  encodeTransaction,
+  equalBytes,
+  InputError,
+  parseAddress,
+  parseBytes,
+  parseHash,
+  parseObject,
+  parseOptional,
+  parseQuantity,
+  parseString,
+  Rejection,
+  type StateFixture,
+  type StatePostJson,
+  signTransaction,
+  type Transaction,
+  unsignedTransactionFromJson,
+  wordToHash,
 } from "../../types/index.js";
 import { type BlockEnvironment, builtinTool, type TransitionInput } from "../../vm/index.js";
 import { chainIdOf, Findings, type RunOptions, type Verdict } from "./verdict.js";
@@ -75,7 +96,12 @@ function preStateOf(fixture: StateFixture): Alloc {
 }
 
 /** The input of the case `post[network][index]`. A transaction that cannot be decoded is left out, with its fault. */
-export function stateCaseInput(fixture: StateFixture, network: string, index: number, options: RunOptions = {}): TransitionInput & { undecodable?: Rejection } {
+export function stateCaseInput(
+  fixture: StateFixture,
+  network: string,
+  index: number,
+  options: RunOptions = {},
+): TransitionInput & { undecodable?: Rejection } {
   const given = options.fork ?? getFork(network);
   const env = environmentOf(fixture.env, given.transitionsTo().rules);
   const tx = catchRejection(() => transactionOf(fixture, postOf(fixture, network, index)));
@@ -98,7 +124,11 @@ export function runStateCase(fixture: StateFixture, network: string, index: numb
   const result = builtinTool.transition(input);
   const findings = new Findings(fixture._info, options);
   const rejection = input.undecodable ?? result.rejected[0]?.rejection;
-  findings.compareRejection("the transaction", rejection, parseOptional(post.expectException, "expectException", parseString));
+  findings.compareRejection(
+    "the transaction",
+    rejection,
+    parseOptional(post.expectException, "expectException", parseString),
+  );
   if (post.state) findings.compareState(result.alloc, allocFromJson(post.state, "state"));
   findings.compare("the state root", result.stateRoot, parseHash(post.hash, "hash"));
   findings.compare("the logs hash", result.logsHash, parseHash(post.logs, "logs"));

@@ -1,6 +1,17 @@
 import { getFork } from "../../forks/index.js";
 import {
-  catchRejection, decodeTransaction, parseAddress, parseBytes, parseHash, parseObject, parseOptional, parseQuantity, parseString, Rejection, type TransactionFixture, transactionHash,
+  catchRejection,
+  decodeTransaction,
+  parseAddress,
+  parseBytes,
+  parseHash,
+  parseObject,
+  parseOptional,
+  parseQuantity,
+  parseString,
+  Rejection,
+  type TransactionFixture,
+  transactionHash,
 } from "../../types/index.js";
 import { validateTransaction } from "../../vm/index.js";
 import { Findings, type RunOptions, type Verdict } from "./verdict.js";

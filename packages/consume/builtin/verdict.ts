@@ -1,6 +1,16 @@
 import type { Fork } from "../../forks/index.js";
 import {
-  type Account, type Alloc, ascending, bytesToHex, evenHex, type FixtureInfo, type Hash, parseOptional, parseQuantity, type Rejection, type ConfigJson,
+  type Account,
+  type Alloc,
+  ascending,
+  bytesToHex,
+  type ConfigJson,
+  evenHex,
+  type FixtureInfo,
+  type Hash,
+  parseOptional,
+  parseQuantity,
+  type Rejection,
 } from "../../types/index.js";
 import type { Tracer } from "../../vm/index.js";
 
@@ -72,8 +82,11 @@ export class Findings {
   private compareAccount(address: string, actual: Account, expected: Account): void {
     this.compare(`the nonce of ${address}`, actual.nonce, expected.nonce);
     this.compare(`the balance of ${address}`, actual.balance, expected.balance);
-    if (actual.code !== expected.code) this.compare(`the code of ${address}`, bytesToHex(actual.code), bytesToHex(expected.code));
-    const differing = [...actual.storage.keys(), ...expected.storage.keys()].filter((slot) => actual.storage.get(slot) !== expected.storage.get(slot));
+    if (actual.code !== expected.code)
+      this.compare(`the code of ${address}`, bytesToHex(actual.code), bytesToHex(expected.code));
+    const differing = [...actual.storage.keys(), ...expected.storage.keys()].filter(
+      (slot) => actual.storage.get(slot) !== expected.storage.get(slot),
+    );
     for (const slot of differing.sort(ascending)) {
       const valueIn = ({ storage }: Account) => evenHex(storage.get(slot) ?? 0n);
       this.compare(`slot ${evenHex(slot)} of ${address}`, valueIn(actual), valueIn(expected));

@@ -1,5 +1,15 @@
 import type { Fork, Rules } from "../../forks/index.js";
-import { type Alloc, type Block, BlockException as Fault, decodeBlock, type Hash, type Header, headerHash, Rejection, ZERO_HASH } from "../../types/index.js";
+import {
+  type Alloc,
+  type Block,
+  decodeBlock,
+  BlockException as Fault,
+  type Hash,
+  type Header,
+  headerHash,
+  Rejection,
+  ZERO_HASH,
+} from "../../types/index.js";
 import type { BlockEnvironment, Tracer } from "../evm/context.js";
 import { reject } from "../reject.js";
 import { type TransitionResult, transition } from "./transition.js";
@@ -15,7 +25,11 @@ export interface ChainLink {
 }
 
 /** The environment that a block's header and body give, with the hashes of `parent` and its ancestors. */
-export function environmentOf(rules: Rules, block: Omit<Block, "transactions">, parent: Pick<ChainLink, "header" | "parent">): BlockEnvironment {
+export function environmentOf(
+  rules: Rules,
+  block: Omit<Block, "transactions">,
+  parent: Pick<ChainLink, "header" | "parent">,
+): BlockEnvironment {
   const { header, ommers, withdrawals } = block;
   const hashes: Hash[] = [];
   let next: typeof parent | undefined = parent;
@@ -67,7 +81,11 @@ export class Chain {
     const fork = this.forkAt(header);
     const { rules } = fork;
     if (rlp.length > rules.limits.blockSize) {
-      reject(rules, Fault.RLP_BLOCK_LIMIT_EXCEEDED, `the block has ${rlp.length} bytes, at most ${rules.limits.blockSize}`);
+      reject(
+        rules,
+        Fault.RLP_BLOCK_LIMIT_EXCEEDED,
+        `the block has ${rlp.length} bytes, at most ${rules.limits.blockSize}`,
+      );
     }
     const parent = this.links.get(header.parentHash);
     if (!parent) {
@@ -79,20 +97,39 @@ export class Chain {
     if (!rules.proofOfStake) this.validateOmmers(rules, block, parent);
 
     const env = environmentOf(rules, block, parent);
-    const result = transition({ fork, chainId: this.chainId, alloc: parent.alloc, env, txs: block.transactions, mode: "block", tracer });
+    const result = transition({
+      fork,
+      chainId: this.chainId,
+      alloc: parent.alloc,
+      env,
+      txs: block.transactions,
+      mode: "block",
+      tracer,
+    });
     validateOutcome(rules, header, result);
 
-    const link = { header, ommers, alloc: result.alloc, parent, totalDifficulty: parent.totalDifficulty + header.difficulty };
+    const link = {
+      header,
+      ommers,
+      alloc: result.alloc,
+      parent,
+      totalDifficulty: parent.totalDifficulty + header.difficulty,
+    };
     this.links.set(headerHash(header), link);
     if (rules.proofOfStake || link.totalDifficulty > this.head.totalDifficulty) this.head = link;
     return result;
   }
 
   private validateOmmers(rules: Rules, { header, ommers }: Block, parent: ChainLink): void {
-    if (ommers.length > rules.limits.ommers) reject(rules, Fault.TOO_MANY_UNCLES, `the block has ${ommers.length} ommers`);
+    if (ommers.length > rules.limits.ommers)
+      reject(rules, Fault.TOO_MANY_UNCLES, `the block has ${ommers.length} ommers`);
     const ancestors = new Map<Hash, Header>();
     const included = new Set<Hash>();
-    for (let link: ChainLink | undefined = parent; link && ancestors.size <= rules.limits.ommerDepth; link = link.parent) {
+    for (
+      let link: ChainLink | undefined = parent;
+      link && ancestors.size <= rules.limits.ommerDepth;
+      link = link.parent
+    ) {
       ancestors.set(headerHash(link.header), link.header);
       for (const ommer of link.ommers) included.add(headerHash(ommer));
     }
@@ -100,8 +137,10 @@ export class Chain {
       const hash = headerHash(ommer);
       if (included.has(hash)) reject(rules, Fault.UNCLE_IN_CHAIN, `the ommer ${hash} is included twice`);
       included.add(hash);
-      if (ancestors.has(hash)) reject(rules, Fault.UNCLE_IS_ANCESTOR, `the ommer ${hash} is an ancestor`, Fault.UNCLE_IN_CHAIN);
-      if (ommer.parentHash === header.parentHash) reject(rules, Fault.UNCLE_IS_BROTHER, `the ommer ${hash} has the block's parent`);
+      if (ancestors.has(hash))
+        reject(rules, Fault.UNCLE_IS_ANCESTOR, `the ommer ${hash} is an ancestor`, Fault.UNCLE_IN_CHAIN);
+      if (ommer.parentHash === header.parentHash)
+        reject(rules, Fault.UNCLE_IS_BROTHER, `the ommer ${hash} has the block's parent`);
       const ommerParent = ancestors.get(ommer.parentHash);
       if (!ommerParent) {
         const exception = this.links.has(ommer.parentHash) ? Fault.UNCLE_PARENT_INCORRECT : Fault.UNCLE_UNKNOWN_PARENT;

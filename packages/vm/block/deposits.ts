@@ -17,14 +17,18 @@ const FIELDS = [
 
 function hasDepositLayout(data: Uint8Array): boolean {
   const wordAt = (offset: number) => Number(bytesToBigInt(data.subarray(offset, offset + 32)));
-  return data.length === EVENT_SIZE && FIELDS.every(({ offset, size }, i) => wordAt(32 * i) === offset && wordAt(offset) === size);
+  return (
+    data.length === EVENT_SIZE &&
+    FIELDS.every(({ offset, size }, i) => wordAt(32 * i) === offset && wordAt(offset) === size)
+  );
 }
 
 export function depositRequestData(rules: Rules, contract: Address, logs: readonly Log[]): Uint8Array {
   const events = logs.filter((log) => log.address === contract && log.topics[0] === DEPOSIT_TOPIC);
   return concatBytes(
     events.flatMap(({ data }) => {
-      if (!hasDepositLayout(data)) reject(rules, BlockException.INVALID_DEPOSIT_EVENT_LAYOUT, "a deposit log is malformed");
+      if (!hasDepositLayout(data))
+        reject(rules, BlockException.INVALID_DEPOSIT_EVENT_LAYOUT, "a deposit log is malformed");
       return FIELDS.map(({ offset, size }) => data.subarray(offset + 32, offset + 32 + size));
     }),
   );

@@ -9,7 +9,12 @@ import { callMessage } from "../transaction/outer-frame.js";
 import { depositRequestData } from "./deposits.js";
 
 /** Returns the finished frame, or undefined when the contract has no code. */
-function systemCall(block: BlockContext, contract: SystemContract, input: Uint8Array, blockAccessIndex: number): Frame | undefined {
+function systemCall(
+  block: BlockContext,
+  contract: SystemContract,
+  input: Uint8Array,
+  blockAccessIndex: number,
+): Frame | undefined {
   const { rules, chainId, env, blobBaseFee, state } = block;
   const account = state.account(contract.address);
   if (account.code.length === 0) return undefined;
@@ -17,7 +22,17 @@ function systemCall(block: BlockContext, contract: SystemContract, input: Uint8A
   if (delegate) state.access(delegate);
   state.warm(account);
 
-  const context = { rules, chainId, env, blobBaseFee, state, tracer: undefined, origin: SYSTEM_ADDRESS, gasPrice: 0n, blobHashes: [] };
+  const context = {
+    rules,
+    chainId,
+    env,
+    blobBaseFee,
+    state,
+    tracer: undefined,
+    origin: SYSTEM_ADDRESS,
+    gasPrice: 0n,
+    blobHashes: [],
+  };
   const frame = new Frame(context, callMessage(context, contract.address, 0n, input), undefined);
   frame.gas = rules.limits.systemCallGas;
   frame.reservoir = rules.limits.systemCallSlots * rules.gas.newSlotBytes * rules.gas.stateByte;
@@ -39,7 +54,8 @@ export function storeHeaderValues(block: BlockContext): void {
 function dequeue(block: BlockContext, contract: SystemContract, blockAccessIndex: number): Uint8Array {
   const frame = systemCall(block, contract, EMPTY_BYTES, blockAccessIndex);
   if (!frame) reject(block.rules, BlockException.SYSTEM_CONTRACT_EMPTY, `${contract.address} has no code`);
-  if (frame?.halt) reject(block.rules, BlockException.SYSTEM_CONTRACT_CALL_FAILED, `${contract.address}: ${frame.halt.reason}`);
+  if (frame?.halt)
+    reject(block.rules, BlockException.SYSTEM_CONTRACT_CALL_FAILED, `${contract.address}: ${frame.halt.reason}`);
   return frame && !frame.halt ? frame.output : EMPTY_BYTES;
 }
 
@@ -49,7 +65,9 @@ export function collectRequests(block: BlockContext, logs: readonly Log[], block
     .filter((contract) => contract.logsDeposits || contract.requestType !== undefined)
     .sort((a, b) => (a.requestType ?? 0) - (b.requestType ?? 0));
   return sources.flatMap((contract) => {
-    const data = contract.logsDeposits ? depositRequestData(block.rules, contract.address, logs) : dequeue(block, contract, blockAccessIndex);
+    const data = contract.logsDeposits
+      ? depositRequestData(block.rules, contract.address, logs)
+      : dequeue(block, contract, blockAccessIndex);
     return data.length === 0 ? [] : [concatBytes([Uint8Array.of(contract.requestType ?? 0), data])];
   });
 }

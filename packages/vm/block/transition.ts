@@ -1,6 +1,19 @@
 import { blobBaseFee, type Fork } from "../../forks/index.js";
 import {
-  type Alloc, type BlockAccessList, catchRejection, encodeReceipt, type Hash, type Hex, listRoot, logsBloom, logsHash, packageVersion, type Receipt, Rejection, stateRoot, type Transaction,
+  type Alloc,
+  type BlockAccessList,
+  catchRejection,
+  encodeReceipt,
+  type Hash,
+  type Hex,
+  listRoot,
+  logsBloom,
+  logsHash,
+  packageVersion,
+  type Receipt,
+  Rejection,
+  stateRoot,
+  type Transaction,
 } from "../../types/index.js";
 import type { BlockContext, BlockEnvironment, Tracer } from "../evm/context.js";
 import { buildBlockAccessList } from "../state/block-access-list.js";
@@ -70,7 +83,15 @@ function applyTransactions(block: BlockContext, usage: BlockUsage, txs: readonly
     const logs = state.commit(receipts.length + 1);
     cumulativeGasUsed += gasUsed;
     const postState = rules.receiptStatus ? undefined : stateRoot(state.toAlloc());
-    receipts.push({ type: tx.type, status: !frame.halt, postState, gasUsed, cumulativeGasUsed, bloom: logsBloom(logs), logs });
+    receipts.push({
+      type: tx.type,
+      status: !frame.halt,
+      postState,
+      gasUsed,
+      cumulativeGasUsed,
+      bloom: logsBloom(logs),
+      logs,
+    });
   });
   return { receipts, rejected };
 }

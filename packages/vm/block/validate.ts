@@ -1,7 +1,19 @@
 /** The checks on a header, before and after its block runs. Each throws a `Rejection`. */
 import { nextBaseFee, nextDifficulty, nextExcessBlobGas, type Rules } from "../../forks/index.js";
 import {
-  type Block, type BlockAccessList, BlockException as Fault, type ExceptionName, hashBlockAccessList, type Header, type HeaderField, ommersHash, Rejection, requestsHash, transactionsRoot, withdrawalsRoot, ZERO_NONCE,
+  type Block,
+  type BlockAccessList,
+  type ExceptionName,
+  BlockException as Fault,
+  type Header,
+  type HeaderField,
+  hashBlockAccessList,
+  ommersHash,
+  Rejection,
+  requestsHash,
+  transactionsRoot,
+  withdrawalsRoot,
+  ZERO_NONCE,
 } from "../../types/index.js";
 import { reject } from "../reject.js";
 import type { TransitionResult } from "./transition.js";
@@ -9,7 +21,12 @@ import type { TransitionResult } from "./transition.js";
 const MAX_GAS_LIMIT = 2n ** 63n - 1n;
 
 function comparer(rules: Rules, header: Header) {
-  return <Field extends HeaderField>(field: Field, right: Header[Field], exception: ExceptionName, ...alsoKnownAs: ExceptionName[]) => {
+  return <Field extends HeaderField>(
+    field: Field,
+    right: Header[Field],
+    exception: ExceptionName,
+    ...alsoKnownAs: ExceptionName[]
+  ) => {
     if (header[field] !== undefined && header[field] !== right) {
       reject(rules, exception, `${field} is ${header[field]}, not ${right}`, ...alsoKnownAs);
     }
@@ -18,7 +35,8 @@ function comparer(rules: Rules, header: Header) {
 
 function checkGasLimit(rules: Rules, header: Header, parent: Header): void {
   const { gasLimit } = header;
-  if (gasLimit > MAX_GAS_LIMIT) reject(rules, Fault.GASLIMIT_TOO_BIG, `gasLimit ${gasLimit} is above 2^63 - 1`, Fault.INVALID_GASLIMIT);
+  if (gasLimit > MAX_GAS_LIMIT)
+    reject(rules, Fault.GASLIMIT_TOO_BIG, `gasLimit ${gasLimit} is above 2^63 - 1`, Fault.INVALID_GASLIMIT);
   // The first block with a base fee keeps the old limit as its target.
   const startsFeeMarket = header.baseFeePerGas !== undefined && parent.baseFeePerGas === undefined;
   const previous = parent.gasLimit * (startsFeeMarket ? BigInt(rules.gas.elasticityMultiplier) : 1n);
@@ -47,8 +65,10 @@ export function validateHeader(rules: Rules, header: Header, parent: Header): vo
     compare("difficulty", 0n, Fault.IMPORT_IMPOSSIBLE_DIFFICULTY_OVER_PARIS, Fault.INVALID_DIFFICULTY);
     compare("nonce", ZERO_NONCE, Fault.IMPORT_IMPOSSIBLE_PARIS_WRONG_POS);
   } else compare("difficulty", nextDifficulty(rules, parent, header), Fault.INVALID_DIFFICULTY);
-  if (header.baseFeePerGas !== undefined) compare("baseFeePerGas", nextBaseFee(rules, parent), Fault.INVALID_BASEFEE_PER_GAS);
-  if (header.excessBlobGas !== undefined) compare("excessBlobGas", nextExcessBlobGas(rules, parent), Fault.INCORRECT_EXCESS_BLOB_GAS);
+  if (header.baseFeePerGas !== undefined)
+    compare("baseFeePerGas", nextBaseFee(rules, parent), Fault.INVALID_BASEFEE_PER_GAS);
+  if (header.excessBlobGas !== undefined)
+    compare("excessBlobGas", nextExcessBlobGas(rules, parent), Fault.INCORRECT_EXCESS_BLOB_GAS);
 }
 
 export function validateBody(rules: Rules, { header, transactions, ommers, withdrawals }: Block): void {
@@ -60,9 +80,16 @@ export function validateBody(rules: Rules, { header, transactions, ommers, withd
 }
 
 function checkAccessListSize(rules: Rules, list: BlockAccessList, gasLimit: bigint): void {
-  const items = list.reduce((count, account) => count + 1 + account.storageChanges.length + account.storageReads.length, 0);
+  const items = list.reduce(
+    (count, account) => count + 1 + account.storageChanges.length + account.storageReads.length,
+    0,
+  );
   if (items * rules.limits.gasPerAccessListItem > gasLimit) {
-    reject(rules, Fault.BLOCK_ACCESS_LIST_GAS_LIMIT_EXCEEDED, `${items} items are too many for a gas limit of ${gasLimit}`);
+    reject(
+      rules,
+      Fault.BLOCK_ACCESS_LIST_GAS_LIMIT_EXCEEDED,
+      `${items} items are too many for a gas limit of ${gasLimit}`,
+    );
   }
 }
 
@@ -71,14 +98,24 @@ export function validateOutcome(rules: Rules, header: Header, result: Transition
   if (rejection) throw rejection;
   const compare = comparer(rules, header);
   const isAboveBlobLimit = (header.blobGasUsed ?? 0n) > rules.limits.maxBlobs * rules.gas.blobGasPerBlob;
-  compare("blobGasUsed", result.blobGasUsed, Fault.INCORRECT_BLOB_GAS_USED, ...(isAboveBlobLimit ? [Fault.BLOB_GAS_USED_ABOVE_LIMIT] : []));
+  compare(
+    "blobGasUsed",
+    result.blobGasUsed,
+    Fault.INCORRECT_BLOB_GAS_USED,
+    ...(isAboveBlobLimit ? [Fault.BLOB_GAS_USED_ABOVE_LIMIT] : []),
+  );
   compare("gasUsed", result.gasUsed, Fault.INVALID_GAS_USED);
   compare("bloom", result.logsBloom, Fault.INVALID_LOG_BLOOM);
   compare("receiptTrie", result.receiptsRoot, Fault.INVALID_RECEIPTS_ROOT);
   compare("requestsHash", requestsHash(result.requests ?? []), Fault.INVALID_REQUESTS);
   compare("stateRoot", result.stateRoot, Fault.INVALID_STATE_ROOT);
   if (result.blockAccessList) {
-    compare("blockAccessListHash", hashBlockAccessList(result.blockAccessList), Fault.INVALID_BLOCK_ACCESS_LIST, Fault.INVALID_BAL_HASH);
+    compare(
+      "blockAccessListHash",
+      hashBlockAccessList(result.blockAccessList),
+      Fault.INVALID_BLOCK_ACCESS_LIST,
+      Fault.INVALID_BAL_HASH,
+    );
     checkAccessListSize(rules, result.blockAccessList, header.gasLimit);
   }
 }

@@ -1,6 +1,15 @@
 /** The steps on accounts that opcodes and transactions share. */
-import { BoundedCache, type Address, bigIntToBytes, delegationTarget, type Hash, wordToAddress, wordToHash } from "../../types/index.js";
+
 import type { Precompile, Rules } from "../../forks/index.js";
+import {
+  type Address,
+  BoundedCache,
+  bigIntToBytes,
+  delegationTarget,
+  type Hash,
+  wordToAddress,
+  wordToHash,
+} from "../../types/index.js";
 import { PRECOMPILES } from "../precompiles/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { BlockContext } from "./context.js";

@@ -2,7 +2,14 @@
 import { EMPTY_BYTES, wordCount } from "../../types/index.js";
 import { transfer } from "./accounts.js";
 import type { Frame } from "./frame.js";
-import { ADDRESS_COLLISION, CALL_TOO_DEEP, CODE_STARTS_WITH_EF, CODE_TOO_LARGE, INSUFFICIENT_BALANCE, PRECOMPILE_FAILED } from "./halt.js";
+import {
+  ADDRESS_COLLISION,
+  CALL_TOO_DEEP,
+  CODE_STARTS_WITH_EF,
+  CODE_TOO_LARGE,
+  INSUFFICIENT_BALANCE,
+  PRECOMPILE_FAILED,
+} from "./halt.js";
 import { endOnHalt, interpret } from "./interpreter.js";
 
 function beginCreation(frame: Frame): void {

@@ -14,7 +14,8 @@ export class Memory {
   private view: DataView = EMPTY_VIEW;
 
   grow(size: number): void {
-    if (size > MAX_SIZE) throw new InputError(`the code pays for ${size} bytes of memory, past this VM's limit of 2 GiB`);
+    if (size > MAX_SIZE)
+      throw new InputError(`the code pays for ${size} bytes of memory, past this VM's limit of 2 GiB`);
     if (size > this.bytes.length) {
       const bytes = new Uint8Array(Math.min(MAX_SIZE, Math.max(size, 2 * this.bytes.length, MIN_CAPACITY)));
       bytes.set(this.bytes);

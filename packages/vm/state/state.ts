@@ -186,7 +186,12 @@ export class State {
       const saved = alloc.get(address);
       account.stored = storage;
       if (!account.exists) alloc.delete(address);
-      else if (saved?.nonce !== nonce || saved.balance !== balance || saved.code !== code || saved.storage !== storage) {
+      else if (
+        saved?.nonce !== nonce ||
+        saved.balance !== balance ||
+        saved.code !== code ||
+        saved.storage !== storage
+      ) {
         alloc.set(address, { nonce, balance, code, storage });
       }
     }

@@ -74,7 +74,11 @@ export function eip3155Tracer(emit: (line: TraceStep | TraceSummary) => void, op
     },
     endTransaction(frame) {
       const spent = gasAtEntry - frame.gasLeft();
-      emit({ output: bytesToHex(frame.output).slice(2), gasUsed: minimalHex(spent > 0n ? spent : 0n), error: frame.halt?.reason });
+      emit({
+        output: bytesToHex(frame.output).slice(2),
+        gasUsed: minimalHex(spent > 0n ? spent : 0n),
+        error: frame.halt?.reason,
+      });
     },
   };
 }

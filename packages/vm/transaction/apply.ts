@@ -32,7 +32,11 @@ function startingBudget({ rules }: BlockContext, { tx, intrinsicGas }: ValidTran
 }
 
 /** Runs a transaction that has passed every check, and adds it to `usage`. The caller commits the state. */
-export function applyTransaction(block: BlockContext, usage: BlockUsage, valid: ValidTransaction): { frame: Frame; gasUsed: bigint } {
+export function applyTransaction(
+  block: BlockContext,
+  usage: BlockUsage,
+  valid: ValidTransaction,
+): { frame: Frame; gasUsed: bigint } {
   const { rules, chainId, env, blobBaseFee, state, tracer } = block;
   const { tx, sender: origin, blobGas } = valid;
   const gasPrice = effectiveGasPrice(tx, env.baseFee);

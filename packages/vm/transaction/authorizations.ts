@@ -1,4 +1,15 @@
-import { type Authorization, authorizationSigner, delegationCode, delegationTarget, EMPTY_BYTES, isEmptyAccount, isHighS, MAX_UINT64, type Transaction, ZERO_ADDRESS } from "../../types/index.js";
+import {
+  type Authorization,
+  authorizationSigner,
+  delegationCode,
+  delegationTarget,
+  EMPTY_BYTES,
+  isEmptyAccount,
+  isHighS,
+  MAX_UINT64,
+  type Transaction,
+  ZERO_ADDRESS,
+} from "../../types/index.js";
 import { newAccountStateGas } from "../evm/accounts.js";
 import type { TransactionContext } from "../evm/context.js";
 import type { GasBudget } from "../evm/gas-budget.js";

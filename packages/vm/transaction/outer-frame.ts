@@ -14,7 +14,17 @@ export function callMessage(context: TransactionContext, to: Address, value: big
   const account = state.peek(to);
   const { code } = delegateOf(context, account) ?? account;
   const caller = state.peek(context.origin);
-  return { kind: "CALL", caller, account, codeAddress: to, value, input, code, precompile: precompileAt(rules, to), isStatic: false };
+  return {
+    kind: "CALL",
+    caller,
+    account,
+    codeAddress: to,
+    value,
+    input,
+    code,
+    precompile: precompileAt(rules, to),
+    isStatic: false,
+  };
 }
 
 function messageOf(context: TransactionContext, tx: Transaction): Message {

@@ -1,6 +1,19 @@
 import { floorGas, intrinsicGas, type Rules, shapeOf } from "../../forks/index.js";
 import {
-  type Address, decodeTransaction, delegationTarget, encodeTransaction, feeCap, isHighS, isSignatureInRange, MAX_UINT64, MAX_UINT256, Rejection, type Transaction, TransactionException as Tx, transactionSender, transactionSignature,
+  type Address,
+  decodeTransaction,
+  delegationTarget,
+  encodeTransaction,
+  feeCap,
+  isHighS,
+  isSignatureInRange,
+  MAX_UINT64,
+  MAX_UINT256,
+  Rejection,
+  type Transaction,
+  TransactionException as Tx,
+  transactionSender,
+  transactionSignature,
 } from "../../types/index.js";
 import type { BlockContext } from "../evm/context.js";
 import { reject } from "../reject.js";
@@ -20,7 +33,13 @@ export interface BlockUsage {
   blobGas: bigint;
 }
 
-const PRE_FORK = [Tx.TYPE_NOT_SUPPORTED, Tx.TYPE_1_TX_PRE_FORK, Tx.TYPE_2_TX_PRE_FORK, Tx.TYPE_3_TX_PRE_FORK, Tx.TYPE_4_TX_PRE_FORK] as const;
+const PRE_FORK = [
+  Tx.TYPE_NOT_SUPPORTED,
+  Tx.TYPE_1_TX_PRE_FORK,
+  Tx.TYPE_2_TX_PRE_FORK,
+  Tx.TYPE_3_TX_PRE_FORK,
+  Tx.TYPE_4_TX_PRE_FORK,
+] as const;
 
 function checkType(rules: Rules, tx: Transaction): void {
   if (rules.txTypes.includes(tx.type)) return;
@@ -48,7 +67,12 @@ function checkGasLimit(rules: Rules, tx: Transaction, intrinsic: number, floor: 
   const { txGas, txTotalGas } = rules.limits;
   if (tx.gasLimit < intrinsic) {
     const belowFloor = tx.gasLimit < floor ? [Tx.INTRINSIC_GAS_BELOW_FLOOR_GAS_COST] : [];
-    reject(rules, Tx.INTRINSIC_GAS_TOO_LOW, `the gas limit is ${tx.gasLimit}, the intrinsic cost ${intrinsic}`, ...belowFloor);
+    reject(
+      rules,
+      Tx.INTRINSIC_GAS_TOO_LOW,
+      `the gas limit is ${tx.gasLimit}, the intrinsic cost ${intrinsic}`,
+      ...belowFloor,
+    );
   } else if (tx.gasLimit < floor) {
     reject(rules, Tx.INTRINSIC_GAS_BELOW_FLOOR_GAS_COST, `the gas limit is ${tx.gasLimit}, the floor ${floor}`);
   }
@@ -84,7 +108,11 @@ export function validateTransaction(rules: Rules, chainId: bigint, tx: Transacti
   checkGasLimit(rules, tx, intrinsic, floor);
   if (tx.nonce === MAX_UINT64) reject(rules, Tx.NONCE_IS_MAX, "the nonce is 2^64 - 1", Tx.NONCE_TOO_BIG);
   if (tx.to === null && tx.data.length > rules.limits.initcodeSize) {
-    reject(rules, Tx.INITCODE_SIZE_EXCEEDED, `${tx.data.length} bytes of initcode, at most ${rules.limits.initcodeSize}`);
+    reject(
+      rules,
+      Tx.INITCODE_SIZE_EXCEEDED,
+      `${tx.data.length} bytes of initcode, at most ${rules.limits.initcodeSize}`,
+    );
   }
   if (tx.gasLimit * feeCap(tx) > MAX_UINT256) {
     const detail = "the gas limit times the price is wider than 256 bits";
@@ -111,7 +139,12 @@ function checkRoom({ rules, env }: BlockContext, usage: BlockUsage, { tx, blobGa
   }
   if (usage.blobGas + blobGas > maxBlobs * rules.gas.blobGasPerBlob) {
     const aloneTooMany = usage.blobGas === 0n ? [Tx.TYPE_3_TX_BLOB_COUNT_EXCEEDED] : [];
-    reject(rules, Tx.TYPE_3_TX_MAX_BLOB_GAS_ALLOWANCE_EXCEEDED, `a block holds at most ${maxBlobs} blobs`, ...aloneTooMany);
+    reject(
+      rules,
+      Tx.TYPE_3_TX_MAX_BLOB_GAS_ALLOWANCE_EXCEEDED,
+      `a block holds at most ${maxBlobs} blobs`,
+      ...aloneTooMany,
+    );
   }
 }
 
@@ -121,10 +154,18 @@ export function checkInclusion(block: BlockContext, usage: BlockUsage, valid: Va
   const { tx, sender, blobGas } = valid;
   checkRoom(block, usage, valid);
   if (feeCap(tx) < (env.baseFee ?? 0n)) {
-    reject(rules, Tx.INSUFFICIENT_MAX_FEE_PER_GAS, `the maximum fee ${feeCap(tx)} is below the base fee ${env.baseFee}`);
+    reject(
+      rules,
+      Tx.INSUFFICIENT_MAX_FEE_PER_GAS,
+      `the maximum fee ${feeCap(tx)} is below the base fee ${env.baseFee}`,
+    );
   }
   if (tx.maxFeePerBlobGas !== undefined && tx.maxFeePerBlobGas < blobBaseFee) {
-    reject(rules, Tx.INSUFFICIENT_MAX_FEE_PER_BLOB_GAS, `the maximum blob fee ${tx.maxFeePerBlobGas} is below ${blobBaseFee}`);
+    reject(
+      rules,
+      Tx.INSUFFICIENT_MAX_FEE_PER_BLOB_GAS,
+      `the maximum blob fee ${tx.maxFeePerBlobGas} is below ${blobBaseFee}`,
+    );
   }
   const { nonce, balance, code } = state.peek(sender);
   if (tx.nonce !== nonce) {
@@ -132,6 +173,8 @@ export function checkInclusion(block: BlockContext, usage: BlockUsage, valid: Va
     reject(rules, exception, `the nonce is ${tx.nonce}, that of ${sender} is ${nonce}`);
   }
   const mostSpent = tx.gasLimit * feeCap(tx) + blobGas * (tx.maxFeePerBlobGas ?? 0n) + tx.value;
-  if (balance < mostSpent) reject(rules, Tx.INSUFFICIENT_ACCOUNT_FUNDS, `${sender} has ${balance} wei and needs ${mostSpent}`);
-  if (code.length > 0 && !(rules.delegation && delegationTarget(code))) reject(rules, Tx.SENDER_NOT_EOA, `${sender} has code`);
+  if (balance < mostSpent)
+    reject(rules, Tx.INSUFFICIENT_ACCOUNT_FUNDS, `${sender} has ${balance} wei and needs ${mostSpent}`);
+  if (code.length > 0 && !(rules.delegation && delegationTarget(code)))
+    reject(rules, Tx.SENDER_NOT_EOA, `${sender} has code`);
 }

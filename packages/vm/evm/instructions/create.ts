@@ -1,12 +1,35 @@
-import { create2Address, createAddress, EMPTY_BYTES, isEmptyAccount, MAX_UINT64, wordCount } from "../../../types/index.js";
+import {
+  create2Address,
+  createAddress,
+  EMPTY_BYTES,
+  isEmptyAccount,
+  MAX_UINT64,
+  wordCount,
+} from "../../../types/index.js";
 import type { LiveAccount } from "../../state/live-account.js";
 import { addressWord, newAccountStateGas } from "../accounts.js";
 import { type CreateKind, Frame, type Message } from "../frame.js";
 import { INITCODE_TOO_LARGE } from "../halt.js";
 
-export function creationMessage(kind: CreateKind, caller: LiveAccount, account: LiveAccount, value: bigint, code: Uint8Array): Message {
+export function creationMessage(
+  kind: CreateKind,
+  caller: LiveAccount,
+  account: LiveAccount,
+  value: bigint,
+  code: Uint8Array,
+): Message {
   const codeAddress = account.address;
-  return { kind, caller, account, codeAddress, value, input: EMPTY_BYTES, code, precompile: undefined, isStatic: false };
+  return {
+    kind,
+    caller,
+    account,
+    codeAddress,
+    value,
+    input: EMPTY_BYTES,
+    code,
+    precompile: undefined,
+    isStatic: false,
+  };
 }
 
 export function create(kind: CreateKind): (frame: Frame) => void {
@@ -17,7 +40,9 @@ export function create(kind: CreateKind): (frame: Frame) => void {
     const initcode = frame.popMemory();
     const salt = kind === "CREATE2" ? frame.pop() : undefined;
     if (initcode.length > rules.limits.initcodeSize) throw INITCODE_TOO_LARGE;
-    frame.charge(wordCount(initcode.length) * (rules.gas.initcodeWord + (salt === undefined ? 0 : rules.gas.keccakWord)));
+    frame.charge(
+      wordCount(initcode.length) * (rules.gas.initcodeWord + (salt === undefined ? 0 : rules.gas.keccakWord)),
+    );
 
     frame.returnData = EMPTY_BYTES;
     if (frame.depth >= rules.limits.callDepth || creator.balance < value || creator.nonce === MAX_UINT64) {
@@ -25,7 +50,9 @@ export function create(kind: CreateKind): (frame: Frame) => void {
       return;
     }
     const account = state.account(
-      salt === undefined ? createAddress(creator.address, creator.nonce) : create2Address(creator.address, salt, initcode),
+      salt === undefined
+        ? createAddress(creator.address, creator.nonce)
+        : create2Address(creator.address, salt, initcode),
     );
     const stateGas = isEmptyAccount(account) ? newAccountStateGas(rules) : 0;
     frame.chargeState(stateGas);

@@ -55,7 +55,10 @@ export function userOpcode({ name, pops, pushes }: Opcode, execute: OpcodeFuncti
   return (frame) => {
     let results: unknown;
     try {
-      results = execute(Array.from({ length: pops }, () => frame.pop()), contextOf(frame));
+      results = execute(
+        Array.from({ length: pops }, () => frame.pop()),
+        contextOf(frame),
+      );
     } catch (error) {
       throw error instanceof Halt ? error : new InputError(`opcode ${name} threw: ${messageOf(error)}`);
     }

@@ -1,3 +1,4 @@
+export * from "./builtin/index.js";
 export * from "./clients/reasons.js";
 export * from "./fixtures/find-files.js";
 export * from "./fixtures/fixture-file.js";

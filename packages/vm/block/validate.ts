@@ -1,13 +1,15 @@
-/** The checks on a header, before and after its block runs. Each throws a `Rejection`. */
-import { nextBaseFee, nextDifficulty, nextExcessBlobGas, type Rules } from "../../forks/index.js";
+/** The checks on a block, before and after it runs. Each throws a `Rejection`. */
+import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas, type Rules } from "../../forks/index.js";
 import {
   type Block,
   type BlockAccessList,
   type ExceptionName,
   BlockException as Fault,
+  type Hash,
   type Header,
   type HeaderField,
   hashBlockAccessList,
+  headerHash,
   ommersHash,
   Rejection,
   requestsHash,
@@ -17,6 +19,17 @@ import {
 } from "../../types/index.js";
 import { reject } from "../reject.js";
 import type { TransitionResult } from "./transition.js";
+
+/** A valid block and those before it. */
+export interface Ancestry {
+  readonly header: Header;
+  readonly ommers: readonly Header[];
+  readonly parent?: Ancestry;
+}
+
+export function forkOfBlock(network: Fork, { number, timestamp }: Pick<Header, "number" | "timestamp">): Fork {
+  return network.forkAt({ blockNumber: number, timestamp });
+}
 
 const MAX_GAS_LIMIT = 2n ** 63n - 1n;
 
@@ -46,7 +59,7 @@ function checkGasLimit(rules: Rules, header: Header, parent: Header): void {
   }
 }
 
-export function validateHeader(rules: Rules, header: Header, parent: Header): void {
+function validateHeader(rules: Rules, header: Header, parent: Header): void {
   const compare = comparer(rules, header);
   compare("number", parent.number + 1n, Fault.INVALID_BLOCK_NUMBER);
   if (header.timestamp <= parent.timestamp) {
@@ -71,12 +84,51 @@ export function validateHeader(rules: Rules, header: Header, parent: Header): vo
     compare("excessBlobGas", nextExcessBlobGas(rules, parent), Fault.INCORRECT_EXCESS_BLOB_GAS);
 }
 
-export function validateBody(rules: Rules, { header, transactions, ommers, withdrawals }: Block): void {
+function validateBody(rules: Rules, { header, transactions, ommers, withdrawals }: Block): void {
   const compare = comparer(rules, header);
   if (ommers.length > 0) reject(rules, Fault.IMPORT_IMPOSSIBLE_UNCLES_OVER_PARIS, "a proof-of-stake block has ommers");
   compare("uncleHash", ommersHash(ommers), Fault.INVALID_UNCLES_HASH);
   compare("transactionsTrie", transactionsRoot(transactions), Fault.INVALID_TRANSACTIONS_ROOT);
   compare("withdrawalsRoot", withdrawalsRoot(withdrawals ?? []), Fault.INVALID_WITHDRAWALS_ROOT);
+}
+
+function validateOmmers(network: Fork, { header, ommers }: Block, parent: Ancestry): void {
+  const { rules } = forkOfBlock(network, header);
+  if (ommers.length > rules.limits.ommers)
+    reject(rules, Fault.TOO_MANY_UNCLES, `the block has ${ommers.length} ommers`);
+  const ancestors = new Map<Hash, Header>();
+  const included = new Set<Hash>();
+  for (let link: Ancestry | undefined = parent; link && ancestors.size <= rules.limits.ommerDepth; link = link.parent) {
+    ancestors.set(headerHash(link.header), link.header);
+    for (const ommer of link.ommers) included.add(headerHash(ommer));
+  }
+  for (const ommer of ommers) {
+    const hash = headerHash(ommer);
+    if (included.has(hash)) reject(rules, Fault.UNCLE_IN_CHAIN, `the ommer ${hash} is included twice`);
+    included.add(hash);
+    if (ancestors.has(hash))
+      reject(rules, Fault.UNCLE_IS_ANCESTOR, `the ommer ${hash} is an ancestor`, Fault.UNCLE_IN_CHAIN);
+    if (ommer.parentHash === header.parentHash)
+      reject(rules, Fault.UNCLE_IS_BROTHER, `the ommer ${hash} has the block's parent`);
+    const ommerParent = ancestors.get(ommer.parentHash);
+    if (!ommerParent) {
+      throw new Rejection(Fault.UNCLE_PARENT_INCORRECT, `the parent of the ommer ${hash} is not a recent ancestor`, [
+        Fault.UNCLE_UNKNOWN_PARENT,
+      ]);
+    }
+    validateHeader(forkOfBlock(network, ommer).rules, ommer, ommerParent);
+  }
+}
+
+/** All that can be checked without running the block. `size` is that of its encoding. */
+export function validateBlock(network: Fork, block: Block, size: number, parent: Ancestry): void {
+  const { rules } = forkOfBlock(network, block.header);
+  if (size > rules.limits.blockSize) {
+    reject(rules, Fault.RLP_BLOCK_LIMIT_EXCEEDED, `the block has ${size} bytes, at most ${rules.limits.blockSize}`);
+  }
+  validateHeader(rules, block.header, parent.header);
+  validateBody(rules, block);
+  if (!rules.proofOfStake && block.ommers.length > 0) validateOmmers(network, block, parent);
 }
 
 function checkAccessListSize(rules: Rules, list: BlockAccessList, gasLimit: bigint): void {

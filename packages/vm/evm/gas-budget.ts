@@ -83,7 +83,7 @@ export class GasBudget {
 
   /** Takes back what a finished child has left. */
   absorb(child: GasBudget): void {
-    if (this.excess === 0n && child.excess === 0n) this.gas += child.gas;
+    if (this.excess === 0n && child.excess === 0n && this.gas + child.gas <= MAX_SPENDABLE) this.gas += child.gas;
     else this.setGasLeft(this.gasLeft() + child.gasLeft());
     this.reservoir = child.reservoir;
     this.stateGasUsed += child.stateGasUsed;

@@ -111,6 +111,13 @@ export function decodeTransactionAgain(field: string, bytes: Hex, common: Common
   });
 }
 
+function blockTransactionFields(tx: TypedTransaction) {
+  const { gasPrice, ...fields } = sharedFields(tx);
+  const [v, r, s] = [tx.v, tx.r, tx.s].map(optionalQuantity);
+  // EEST leaves a `gasPrice` on some transactions whose type has none, so there it is not compared.
+  return { type: evenHex(tx.type), ...fields, ...(gasPrice && { gasPrice }), v, r, s };
+}
+
 function headerFields(header: BlockHeader): Record<string, Hex | undefined> {
   const fields: Record<string, Hex | undefined> = {};
   for (const name of HEADER_FIELDS) {
@@ -138,13 +145,7 @@ export function decodeBlockAgain(field: string, rlp: Hex, common: Common) {
     if (bytesToHex(block.serialize()) !== rlp) throw new Error("the block encodes back to other bytes");
     return {
       blockHeader: headerFields(block.header),
-      transactions: block.transactions.map((tx) => ({
-        type: evenHex(tx.type),
-        ...sharedFields(tx),
-        v: optionalQuantity(tx.v),
-        r: optionalQuantity(tx.r),
-        s: optionalQuantity(tx.s),
-      })),
+      transactions: block.transactions.map(blockTransactionFields),
       uncleHeaders: block.uncleHeaders.map(headerFields),
       withdrawals: block.withdrawals?.map(({ index, validatorIndex, address, amount }) => ({
         index: evenHex(index),

@@ -1,6 +1,6 @@
 /** EIP-152: the compression function of BLAKE2b (RFC 7693), with any number of rounds. */
 import type { Precompile } from "../../forks/index.js";
-import { portableCompress } from "./blake2/portable.js";
+import { fastCompress } from "./blake2/fast.js";
 
 const INPUT_SIZE = 213;
 
@@ -13,6 +13,6 @@ export const blake2f: Precompile = {
   run(input) {
     const finalFlag = input[INPUT_SIZE - 1];
     if (input.length !== INPUT_SIZE || (finalFlag !== 0 && finalFlag !== 1)) return undefined;
-    return portableCompress(roundsOf(input), input.subarray(4, INPUT_SIZE - 1), finalFlag === 1);
+    return fastCompress(roundsOf(input), input.subarray(4, INPUT_SIZE - 1), finalFlag === 1);
   },
 };

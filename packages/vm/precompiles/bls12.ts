@@ -2,8 +2,8 @@
 import type { Precompile } from "../../forks/index.js";
 import { G1_DISCOUNTS, G2_DISCOUNTS } from "./bls12-discounts.js";
 import type { Pair, Term } from "./curves/curve.js";
-import { portableBls12 as curve } from "./curves/portable.js";
-import { booleanWord, chunks } from "./encoding.js";
+import { fastBls12 as curve } from "./curves/fast-bls12.js";
+import { booleanWord, chunks, pooledBytes } from "./encoding.js";
 
 /** A field element takes 48 bytes, after 16 that must be zero. */
 const PADDING = 16;
@@ -17,7 +17,7 @@ const DISCOUNT_SCALE = 1000;
 type GroupName = keyof typeof POINT_SIZE;
 
 function unpad(padded: Uint8Array): Uint8Array | undefined {
-  const elements = Buffer.allocUnsafe((padded.length / PADDED) * ELEMENT);
+  const elements = pooledBytes((padded.length / PADDED) * ELEMENT);
   for (let from = 0, to = 0; from < padded.length; to += ELEMENT) {
     for (const end = from + PADDING; from < end; from++) if (padded[from] !== 0) return undefined;
     elements.set(padded.subarray(from, from + ELEMENT), to);
@@ -28,7 +28,7 @@ function unpad(padded: Uint8Array): Uint8Array | undefined {
 
 function pad(elements: Uint8Array | undefined): Uint8Array | undefined {
   if (!elements) return undefined;
-  const padded = new Uint8Array((elements.length / ELEMENT) * PADDED);
+  const padded = pooledBytes((elements.length / ELEMENT) * PADDED);
   for (const [index, element] of chunks(elements, ELEMENT).entries()) padded.set(element, index * PADDED + PADDING);
   return padded;
 }

@@ -1,7 +1,7 @@
 /** EIP-196 and EIP-197: addition, multiplication and the pairing check on the curve BN254. */
 import type { Precompile } from "../../forks/index.js";
 import { concatBytes, paddedSlice } from "../../types/index.js";
-import { portableBn254 as curve } from "./curves/portable.js";
+import { fastBn254 as curve } from "./curves/fast-bn254.js";
 import { booleanWord, chunks } from "./encoding.js";
 
 const PAIR_SIZE = 192;

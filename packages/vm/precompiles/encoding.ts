@@ -5,8 +5,20 @@ export function wordAt(input: Uint8Array, offset: number): bigint {
   return bytesToBigInt(paddedSlice(input, offset, 32));
 }
 
+/** Zeros from Node's shared pool. A buffer of its own would cost more than a small precompile's whole work. */
+export function pooledBytes(size: number): Uint8Array {
+  const pooled = Buffer.allocUnsafe(size);
+  return new Uint8Array(pooled.buffer, pooled.byteOffset, size).fill(0);
+}
+
+export function copyOf(bytes: Uint8Array): Uint8Array {
+  const copy = pooledBytes(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
 export function booleanWord(value: boolean): Uint8Array {
-  const word = new Uint8Array(32);
+  const word = pooledBytes(32);
   word[31] = Number(value);
   return word;
 }

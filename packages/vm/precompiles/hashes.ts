@@ -1,22 +1,27 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { Precompile } from "../../forks/index.js";
-import { sha256 as sha256Digest, wordCount } from "../../types/index.js";
+import { wordCount } from "../../types/index.js";
+import { copyOf, pooledBytes } from "./encoding.js";
+
+/** A digest, right-aligned in a word. It passes through a string, which Node makes far faster than a Buffer. */
+function digestWord(algorithm: string, input: Uint8Array): Uint8Array {
+  const digest = hash(algorithm, input, "binary");
+  const word = pooledBytes(32);
+  for (let index = 0; index < digest.length; index++) word[32 - digest.length + index] = digest.charCodeAt(index);
+  return word;
+}
 
 export const sha256: Precompile = {
   gas: (input, { gas }) => gas.sha256 + gas.sha256Word * wordCount(input.length),
-  run: (input) => sha256Digest(input),
+  run: (input) => digestWord("sha256", input),
 };
 
 export const ripemd160: Precompile = {
   gas: (input, { gas }) => gas.ripemd160 + gas.ripemd160Word * wordCount(input.length),
-  run(input) {
-    const word = new Uint8Array(32);
-    word.set(createHash("ripemd160").update(input).digest(), 12);
-    return word;
-  },
+  run: (input) => digestWord("ripemd160", input),
 };
 
 export const identity: Precompile = {
   gas: (input, { gas }) => gas.identity + gas.identityWord * wordCount(input.length),
-  run: (input) => new Uint8Array(input),
+  run: copyOf,
 };

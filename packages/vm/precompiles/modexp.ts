@@ -2,7 +2,7 @@
 import type { Precompile, Rules } from "../../forks/index.js";
 import { bigIntToBytes, bytesToBigInt, EMPTY_BYTES, paddedSlice } from "../../types/index.js";
 import { wordAt } from "./encoding.js";
-import { portablePower } from "./power/portable.js";
+import { fastPower } from "./power/fast.js";
 
 const HEADER_SIZE = 96;
 
@@ -40,7 +40,7 @@ export const modexp: Precompile = {
     const modulus = bytesToBigInt(paddedSlice(input, exponentAt + sizes.exponent, sizes.modulus));
     if (modulus <= 1n) return new Uint8Array(sizes.modulus);
     const base = bytesToBigInt(paddedSlice(input, HEADER_SIZE, sizes.base));
-    const exponent = paddedSlice(input, exponentAt, sizes.exponent);
-    return bigIntToBytes(portablePower(base, exponent, modulus), sizes.modulus);
+    const exponent = bytesToBigInt(paddedSlice(input, exponentAt, sizes.exponent));
+    return bigIntToBytes(fastPower(base, exponent, modulus), sizes.modulus);
   },
 };

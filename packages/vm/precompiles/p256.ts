@@ -1,7 +1,7 @@
 /** EIP-7951: verification of secp256r1 signatures. */
 import type { Precompile } from "../../forks/index.js";
 import { EMPTY_BYTES } from "../../types/index.js";
-import { portableP256 as verifier } from "./curves/portable.js";
+import { fastP256 as verifier } from "./curves/fast-p256.js";
 import { booleanWord } from "./encoding.js";
 
 const INPUT_SIZE = 160;

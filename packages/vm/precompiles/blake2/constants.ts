@@ -43,6 +43,8 @@ export const ROTATIONS = [
   [16n, 63n],
 ] as const;
 
+export const ROUNDS_IN_CYCLE = SIGMA.length;
+
 export function messageIndex(round: number, position: number): number {
-  return Number.parseInt((SIGMA[round % SIGMA.length] as string).charAt(position), 16);
+  return Number.parseInt((SIGMA[round % ROUNDS_IN_CYCLE] as string).charAt(position), 16);
 }

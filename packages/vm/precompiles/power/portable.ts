@@ -1,12 +1,15 @@
-/** Square and multiply. The exponent is big-endian bytes, and the modulus is above one. */
-export function portablePower(base: bigint, exponent: Uint8Array, modulus: bigint): bigint {
-  const reduced = base % modulus;
-  let power = 1n;
-  for (const byte of exponent) {
-    for (let bit = 0x80; bit > 0; bit >>= 1) {
-      if (power !== 1n) power = (power * power) % modulus;
-      if (byte & bit) power = (power * reduced) % modulus;
-    }
+/** Square and multiply, with the given way to take a remainder. */
+export function binaryPower(base: bigint, exponent: bigint, reduce: (value: bigint) => bigint): bigint {
+  if (exponent === 0n) return reduce(1n);
+  const reduced = reduce(base);
+  let power = reduced;
+  for (const bit of exponent.toString(2).slice(1)) {
+    power = reduce(power * power);
+    if (bit === "1") power = reduce(power * reduced);
   }
   return power;
+}
+
+export function portablePower(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  return binaryPower(base, exponent, (value) => value % modulus);
 }

@@ -15,6 +15,8 @@ export class GasBudget {
   stateGasUsed = 0;
   /** State gas that was paid out of `gas` because the reservoir was empty. */
   spilled = 0;
+  /** The gas that an exceptional halt destroyed. */
+  burned = 0;
 
   gasLeft(): bigint {
     return BigInt(this.gas) + this.excess;
@@ -99,6 +101,7 @@ export class GasBudget {
   }
 
   burn(): void {
+    this.burned = Number(this.gasLeft());
     this.gas = 0;
     this.excess = 0n;
   }

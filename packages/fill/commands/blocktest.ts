@@ -1,5 +1,6 @@
-import { Command } from "commander";
+import type { Command } from "commander";
+import { fixtureRunnerCommand } from "./fixture-runner.js";
 
 export function blocktestCommand(): Command {
-  return new Command("blocktest");
+  return fixtureRunnerCommand("blocktest", "blockchain_test");
 }

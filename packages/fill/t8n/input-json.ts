@@ -1,0 +1,60 @@
+/** Writes a transition's input as the `t8n` tools of clients read it. */
+import {
+  allocToJson,
+  bytesToHex,
+  encodeRlp,
+  evenHex,
+  type Hash,
+  type Hex,
+  minimalHex,
+  transactionListRlp,
+  withdrawalToJson,
+  ZERO_HASH,
+} from "../../types/index.js";
+import { blockHashOf, type TransitionInput } from "../../vm/index.js";
+
+function blockHashesToJson({ env, fork }: TransitionInput): Record<Hex, Hash> {
+  const hashes: Record<Hex, Hash> = {};
+  for (let age = 1n; age <= env.number && age <= fork.rules.limits.blockhashWindow; age++) {
+    const hash = blockHashOf(env, env.number - age);
+    if (hash) hashes[minimalHex(env.number - age)] = hash;
+  }
+  return hashes;
+}
+
+function environmentToJson(input: TransitionInput) {
+  const { env, fork } = input;
+  const optional = (value: bigint | undefined) => (value === undefined ? undefined : evenHex(value));
+  return {
+    currentCoinbase: env.coinbase,
+    currentGasLimit: evenHex(env.gasLimit),
+    currentNumber: evenHex(env.number),
+    currentTimestamp: evenHex(env.timestamp),
+    currentDifficulty: evenHex(env.difficulty),
+    currentRandom: env.prevRandao,
+    currentBaseFee: optional(env.baseFee),
+    currentExcessBlobGas: optional(env.excessBlobGas),
+    slotNumber: optional(env.slotNumber),
+    // Tools demand these two even of a state test.
+    parentBeaconBlockRoot: fork.headerBeaconRootRequired() ? (env.parentBeaconBlockRoot ?? ZERO_HASH) : undefined,
+    withdrawals: fork.headerWithdrawalsRequired()
+      ? (input.mode === "block" ? (env.withdrawals ?? []) : []).map((withdrawal) =>
+          withdrawalToJson(withdrawal, minimalHex),
+        )
+      : undefined,
+    blockHashes: blockHashesToJson(input),
+    ommers: (env.ommers ?? []).map(({ coinbase, number }) => ({
+      delta: Number(env.number - number),
+      address: coinbase,
+    })),
+  };
+}
+
+/** Transactions go as RLP, which carries any invalid field unchanged and leaves the tool to recover senders. */
+export function transitionInputToJson(input: TransitionInput) {
+  return {
+    alloc: allocToJson(input.alloc),
+    env: environmentToJson(input),
+    txsRlp: bytesToHex(encodeRlp(transactionListRlp(input.txs))),
+  };
+}

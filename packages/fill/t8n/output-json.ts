@@ -1,0 +1,116 @@
+/** Writes a transition's outcome as geth's `evm t8n` does. */
+import { blobBaseFee } from "../../forks/index.js";
+import {
+  type Address,
+  type Alloc,
+  ascending,
+  bytesToHex,
+  createAddress,
+  encodeBlockAccessList,
+  encodeRlp,
+  type Hash,
+  hashBlockAccessList,
+  logToJson,
+  minimalHex,
+  type Receipt,
+  requestsHash,
+  type Transaction,
+  transactionHash,
+  transactionListRlp,
+  transactionSender,
+  transactionsRoot,
+  withdrawalsRoot,
+  wordToHash,
+  ZERO_ADDRESS,
+} from "../../types/index.js";
+import type { TransitionInput, TransitionResult } from "../../vm/index.js";
+
+/** No block hash is known yet. This is the placeholder that geth prints. */
+const UNKNOWN_BLOCK_HASH: Hash = `0x1337${"00".repeat(30)}`;
+
+export function acceptedTransactions(
+  txs: readonly Transaction[],
+  rejected: readonly { index: number }[],
+): Transaction[] {
+  const indices = new Set(rejected.map(({ index }) => index));
+  return txs.filter((_, index) => !indices.has(index));
+}
+
+/** Leaves out what is zero or empty, apart from the balance. */
+function sparseAllocJson(alloc: Alloc) {
+  const accounts = [...alloc].sort(([a], [b]) => ascending(a, b));
+  return Object.fromEntries(
+    accounts.map(([address, { code, storage, balance, nonce }]) => {
+      const slots = [...storage].sort(([a], [b]) => ascending(a, b)).map((slot) => slot.map(wordToHash));
+      const json = {
+        code: code.length > 0 ? bytesToHex(code) : undefined,
+        storage: slots.length > 0 ? Object.fromEntries(slots) : undefined,
+        balance: minimalHex(balance),
+        nonce: nonce > 0n ? minimalHex(nonce) : undefined,
+      };
+      return [address, json];
+    }),
+  );
+}
+
+function receiptsToJson({ env, fork }: TransitionInput, txs: readonly Transaction[], receipts: readonly Receipt[]) {
+  let logCount = 0;
+  return receipts.map((receipt, index) => {
+    const tx = txs[index] as Transaction;
+    const blobs = tx.blobVersionedHashes?.length;
+    const place = {
+      transactionHash: transactionHash(tx),
+      blockHash: UNKNOWN_BLOCK_HASH,
+      blockNumber: minimalHex(env.number),
+      transactionIndex: minimalHex(index),
+    };
+    return {
+      type: tx.type === 0 ? undefined : minimalHex(tx.type),
+      root: receipt.postState ?? "0x",
+      status: minimalHex(Number(receipt.status)),
+      cumulativeGasUsed: minimalHex(receipt.cumulativeGasUsed),
+      logsBloom: receipt.bloom,
+      logs: receipt.logs.map((log) => ({
+        ...logToJson(log),
+        ...place,
+        blockTimestamp: minimalHex(env.timestamp),
+        logIndex: minimalHex(logCount++),
+        removed: false,
+      })),
+      contractAddress: tx.to === null ? createAddress(transactionSender(tx) as Address, tx.nonce) : ZERO_ADDRESS,
+      gasUsed: minimalHex(receipt.gasUsed),
+      effectiveGasPrice: null,
+      blobGasUsed: blobs && minimalHex(blobs * fork.blobGasPerBlob()),
+      blobGasPrice: blobs && minimalHex(blobBaseFee(fork.rules, env.excessBlobGas ?? 0n)),
+      ...place,
+    };
+  });
+}
+
+export function transitionOutputToJson(input: TransitionInput, outcome: TransitionResult) {
+  const { env, fork } = input;
+  const { rejected, requests, blockAccessList } = outcome;
+  const txs = acceptedTransactions(input.txs, rejected);
+  const result = {
+    stateRoot: outcome.stateRoot,
+    txRoot: transactionsRoot(txs),
+    receiptsRoot: outcome.receiptsRoot,
+    logsHash: outcome.logsHash,
+    logsBloom: outcome.logsBloom,
+    receipts: receiptsToJson(input, txs, outcome.receipts),
+    rejected:
+      rejected.length > 0 ? rejected.map(({ index, rejection }) => ({ index, error: rejection.message })) : undefined,
+    currentDifficulty: fork.rules.proofOfStake ? null : minimalHex(env.difficulty),
+    gasUsed: minimalHex(outcome.gasUsed),
+    currentBaseFee: env.baseFee === undefined ? undefined : minimalHex(env.baseFee),
+    withdrawalsRoot: env.withdrawals && withdrawalsRoot(env.withdrawals),
+    currentExcessBlobGas: env.excessBlobGas === undefined ? undefined : minimalHex(env.excessBlobGas),
+    blobGasUsed: env.excessBlobGas === undefined ? undefined : minimalHex(outcome.blobGasUsed),
+    requestsHash: requests && requestsHash(requests),
+    requests: requests?.map(bytesToHex) ?? null,
+    blockAccessList: blockAccessList && bytesToHex(encodeBlockAccessList(blockAccessList)),
+    blockAccessListHash: blockAccessList && hashBlockAccessList(blockAccessList),
+    blockException: outcome.blockRejection?.message,
+  };
+  return { alloc: sparseAllocJson(outcome.alloc), body: bytesToHex(encodeRlp(transactionListRlp(txs))), result };
+}

@@ -70,6 +70,11 @@ export interface GroupShare {
   readonly group: Omit<PreAllocGroupJson, "testIds">;
 }
 
+/** Thrown by `fill` and `resolve` when only the spec shows that a case does not apply. It counts as skipped. */
+export class SkippedCase extends Error {
+  override name = "SkippedCase";
+}
+
 /** One test, on one fork, with one choice of parameters. */
 export interface TestCase {
   readonly fork: Fork;

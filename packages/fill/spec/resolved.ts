@@ -145,9 +145,11 @@ export interface ResolvedBenchmark {
   /** Absent when the gas used is not checked. */
   readonly expectedGasUsed?: { readonly least: bigint; readonly most: bigint };
   readonly targetOpcode?: string;
+  /** Must run at least once, where there is no `targetOpcode`. */
+  readonly reachedOpcode?: string;
   /** How often the target opcode should run, under `--fixed-opcode-count`. */
   readonly opcodeCount?: number;
-  /** Whether exceptional halts and reverts are part of the workload. */
+  /** Whether exceptional halts are part of the workload. */
   readonly allowHalts: boolean;
 }
 

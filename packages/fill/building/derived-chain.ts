@@ -1,0 +1,96 @@
+/** The chain on which a state test's transaction meets the same environment. */
+import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
+import { EMPTY_BYTES, EMPTY_LIST_HASH, InputError, ZERO_ADDRESS } from "../../types/index.js";
+import { forkOf } from "../spec/block.js";
+import { DEFAULT_BASE_FEE, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
+import type {
+  ExpectedState,
+  ResolvedBlock,
+  ResolvedChainSpec,
+  ResolvedEnvironment,
+  ResolvedStateSpec,
+} from "../spec/resolved.js";
+
+/** Clients start from block 0 only, so each block before the test's is a real, empty one. */
+const MAX_BLOCK_NUMBER = 1024n;
+
+function underivable(cause: string): InputError {
+  return new InputError(`no chain leads to this environment: ${cause}. Mark the test stateTestOnly()`);
+}
+
+/** A parent's value from which `next` gives `wanted`. */
+function invert(name: string, wanted: bigint, guess: bigint, next: (parent: bigint) => bigint): bigint {
+  let parent = guess;
+  for (let attempt = 0; attempt < 64 && parent >= 0n; attempt++) {
+    const error = wanted - next(parent);
+    if (error === 0n) return parent;
+    parent += error;
+  }
+  throw underivable(`no empty block is followed by one whose ${name} is ${wanted}`);
+}
+
+/** The empty block before `child`, with the values from which those that the test asked for follow. */
+function parentOf(child: ResolvedEnvironment, chainFork: Fork): ResolvedEnvironment {
+  const number = child.number - 1n;
+  const parent = {
+    coinbase: ZERO_ADDRESS,
+    gasLimit: child.gasLimit,
+    number,
+    timestamp: number,
+    extraData: EMPTY_BYTES,
+  };
+  const fork = forkOf(chainFork, child);
+  const { rules } = fork;
+  const { baseFeePerGas: fee, excessBlobGas: excess, difficulty } = child;
+  const baseFeePerGas =
+    fee === undefined || !fork.headerBaseFeeRequired()
+      ? undefined
+      : invert("baseFeePerGas", fee, (8n * fee) / 7n, (baseFeePerGas) =>
+          nextBaseFee(rules, { baseFeePerGas, gasLimit: parent.gasLimit, gasUsed: 0n }),
+        );
+  const blobTarget = BigInt(fork.targetBlobsPerBlock() * fork.blobGasPerBlob());
+  return {
+    ...parent,
+    baseFeePerGas,
+    excessBlobGas:
+      !excess || !fork.supportsBlobs()
+        ? undefined
+        : invert("excessBlobGas", excess, excess + blobTarget, (excessBlobGas) =>
+            nextExcessBlobGas(rules, { excessBlobGas, baseFeePerGas: baseFeePerGas ?? DEFAULT_BASE_FEE }),
+          ),
+    difficulty:
+      difficulty === undefined || rules.proofOfStake
+        ? undefined
+        : invert("difficulty", difficulty, difficulty, (difficulty) =>
+            nextDifficulty(rules, { difficulty, timestamp: parent.timestamp, uncleHash: EMPTY_LIST_HASH }, child),
+          ),
+  };
+}
+
+/** The test's `post` as the chain must end: a valid block pays its reward, and an invalid one leaves no trace. */
+function derivedPost({ fork, env, tx, block, post }: ResolvedStateSpec): ExpectedState {
+  if (block.exception.length > 0) return tx.error.length > 0 ? post : new Map();
+  const reward = forkOf(fork, env).blockReward();
+  const expected = post.get(env.coinbase);
+  const balance = expected === null ? 0n : expected?.balance;
+  if (reward === 0n || balance === undefined) return post;
+  return new Map(post).set(env.coinbase, { ...expected, balance: balance + reward });
+}
+
+export function deriveChain(spec: ResolvedStateSpec): ResolvedChainSpec {
+  const { env, tx, block, ...common } = spec;
+  if (env.number === 0n) throw underivable("block 0 holds no transactions");
+  if (env.number > MAX_BLOCK_NUMBER) throw underivable(`the block number is above ${MAX_BLOCK_NUMBER}`);
+  if (env.timestamp < env.number) throw underivable("the timestamp is below the block number");
+  const blocks: ResolvedBlock[] = [{ ...block, env, txs: [tx] }];
+  let parent = parentOf(env, common.fork);
+  for (; parent.number > 0n; parent = parentOf(parent, common.fork))
+    blocks.push({ env: parent, txs: [], exception: [] });
+  return {
+    ...common,
+    kind: "blockchain",
+    post: derivedPost(spec),
+    genesis: { ...parent, extraData: DEFAULT_EXTRA_DATA },
+    blocks: blocks.reverse(),
+  };
+}

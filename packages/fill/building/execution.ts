@@ -1,0 +1,46 @@
+/** One call of the transition tool, and the checks on its transactions, for every format. */
+import { catchRejection, decodeTransaction, type Receipt, Rejection } from "../../types/index.js";
+import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
+import type { ResolvedTransaction } from "../spec/resolved.js";
+import { receiptMismatches, rejectionMismatches } from "./expectations.js";
+
+export interface Executed {
+  readonly input: TransitionInput;
+  readonly result: TransitionResult;
+  /** The ways in which the transactions differ from what the test says of them. */
+  readonly mismatches: readonly string[];
+}
+
+/** What a tool leaves behind after a fault is its own affair, so an invalid block's header must not come from it. */
+function settledResult(tool: TransitionTool, input: TransitionInput, result: TransitionResult): TransitionResult {
+  const isToolSpecific = result.blockRejection || (result.blockAccessList && result.rejected.length > 0);
+  return isToolSpecific && tool !== builtinTool ? builtinTool.transition({ ...input, tracer: undefined }) : result;
+}
+
+/** @param nameOf Names a transaction in messages. */
+export function execute(
+  tool: TransitionTool,
+  block: Omit<TransitionInput, "txs">,
+  txs: readonly ResolvedTransaction[],
+  nameOf: (index: number) => string,
+): Executed {
+  // Only the last transaction may be invalid. If it cannot even be decoded, no tool could be given it.
+  const last = txs.at(-1);
+  const decoded = last?.error.length ? catchRejection(() => decodeTransaction(last.bytes)) : undefined;
+  const malformed = decoded instanceof Rejection ? decoded : undefined;
+  const input = { ...block, txs: (malformed ? txs.slice(0, -1) : txs).map((tx) => tx.signed) };
+  const result = tool.transition(input);
+
+  const rejections = new Map(result.rejected.map(({ index, rejection }) => [index, rejection]));
+  if (malformed) rejections.set(txs.length - 1, malformed);
+  let accepted = 0;
+  const mismatches = txs.flatMap(({ error, expectedReceipt }, index) => {
+    const rejection = rejections.get(index);
+    const receipt = rejection ? undefined : (result.receipts[accepted++] as Receipt);
+    const inReceipt = receipt && expectedReceipt ? receiptMismatches(expectedReceipt, receipt) : [];
+    return [...rejectionMismatches(error, rejection), ...inReceipt.map((fault) => `receipt ${fault}`)].map(
+      (fault) => `${nameOf(index)}: ${fault}`,
+    );
+  });
+  return { input, result: settledResult(tool, input, result), mismatches };
+}

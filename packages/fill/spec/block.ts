@@ -1,0 +1,188 @@
+import { blobBaseFee, type Fork } from "../../forks/index.js";
+import { badValue, EMPTY_BYTES, InputError, parseList, type Quantity } from "../../types/index.js";
+import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
+import { DEFAULT_COINBASE, ENVIRONMENT_KEYS, type EnvironmentSpec, parseEnvironment } from "./environment.js";
+import { type HeaderSpec, parseHeaderPatch } from "./header-patch.js";
+import type { Nonces } from "./nonces.js";
+import { type PostSpec, parsePost } from "./post.js";
+import { parseRequests, type RequestsSpec } from "./requests.js";
+import { resolveTransactions, type TransactionContext } from "./resolve-transaction.js";
+import type { ResolvedBlock, ResolvedEnvironment, ResolvedOmmer } from "./resolved.js";
+import type { TransactionSpec } from "./transaction.js";
+import {
+  checkSpec,
+  type ExpectedException,
+  ifGiven,
+  keysOf,
+  parseBoolean,
+  parseExceptions,
+  parseUint64,
+} from "./values.js";
+
+/** The JSON-RPC errors of the engine API. */
+export const EngineAPIError = Object.freeze({
+  ParseError: -32700,
+  InvalidRequest: -32600,
+  MethodNotFound: -32601,
+  InvalidParams: -32602,
+  InternalError: -32603,
+  ServerError: -32000,
+  UnknownPayload: -38001,
+  InvalidForkchoiceState: -38002,
+  InvalidPayloadAttributes: -38003,
+  TooLargeRequest: -38004,
+  UnsupportedFork: -38005,
+} as const);
+export type EngineAPIError = (typeof EngineAPIError)[keyof typeof EngineAPIError];
+
+/** A valid sibling of the chain's block of this `number`, with any other fields given. */
+export interface OmmerSpec extends HeaderSpec {
+  readonly number: Quantity;
+}
+
+export interface BlockSpec extends EnvironmentSpec {
+  readonly txs?: readonly TransactionSpec[];
+  readonly ommers?: readonly OmmerSpec[];
+  /** The block must be rejected for this reason. The default is the `error` of its last transaction. */
+  readonly exception?: ExpectedException;
+  /** The JSON-RPC error that the engine API gives for an invalid block, in place of the status INVALID. */
+  readonly engineApiErrorCode?: EngineAPIError;
+  /** Fields that the header must have, before any modifier. */
+  readonly headerVerify?: HeaderSpec;
+  /** Fields to overwrite after execution. */
+  readonly rlpModifier?: HeaderSpec;
+  /** Replaces the block's requests. Unless the block has an `exception`, they must equal those of execution. */
+  readonly requests?: RequestsSpec;
+  readonly expectedPostState?: PostSpec;
+  readonly expectedBlockAccessList?: BlockAccessListSpec;
+  /** Set by `withInvalidAccessLists`. */
+  readonly invalidAccessListVariants?: boolean;
+}
+
+const BLOCK_KEYS = [
+  ...keysOf<Omit<BlockSpec, keyof EnvironmentSpec>>({
+    txs: true,
+    ommers: true,
+    exception: true,
+    engineApiErrorCode: true,
+    headerVerify: true,
+    rlpModifier: true,
+    requests: true,
+    expectedPostState: true,
+    expectedBlockAccessList: true,
+    invalidAccessListVariants: true,
+  }),
+  ...ENVIRONMENT_KEYS,
+];
+
+const BLOCK_INTERVAL = 12n;
+
+/** The same valid block, after one invalid copy for each single fault that its access list can have. */
+export function withInvalidAccessLists(block: BlockSpec): BlockSpec {
+  return { ...block, invalidAccessListVariants: true };
+}
+
+export function parseErrorCode(value: unknown, field: string): number {
+  if (!Object.values<unknown>(EngineAPIError).includes(value)) throw badValue(field, "a code of EngineAPIError", value);
+  return value as number;
+}
+
+function parseOmmer(value: unknown, field: string): ResolvedOmmer {
+  const overrides = parseHeaderPatch(value, field);
+  return { number: parseUint64(overrides.number, `${field}.number`), overrides };
+}
+
+export function forkOf(fork: Fork, env: Pick<ResolvedEnvironment, "number" | "timestamp">): Fork {
+  return fork.forkAt({ blockNumber: env.number, timestamp: env.timestamp });
+}
+
+/** The prices that an environment asks for, on a plain fork. */
+export function pricesOf(fork: Fork, env: ResolvedEnvironment): Pick<TransactionContext, "baseFee" | "blobBaseFee"> {
+  return {
+    baseFee: fork.headerBaseFeeRequired() ? env.baseFeePerGas : undefined,
+    blobBaseFee: env.excessBlobGas && fork.supportsBlobs() ? blobBaseFee(fork.rules, env.excessBlobGas) : undefined,
+  };
+}
+
+/** Resolves the blocks of a chain in order. Each builds on the last valid one. */
+export class BlockResolver {
+  private parent: ResolvedEnvironment;
+  private prices: ReturnType<typeof pricesOf>;
+
+  constructor(
+    private readonly chain: { readonly fork: Fork; readonly chainId: bigint; readonly nonces: Nonces },
+    genesis: ResolvedEnvironment,
+  ) {
+    this.parent = genesis;
+    this.prices = pricesOf(forkOf(chain.fork, genesis), genesis);
+  }
+
+  /** @param gas What the transactions share, where it is not the block's gas limit. */
+  next(value: unknown, field: string, gas?: bigint): ResolvedBlock {
+    checkSpec(value, BLOCK_KEYS, field);
+    const spec = value as BlockSpec;
+    const { env, fork, prices } = this.environment(spec, field);
+    const stated = parseExceptions(spec.exception, `${field}.exception`);
+    const txSpecs = parseList(spec.txs ?? [], `${field}.txs`, (tx) => tx as TransactionSpec | undefined);
+    const isValid = stated.length === 0 && txSpecs.at(-1)?.error === undefined;
+    const txs = this.chain.nonces.attempt(isValid, (nonces) =>
+      resolveTransactions(txSpecs, (index) => `${field}.txs[${index}]`, {
+        fork,
+        chainId: this.chain.chainId,
+        nonces,
+        gas: gas ?? env.gasLimit,
+        ...prices,
+      }),
+    );
+    const misplaced = txs.findIndex((tx, index) => tx.error.length > 0 && index < txs.length - 1);
+    if (misplaced >= 0) {
+      throw new InputError(`${field}.txs[${misplaced}]: an invalid transaction must be the last of its block`);
+    }
+    const read = <T>(key: keyof BlockSpec, parse: (value: unknown, field: string) => T) =>
+      ifGiven(spec[key], `${field}.${key}`, parse);
+    const block: ResolvedBlock = {
+      env,
+      txs,
+      exception: stated.length > 0 ? stated : (txs.at(-1)?.error ?? []),
+      ommers: read("ommers", (list, name) => parseList(list, name, parseOmmer)),
+      engineApiErrorCode: read("engineApiErrorCode", parseErrorCode),
+      headerVerify: read("headerVerify", parseHeaderPatch),
+      rlpModifier: read("rlpModifier", parseHeaderPatch),
+      requests: read("requests", parseRequests),
+      expectedPostState: read("expectedPostState", parsePost),
+      expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),
+      invalidAccessListVariants: read("invalidAccessListVariants", parseBoolean),
+    };
+    if (isValid) {
+      const modified = block.rlpModifier;
+      this.parent = {
+        ...env,
+        timestamp: modified?.timestamp ?? env.timestamp,
+        gasLimit: modified?.gasLimit ?? env.gasLimit,
+      };
+      this.prices = prices;
+    }
+    return block;
+  }
+
+  private environment(spec: EnvironmentSpec, field: string) {
+    const { parent } = this;
+    let env = parseEnvironment(spec, field, {
+      coinbase: DEFAULT_COINBASE,
+      gasLimit: parent.gasLimit,
+      number: parent.number + 1n,
+      timestamp: parent.timestamp + BLOCK_INTERVAL,
+      extraData: EMPTY_BYTES,
+    });
+    const fork = forkOf(this.chain.fork, env);
+    const stated = pricesOf(fork, env);
+    let baseFee = stated.baseFee ?? this.prices.baseFee;
+    if (fork.headerBaseFeeRequired() && !forkOf(this.chain.fork, parent).headerBaseFeeRequired()) {
+      // The first block of EIP-1559 takes its parent's gas limit as its target.
+      const { elasticityMultiplier, initialBaseFee } = fork.gasCosts();
+      if (spec.gasLimit === undefined) env = { ...env, gasLimit: parent.gasLimit * BigInt(elasticityMultiplier) };
+      baseFee ??= BigInt(initialBaseFee);
+    }
+    return { env, fork, prices: { baseFee, blobBaseFee: stated.blobBaseFee ?? this.prices.blobBaseFee } };
+  }
+}

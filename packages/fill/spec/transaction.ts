@@ -1,0 +1,103 @@
+import type { Code } from "../../lang/index.js";
+import type { Hex, Quantity, TransactionField, TxType } from "../../types/index.js";
+import type { Blob } from "./blobs.js";
+import type { Eoa } from "./eoa.js";
+import type { ReceiptSpec } from "./post.js";
+import { type AddressLike, type ExpectedException, keysOf, type Word } from "./values.js";
+
+export interface AccessListSpec {
+  readonly address: AddressLike;
+  readonly storageKeys?: readonly Word[];
+}
+
+/** An EIP-7702 authorization. `v`, `r` and `s` replace those of the signature; with no `signer`, all are needed. */
+export interface AuthorizationSpec {
+  /** Where the signer's account delegates to. */
+  readonly address: AddressLike;
+  readonly signer?: Eoa;
+  /** The default is 0: any chain. */
+  readonly chainId?: Quantity;
+  /** The default is the nonce that the signer has when the authorization is applied. */
+  readonly nonce?: Quantity;
+  readonly v?: Quantity;
+  readonly r?: Quantity;
+  readonly s?: Quantity;
+}
+
+/** An RLP item as it is to be encoded: bytes, an integer, or a list. */
+export type RawItem = Hex | Uint8Array | bigint | number | readonly RawItem[];
+
+/** Items that replace fields of a signed transaction. `null` drops the field, and `extra` adds items at the end. */
+export type TransactionRlpModifier = { readonly [Field in TransactionField | "v" | "r" | "s"]?: RawItem | null } & {
+  readonly extra?: readonly RawItem[];
+};
+
+export interface TransactionSpec {
+  /** By default the lowest type that has all the fields given. */
+  readonly type?: TxType;
+  readonly sender?: Eoa;
+  /** In place of `sender`. */
+  readonly secretKey?: Hex;
+  /** `null` creates a contract. */
+  readonly to?: AddressLike | null;
+  readonly value?: Quantity;
+  readonly data?: Code;
+  /** By default the transaction's share of the block, up to the fork's cap. */
+  readonly gasLimit?: Quantity;
+  /** Sets the gas limit to the execution cap plus this much gas for state (EIP-8037). */
+  readonly stateGasReservoir?: Quantity;
+  /** By default the sender's next nonce. */
+  readonly nonce?: Quantity;
+  readonly chainId?: Quantity;
+  /** Whether a legacy transaction is signed with EIP-155. By default it is, where the fork has it. */
+  readonly protected?: boolean;
+  readonly gasPrice?: Quantity;
+  readonly maxFeePerGas?: Quantity;
+  readonly maxPriorityFeePerGas?: Quantity;
+  readonly accessList?: readonly AccessListSpec[];
+  readonly maxFeePerBlobGas?: Quantity;
+  readonly blobVersionedHashes?: readonly Word[];
+  /** Real blobs, whose hashes are the default for `blobVersionedHashes`. */
+  readonly blobs?: readonly Blob[];
+  /** Encodes the transaction with its `blobs`, as it travels between nodes. No block may hold that form. */
+  readonly wrappedBlobTransaction?: boolean;
+  readonly authorizationList?: readonly AuthorizationSpec[];
+  /** These three replace the values of the signature. */
+  readonly v?: Quantity;
+  readonly r?: Quantity;
+  readonly s?: Quantity;
+  /** Corrupts the encoding after signing. */
+  readonly rlpModifier?: TransactionRlpModifier;
+  /** The transaction must be rejected for this reason. */
+  readonly error?: ExpectedException;
+  readonly expectedReceipt?: ReceiptSpec;
+}
+
+export const TRANSACTION_KEYS = keysOf<TransactionSpec>({
+  type: true,
+  sender: true,
+  secretKey: true,
+  to: true,
+  value: true,
+  data: true,
+  gasLimit: true,
+  stateGasReservoir: true,
+  nonce: true,
+  chainId: true,
+  protected: true,
+  gasPrice: true,
+  maxFeePerGas: true,
+  maxPriorityFeePerGas: true,
+  accessList: true,
+  maxFeePerBlobGas: true,
+  blobVersionedHashes: true,
+  blobs: true,
+  wrappedBlobTransaction: true,
+  authorizationList: true,
+  v: true,
+  r: true,
+  s: true,
+  rlpModifier: true,
+  error: true,
+  expectedReceipt: true,
+});

@@ -1,8 +1,13 @@
 export * from "./builtin/index.js";
+export * from "./clients/catalogue.js";
+export * from "./clients/install.js";
 export * from "./clients/reasons.js";
 export * from "./fixtures/find-files.js";
 export * from "./fixtures/fixture-file.js";
 export * from "./processes/cleanup.js";
+export { htmlPage, htmlTable } from "./reports/html-page.js";
+export * from "./reports/markup.js";
+export * from "./terminal/expression.js";
 export * from "./terminal/progress.js";
 export * from "./terminal/run-program.js";
 export * from "./terminal/style.js";

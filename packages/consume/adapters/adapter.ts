@@ -1,0 +1,83 @@
+/** What `consume direct` needs to know of a client's test runner. */
+import type { Hash } from "../../types/index.js";
+import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
+import type { Output } from "../processes/child.js";
+
+/** What a client said of one case. */
+export interface Verdict {
+  pass: boolean;
+  error?: string;
+  /** Why the client left the case out, where it does so by design. */
+  skipped?: string;
+  /** The root after a state test. */
+  stateRoot?: string;
+  /** Why a state test's transaction was rejected; empty if no reason was given, and null if it was accepted. */
+  rejection?: string | null;
+  /** Why blocks were rejected, by their hash. */
+  blockRejections?: ReadonlyMap<Hash, string[]>;
+}
+
+/** Verdicts with the names that the cases have in the file; nothing if the output makes no sense. */
+export type Verdicts = [name: string, verdict: Verdict][] | undefined;
+
+/** How a client runs one format. */
+export interface FormatRunner<Kind> {
+  /** The most cases to put in one file. */
+  batchSize: number;
+  /** The binary, where the client has one for each format. */
+  binary?: string;
+  args(file: string): string[];
+  /** The arguments with which it reads file names from standard input, and answers each with a JSON list. */
+  conversationArgs?: string[];
+  /** How to get an EIP-3155 trace. */
+  trace?: { args(file: string): string[]; stream: "stdout" | "stderr" };
+  /** Why the client cannot judge a case. */
+  cannotRun?(found: Kind): string | undefined;
+  /** The fixture to hand over, where that is not the case's own. */
+  prepare?(found: Kind): object;
+  read(output: Output, cases: ReadonlyMap<string, Kind>, file: string): Verdicts;
+}
+
+export interface Adapter {
+  state_test?: FormatRunner<StateCase>;
+  blockchain_test?: FormatRunner<BlockchainCase>;
+}
+
+export type Row = Record<string, unknown>;
+
+function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export function rowsOf(value: unknown): Row[] {
+  return Array.isArray(value) ? value.filter((row) => typeof row === "object" && row !== null) : [];
+}
+
+/** The JSON list that ends the output. Clients print other text before it. */
+export function lastJsonList(output: string): Row[] | undefined {
+  const text = output.trimEnd();
+  if (/(^|\n)null$/.test(text)) return [];
+  const list = parseOrNothing(text.slice(text.lastIndexOf("\n[") + 1));
+  return Array.isArray(list) ? rowsOf(list) : undefined;
+}
+
+/** The lines of the output that are JSON objects. */
+export function jsonLines(output: string): Row[] {
+  return rowsOf(output.split("\n").map((line) => (line.startsWith("{") ? parseOrNothing(line) : undefined)));
+}
+
+export function textOf(value: unknown): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+/** Reads the `{name, pass, error, stateRoot}` rows that geth began and others copy. */
+export function listedVerdicts(output: string): Verdicts {
+  return lastJsonList(output)?.map((row) => [
+    String(row.name),
+    { pass: row.pass === true, error: textOf(row.error), stateRoot: textOf(row.stateRoot) },
+  ]);
+}

@@ -1,0 +1,40 @@
+import type { Hash } from "../../types/index.js";
+import { type Adapter, listedVerdicts, type Verdict } from "./adapter.js";
+
+const REJECTED = "unexpected error: ";
+const BAD_BLOCK = /^Block: \d+ \((0x[0-9a-f]{64})\)\nError: (.*)$/gm;
+
+function withRejection(verdict: Verdict): Verdict {
+  // Without a root, geth never got as far as the transaction: it does not know the fork.
+  if (verdict.stateRoot === undefined) return verdict;
+  if (!verdict.error?.startsWith(REJECTED)) return { ...verdict, rejection: null };
+  return { pass: true, stateRoot: verdict.stateRoot, rejection: verdict.error.slice(REJECTED.length) };
+}
+
+/** Errors only, which keeps the reports of bad blocks and drops fifty lines a test. */
+const BLOCK_TEST = ["--verbosity", "1", "blocktest"];
+
+export const geth: Adapter = {
+  state_test: {
+    batchSize: 128,
+    args: (file) => ["statetest", file],
+    conversationArgs: ["statetest"],
+    trace: { args: (file) => ["statetest", "--trace", file], stream: "stderr" },
+    // geth keeps the reason to itself when it expects a rejection, so it is not told to expect one.
+    prepare: ({ fixture, fork, post }) => ({ ...fixture, post: { [fork]: [{ ...post, expectException: undefined }] } }),
+    read: ({ stdout }) => listedVerdicts(stdout)?.map(([name, verdict]) => [name, withRejection(verdict)]),
+  },
+  blockchain_test: {
+    batchSize: 32,
+    args: (file) => [...BLOCK_TEST, file],
+    conversationArgs: BLOCK_TEST,
+    trace: { args: (file) => [...BLOCK_TEST, "--trace", file], stream: "stderr" },
+    read({ stdout, stderr }) {
+      const blockRejections = new Map<Hash, string[]>();
+      for (const [, hash, message = ""] of stderr.matchAll(BAD_BLOCK)) {
+        blockRejections.set(hash as Hash, [...(blockRejections.get(hash as Hash) ?? []), message]);
+      }
+      return listedVerdicts(stdout)?.map(([name, verdict]) => [name, { ...verdict, blockRejections }]);
+    },
+  },
+};

@@ -1,0 +1,54 @@
+import { findFork } from "../../forks/index.js";
+import { excerpt } from "../processes/child.js";
+import { type Adapter, jsonLines, type Row, textOf, type Verdict } from "./adapter.js";
+
+function stateVerdict(row: Row): Verdict {
+  const result = String(row.evmResult);
+  return {
+    pass: row.pass === true,
+    error: textOf(row.errorMsg),
+    stateRoot: textOf(row.stateRoot),
+    rejection: /^(Success|Revert|Halt)/.test(result) ? null : result,
+  };
+}
+
+function unknownFork(name: string): string | undefined {
+  const fork = findFork(name);
+  if (fork?.isTransition()) return "revme does not run transition forks";
+  if (name.startsWith("BPO")) return "revme has no blob schedule for BPO forks";
+  return name === "Constantinople" ? "revme does not run Constantinople" : undefined;
+}
+
+export const revme: Adapter = {
+  state_test: {
+    batchSize: 128,
+    args: (file) => ["statetest", "--json-outcome", "--omit-progress", file],
+    trace: { args: (file) => ["statetest", "--json", "--omit-progress", file], stream: "stderr" },
+    cannotRun: ({ fork }) => unknownFork(fork),
+    read({ stdout, stderr, code }, cases) {
+      const verdicts = new Map(jsonLines(stderr).map((row) => [String(row.test), stateVerdict(row)]));
+      const hasFinished = code === 0 && (stdout + stderr).includes("All tests passed");
+      for (const [name, { post }] of cases) {
+        if (hasFinished && post.expectException && !verdicts.has(name)) {
+          verdicts.set(name, { pass: false, skipped: "revme gives no verdict on a transaction that it cannot build" });
+        }
+      }
+      return hasFinished || verdicts.size > 0 ? [...verdicts] : undefined;
+    },
+  },
+  blockchain_test: {
+    // Its JSON mode traces every step, and its text mode does not say which case a warning belongs to.
+    batchSize: 1,
+    args: (file) => ["blockchaintest", file],
+    trace: { args: (file) => ["blockchaintest", "--json", file], stream: "stdout" },
+    cannotRun: ({ fork, fixture }) =>
+      unknownFork(fork) ??
+      (fixture.blocks.some((block) => !("blockHeader" in block)) ? "revme does not validate blocks" : undefined),
+    read({ stdout, stderr, code }, cases) {
+      // It counts a test as passed although it gave up on a block or a fork, and only warns.
+      const complaint = /^(?:✗.*? - |.*?(?=Skipping))(.+)$/m.exec(stderr)?.[1];
+      if (complaint === undefined && !(code === 0 && /Passed:\s+1\n\s*Failed:\s+0\n/.test(stdout))) return undefined;
+      return [...cases.keys()].map((name) => [name, { pass: !complaint, error: complaint && excerpt(complaint) }]);
+    },
+  },
+};

@@ -1,0 +1,93 @@
+/** A worker that runs fixtures on the built-in VM. */
+import { appendFileSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError, messageOf } from "../../types/index.js";
+import { eip3155Tracer } from "../../vm/index.js";
+import { builtinCases, type RunOptions } from "../builtin/index.js";
+import { benchmarkGas, withoutMeasuredBlock } from "../fixtures/benchmarks.js";
+import { type Case, readCases } from "../fixtures/cases.js";
+import { MAX_OUTPUT_BYTES } from "../processes/child.js";
+import { failed, measurement, type Outcome, PASSED } from "../run/results.js";
+import { BETWEEN_CASES, type FileTask, type Finding, type TraceTask, type WorkerMessage } from "./vm-messages.js";
+
+const REPORT_EVERY_MS = 200;
+const running = workerData as Int32Array;
+
+class TraceTooLong extends Error {}
+
+function send(message: WorkerMessage): void {
+  parentPort?.postMessage(message);
+}
+
+function run(fixture: object, options: RunOptions): Outcome {
+  try {
+    const verdict = builtinCases(fixture)[0]?.run(options);
+    if (!verdict?.pass) return failed(verdict?.error ?? "the built-in VM does not run this format");
+    return verdict.warning ? { status: "passed", warning: verdict.warning } : PASSED;
+  } catch (error) {
+    if (error instanceof TraceTooLong) throw error;
+    return failed(error instanceof InputError ? error.message : `the built-in VM crashed: ${messageOf(error)}`);
+  }
+}
+
+function runAndMeasure(found: Case, options: RunOptions): Outcome {
+  const startedAt = performance.now();
+  const outcome = run(found.fixture, options);
+  const gas = benchmarkGas(found);
+  if (gas === undefined || found.format !== "blockchain_test" || outcome.status !== "passed") return outcome;
+  const endedAt = performance.now();
+  run(withoutMeasuredBlock(found.fixture), options);
+  return { ...outcome, benchmark: measurement(gas, endedAt - startedAt - (performance.now() - endedAt)) };
+}
+
+function runFile({ file, shard, selection, strictReasons, alreadyReported, fatal }: FileTask): void {
+  let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
+  let sentAt = performance.now();
+  let position = -1;
+  const onBytes = (bytes: number) => {
+    if (position >= alreadyReported || alreadyReported === 0) message.bytes += bytes;
+  };
+  const findingOf = (found: Case): Finding => {
+    const cause = fatal.get(position);
+    Atomics.store(running, 0, position);
+    const outcome = cause ? failed(cause) : runAndMeasure(found, { ignoreReasons: !strictReasons });
+    Atomics.store(running, 0, BETWEEN_CASES);
+    return { label: { id: found.id, file: found.file, format: found.format, fork: found.fork }, outcome };
+  };
+  for (const found of readCases(file, selection, { shard, onBytes })) {
+    if (++position < alreadyReported) continue;
+    message.findings.push("fault" in found ? found : findingOf(found));
+    if (performance.now() - sentAt < REPORT_EVERY_MS) continue;
+    send(message);
+    message = { findings: [], bytes: 0, isLast: false };
+    sentAt = performance.now();
+  }
+  send({ ...message, isLast: true });
+}
+
+/** Reports no finding if the trace grew as long as a client's may be. */
+function trace({ traced, path }: TraceTask): void {
+  let text = "";
+  let written = 0;
+  const flush = () => {
+    appendFileSync(path, text);
+    written += text.length;
+    text = "";
+  };
+  const tracer = eip3155Tracer((line) => {
+    text += `${JSON.stringify(line)}\n`;
+    if (text.length > 2 ** 16) flush();
+    if (written > MAX_OUTPUT_BYTES) throw new TraceTooLong();
+  });
+  const findings: Finding[] = [];
+  Atomics.store(running, 0, 0);
+  try {
+    findings.push({ label: traced, outcome: run(traced.fixture, { tracer }) });
+  } catch (error) {
+    if (!(error instanceof TraceTooLong)) throw error;
+  }
+  flush();
+  send({ findings, bytes: 0, isLast: true });
+}
+
+parentPort?.on("message", (task: FileTask | TraceTask) => ("traced" in task ? trace(task) : runFile(task)));

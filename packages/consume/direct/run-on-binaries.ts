@@ -1,0 +1,106 @@
+/** `consume direct --bin`. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { FormatRunner } from "../adapters/adapter.js";
+import { type DirectClient, recogniseClient } from "../adapters/recognise.js";
+import { benchmarkGas } from "../fixtures/benchmarks.js";
+import { type Case, readCases, type Selection } from "../fixtures/cases.js";
+import type { FixtureFile } from "../fixtures/find-files.js";
+import { runToFiles } from "../processes/child.js";
+import { withTemporaryFolder } from "../processes/cleanup.js";
+import { HangGuard } from "../run/hang-guard.js";
+import { inLanes } from "../run/lanes.js";
+import type { RunOptions } from "../run/options.js";
+import { ReasonCheck } from "../run/reason-check.js";
+import { Recorder, type Tracing, withUniqueNames } from "../run/recorder.js";
+import { failed, type RunReport, skipped } from "../run/results.js";
+import { traceFailure } from "../traces/trace-failure.js";
+import { Batch, type DirectCase, type Target } from "./batch.js";
+import { ClientLane } from "./client-lane.js";
+
+/** Collects one client's cases into batches, a format at a time. */
+class Batcher {
+  private readonly open = new Map<Case["format"], Batch>();
+
+  constructor(
+    private readonly client: DirectClient,
+    private readonly recorder: Recorder,
+    options: RunOptions,
+  ) {
+    const shared = { client, reasons: new ReasonCheck(client.kind, options), guard: new HangGuard() };
+    for (const format of ["state_test", "blockchain_test"] as const) {
+      const runner: FormatRunner<DirectCase> | undefined = client.adapter[format];
+      if (runner) this.open.set(format, new Batch({ ...shared, runner, binary: runner.binary ?? client.binary }));
+    }
+  }
+
+  /** Returns a batch when one is ready to run. */
+  add(added: Case): Batch | undefined {
+    const { client, recorder } = this;
+    const batch = this.open.get(added.format);
+    const found = added as DirectCase;
+    const excuse = batch
+      ? batch.target.runner.cannotRun?.(found)
+      : `${client.kind} does not run the ${added.format} format`;
+    if (!batch || excuse) {
+      recorder.record(client, added, client.fault ? failed(client.fault) : skipped(excuse ?? ""));
+      return undefined;
+    }
+    if (benchmarkGas(found) !== undefined) return new Batch(batch.target, [found]);
+    batch.add(found);
+    if (!batch.isFull) return undefined;
+    this.open.set(added.format, new Batch(batch.target));
+    return batch;
+  }
+
+  rest(): Batch[] {
+    return [...this.open.values()].filter((batch) => batch.cases.size > 0);
+  }
+}
+
+function* batchesOf(files: readonly FixtureFile[], selection: Selection, batchers: Batcher[], recorder: Recorder) {
+  for (const file of files) {
+    for (const found of readCases(file, selection, { onBytes: (bytes) => recorder.advance(bytes) })) {
+      if ("fault" in found) recorder.recordFault(found);
+      else yield* batchers.flatMap((batcher) => batcher.add(found) ?? []);
+    }
+  }
+  yield* batchers.flatMap((batcher) => batcher.rest());
+}
+
+function tracingOf(target: Target, found: DirectCase, options: RunOptions): Tracing | undefined {
+  const { trace } = target.runner;
+  if (!trace) return undefined;
+  return () =>
+    traceFailure(target.client, found, options, async (folder) => {
+      const file = join(folder, "case.json");
+      writeFileSync(file, new Batch(target, [found]).toJson());
+      const { fault } = await runToFiles(target.binary, trace.args(file), folder, options.timeout);
+      return { reference: found, path: join(folder, trace.stream), isCut: fault !== undefined };
+    });
+}
+
+export async function runOnBinaries(
+  bins: readonly string[],
+  files: readonly FixtureFile[],
+  selection: Selection,
+  options: RunOptions,
+): Promise<RunReport> {
+  const clients = withUniqueNames(await Promise.all(bins.map((bin) => recogniseClient(bin, options.timeout))));
+  const recorder = new Recorder("direct", clients, options);
+  const batchers = clients.map((client) => new Batcher(client, recorder, options));
+  for (const { size } of files) recorder.plan(size);
+  await inLanes(options.workers, batchesOf(files, selection, batchers, recorder), (batches) =>
+    withTemporaryFolder(async (folder) => {
+      const lane = new ClientLane(folder, options.timeout, (target, found, outcome, hasVerdict) =>
+        recorder.record(target.client, found, outcome, hasVerdict ? tracingOf(target, found, options) : undefined),
+      );
+      try {
+        for (const batch of batches) await lane.run(batch);
+      } finally {
+        await lane.close();
+      }
+    }),
+  );
+  return recorder.finish();
+}

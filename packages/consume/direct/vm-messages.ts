@@ -1,0 +1,34 @@
+/** What the main thread and the workers that run the built-in VM tell each other. */
+import type { CaseLabel, InputFault, ReadOptions, Selection } from "../fixtures/cases.js";
+import type { FixtureFile } from "../fixtures/find-files.js";
+import type { Outcome } from "../run/results.js";
+import type { DirectCase } from "./batch.js";
+
+export interface FileTask {
+  file: FixtureFile;
+  shard: ReadOptions["shard"];
+  selection: Selection;
+  strictReasons: boolean;
+  /** How many findings an earlier worker reported before it was lost. */
+  alreadyReported: number;
+  /** The cases, by position, that cost an earlier worker its life, and how. */
+  fatal: ReadonlyMap<number, string>;
+}
+
+export interface TraceTask {
+  traced: DirectCase;
+  /** Where to write the trace. */
+  path: string;
+}
+
+export type Finding = { label: CaseLabel; outcome: Outcome } | InputFault;
+
+export interface WorkerMessage {
+  findings: Finding[];
+  /** How much of the file has been dealt with since the last message. */
+  bytes: number;
+  isLast: boolean;
+}
+
+/** A worker keeps the position of the case that it is running in shared memory, or this between cases. */
+export const BETWEEN_CASES = -1;

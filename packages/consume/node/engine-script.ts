@@ -1,0 +1,65 @@
+/** Sends a fixture's payloads through the engine API. */
+import { getFork } from "../../forks/index.js";
+import { type FixtureInfo, type Hash, type NewPayloadJson, ZERO_HASH } from "../../types/index.js";
+import type { EngineCase } from "../fixtures/cases.js";
+import type { ReasonCheck } from "../run/reason-check.js";
+import { failed, type Outcome, PASSED } from "../run/results.js";
+import type { Genesis } from "./genesis.js";
+import { describeRpcError, type RpcReply } from "./rpc.js";
+import { demand, genesisStep, headStep, type Step } from "./script.js";
+import type { TestNode } from "./test-node.js";
+
+function describeStatus({ status, validationError }: Record<string, unknown>): string {
+  return validationError ? `${status}: ${validationError}` : String(status);
+}
+
+function forkchoiceStep(version: string | number, headBlockHash: Hash, subject: string): Step {
+  const state = { headBlockHash, safeBlockHash: ZERO_HASH, finalizedBlockHash: ZERO_HASH };
+  return demand({ method: `engine_forkchoiceUpdatedV${version}`, params: [state, null] }, (result) => {
+    const status = Object(result.payloadStatus);
+    return status.status === "VALID" ? PASSED : failed(`the fork choice of ${subject} gave ${describeStatus(status)}`);
+  });
+}
+
+function judgePayload(
+  { errorCode, validationError: expected }: NewPayloadJson,
+  { result, error }: RpcReply,
+  context: { subject: string; info: FixtureInfo | undefined },
+  reasons: ReasonCheck,
+): Outcome {
+  const status: Record<string, unknown> = Object(result);
+  const mismatch = (wanted: string) =>
+    failed(
+      `${context.subject} should give ${wanted}, but gave ${error ? describeRpcError(error) : describeStatus(status)}`,
+    );
+  if (errorCode != null) return error?.code === Number(errorCode) ? PASSED : mismatch(`error ${errorCode}`);
+  if (!expected) return !error && status.status === "VALID" ? PASSED : mismatch("VALID");
+  // Version 1 of the method has a status of its own for a wrong hash.
+  if (error || (status.status !== "INVALID" && status.status !== "INVALID_BLOCK_HASH")) {
+    return mismatch(`INVALID (${expected})`);
+  }
+  return reasons.judge({ ...context, expected }, status.validationError ? [String(status.validationError)] : []);
+}
+
+export function engineScript(found: EngineCase, genesis: Genesis, node: TestNode, reasons: ReasonCheck): Step[] {
+  const { engineNewPayloads: payloads, _info: info } = found.fixture;
+  const isValid = (payload: NewPayloadJson) => !payload.validationError && payload.errorCode == null;
+  const firstVersion = payloads[0]?.forkchoiceUpdatedVersion ?? getFork(found.fork).engineVersions()?.forkchoiceUpdated;
+  return [
+    genesisStep(genesis),
+    forkchoiceStep(firstVersion ?? 1, genesis.header.hash, "the genesis"),
+    ...payloads.flatMap((payload, index) => {
+      const subject = `payload ${index + 1}`;
+      const send: Step = {
+        method: `engine_newPayloadV${payload.newPayloadVersion}`,
+        params: payload.params,
+        isMeasured: index === payloads.length - 1,
+        check: (reply) => judgePayload(payload, reply, { subject, info }, reasons),
+      };
+      if (!isValid(payload)) return [send];
+      return [send, forkchoiceStep(payload.forkchoiceUpdatedVersion, payload.params[0].blockHash, subject)];
+    }),
+    // The API lets a node ignore a choice of an ancestor, so another's node may still sit on the last case's head.
+    headStep(found, node, node.folder !== undefined || payloads.some(isValid) ? "latest" : "0x0"),
+  ];
+}

@@ -1,0 +1,41 @@
+/** Imports a fixture's blocks into a geth node, one file at a time, so that each has a verdict and a reason. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseBytes } from "../../types/index.js";
+import type { BlockchainCase } from "../fixtures/cases.js";
+import type { ReasonCheck } from "../run/reason-check.js";
+import { failed, PASSED } from "../run/results.js";
+import type { Genesis } from "./genesis.js";
+import type { GethNode } from "./geth-node.js";
+import { demand, genesisStep, headStep, type Step } from "./script.js";
+
+export function rlpScript(found: BlockchainCase, genesis: Genesis, node: GethNode, reasons: ReasonCheck): Step[] {
+  const { blocks, _info: info } = found.fixture;
+  const imports = blocks.map((block, index): Step => {
+    const subject = `block ${index + 1}`;
+    const path = join(node.folder, `${index + 1}.rlp`);
+    writeFileSync(path, parseBytes(block.rlp, `blocks[${index}].rlp`));
+    return {
+      method: "admin_importChain",
+      params: [path],
+      isMeasured: index === blocks.length - 1,
+      check({ result, error }) {
+        const message = String(error?.message).replace(/^(batch|block) \d+: failed to (insert|parse): /, "");
+        if (!("expectException" in block)) {
+          return result === true ? PASSED : failed(`${subject} should be accepted, but was rejected: ${message}`);
+        }
+        const expected = block.expectException;
+        if (error) return reasons.judge({ subject, expected, info }, [message]);
+        // geth passes over a block that claims to be a genesis. The check of the head shows that it did.
+        if (Number(block.rlp_decoded?.blockHeader?.number) === 0) return PASSED;
+        return failed(`${subject} should be rejected as ${expected}, but was accepted`);
+      },
+    };
+  });
+  return [genesisStep(genesis), ...imports, headStep(found, node)];
+}
+
+/** Deletes the blocks of the node's last case. */
+export function rewindStep(): Step {
+  return demand({ method: "debug_setHead", params: ["0x0"] }, () => PASSED);
+}

@@ -1,0 +1,53 @@
+import { closeSync, fstatSync, ftruncateSync, openSync } from "node:fs";
+import { Child, clientEnvironment, type Output, readOutput } from "./child.js";
+
+/** The end of a JSON list that is indented, on one line, or `null`. */
+const END_OF_ANSWER = /(^|\n)(\]|null|\[.*\])\r?\n$/;
+
+/** A client that stays alive, reads file names on standard input, and prints a JSON list for each. */
+export class Conversation {
+  private readonly child: Child;
+  private readonly log: number;
+  private answer = "";
+  private onAnswer = () => {};
+
+  constructor(
+    binary: string,
+    args: readonly string[],
+    folder: string,
+    private readonly logPath: string,
+  ) {
+    this.log = openSync(logPath, "a");
+    this.child = new Child(binary, args, { stdio: ["pipe", "pipe", this.log], env: clientEnvironment(folder) });
+    this.child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
+      this.answer += text;
+      if (/(\]|null)\s*$/.test(text.slice(-8)) || text.length < 8) {
+        if (END_OF_ANSWER.test(this.answer)) this.onAnswer();
+      }
+    });
+    void this.child.exit.then(() => this.onAnswer());
+  }
+
+  /** The client's output for one file, or nothing if it has ended. `timedOut` tells whether we ended it. */
+  async ask(path: string, seconds: number): Promise<Output> {
+    const { child } = this;
+    const hasEnded = () => child.process.exitCode !== null || child.process.signalCode !== null || !child.process.pid;
+    if (!hasEnded()) {
+      this.answer = "";
+      ftruncateSync(this.log);
+      const answered = new Promise<void>((resolve) => {
+        this.onAnswer = resolve;
+      });
+      child.process.stdin?.write(`${path}\n`);
+      await child.watch(answered, seconds, () => this.answer.length + fstatSync(this.log).size);
+    }
+    if (hasEnded()) return { fault: "ended early", ...(await child.exit), stdout: "", stderr: "" };
+    return { code: 0, stdout: this.answer, stderr: readOutput(this.logPath) };
+  }
+
+  async close(): Promise<void> {
+    await this.child.stop();
+    this.child.process.stdout?.destroy();
+    closeSync(this.log);
+  }
+}

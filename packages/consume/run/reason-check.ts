@@ -1,0 +1,48 @@
+import type { FixtureInfo } from "../../types/index.js";
+import { loadReasons, type ReasonMapper } from "../clients/reasons.js";
+import type { RunOptions } from "./options.js";
+import { failed, type Outcome, PASSED } from "./results.js";
+
+export interface ExpectedRejection {
+  /** "the transaction" or "block 2". */
+  subject: string;
+  /** Exception names, joined by `|`. */
+  expected: string;
+  info: FixtureInfo | undefined;
+}
+
+/** Compares the reason that a client gave for a rejection with the fixture's. */
+export class ReasonCheck {
+  private mapper: ReasonMapper | undefined;
+
+  constructor(
+    private readonly client: string,
+    private readonly options: Pick<RunOptions, "reasons" | "strictReasons">,
+  ) {
+    // A fault in a user's file should stop the run before it starts.
+    if (options.reasons !== undefined) this.namesOf("");
+  }
+
+  private namesOf(message: string): string[] {
+    this.mapper ??= loadReasons(this.client, this.options.reasons);
+    return this.mapper(message);
+  }
+
+  /** @param messages Every message that the client may have given for it. One that matches is enough. */
+  judge({ subject, expected, info }: ExpectedRejection, messages: readonly string[]): Outcome {
+    if (messages.length === 0) return PASSED;
+    const names = [...new Set(messages.flatMap((message) => this.namesOf(message)))];
+    if (expected.split("|").some((name) => names.includes(name.trim()))) return PASSED;
+    const given = names.length > 0 ? `as ${names.join("|")}` : "with an unmapped message";
+    const message = `${subject} should be rejected as ${expected}, but was rejected ${given}: ${messages[0]}`;
+    // Fixtures that state no format are older than today's exception names.
+    const isExact = !info || "fixture-format" in info || "fixture_format" in info;
+    return this.options.strictReasons && isExact ? failed(message) : { status: "passed", warning: message };
+  }
+}
+
+/** The first failure, or else a pass that keeps the warnings. */
+export function combine(outcomes: readonly Outcome[]): Outcome {
+  const warning = outcomes.flatMap((outcome) => outcome.warning ?? []).join("\n");
+  return outcomes.find(({ status }) => status !== "passed") ?? (warning ? { status: "passed", warning } : PASSED);
+}

@@ -1,5 +1,14 @@
 import { Command } from "commander";
+import { withExamples } from "../../consume/index.js";
 
 export function initCommand(): Command {
-  return new Command("init");
+  const command = new Command("init")
+    .description("Write a config file and a first test. Files that exist are kept.")
+    .argument("[folder]", "the project", ".")
+    .action(async (folder: string) => {
+      const { scaffold } = await import("../project/scaffold.js");
+      for (const { name, outcome } of scaffold(folder)) console.log(`${outcome.padEnd(8)}${name}`);
+      console.log("\nNext:\n  npx fill --fork Prague\n  npx consume direct --input fixtures-out");
+    });
+  return withExamples(command, "evmfill init", "evmfill init my-eip");
 }

@@ -1,1 +1,5 @@
-export {};
+import { runUnderPlainVitest } from "../runner/plain-vitest.js";
+
+export { type Config, defineConfig } from "../project/config.js";
+
+runUnderPlainVitest();

@@ -1,0 +1,95 @@
+/** Fills cases and writes their fixtures, on a worker. */
+import {
+  type AllocJson,
+  BoundedCache,
+  type FixtureFormat,
+  fixtureHash,
+  type Hex,
+  type PreAllocGroupJson,
+  readJsonFile,
+} from "../../types/index.js";
+import type { TransitionTool } from "../../vm/index.js";
+import type { WrittenFixtures } from "../output/assembly.js";
+import { BatchWriter } from "../output/batch-writer.js";
+import { fixturePath } from "../output/fixture-path.js";
+import { groupFile } from "../output/pre-alloc-groups.js";
+import { type FilledFixture, type ResolveOptions, SkippedCase } from "../test-case.js";
+import type { CaseAction } from "./action.js";
+import { type Batch, fixtureId, type SelectedCase } from "./selection.js";
+import { createTool, recorded, type ToolOptions } from "./tools.js";
+
+export interface FillActionOptions extends ResolveOptions, ToolOptions {
+  readonly output: { readonly folder: string; readonly scratch: string };
+  readonly sourceUrl?: string;
+  readonly singleFixturePerFile?: boolean;
+  readonly opcodeCounts?: boolean;
+}
+
+export interface FillActionResult {
+  readonly written?: readonly WrittenFixtures[];
+}
+
+class FillAction implements CaseAction<FillActionResult> {
+  readonly #tool: TransitionTool;
+  readonly #writer: BatchWriter;
+  readonly #groups = new BoundedCache<Hex, AllocJson>(
+    16,
+    (preHash) => (readJsonFile(groupFile(this.options.output.folder, preHash)) as PreAllocGroupJson).pre,
+  );
+
+  constructor(private readonly options: FillActionOptions) {
+    this.#tool = createTool(options);
+    this.#writer = new BatchWriter(options.output);
+  }
+
+  async run(selected: SelectedCase): Promise<FillActionResult | undefined> {
+    const { chainId, blockGasLimit, opcodeCounts } = this.options;
+    const { testCase } = selected;
+    const isExpectedToFail = testCase.marks.xfail !== undefined;
+    // Such a case has no share in a group.
+    const formats = selected.formats.filter((format) => !isExpectedToFail || format !== "blockchain_test_engine_x");
+    if (formats.length === 0) throw new SkippedCase();
+    const groupPre = (preHash: Hex) => this.#groups.get(preHash);
+    const execution = recorded(this.#tool, selected, this.options);
+    const filled = await testCase.fill({ ...execution, formats, chainId, blockGasLimit, opcodeCounts, groupPre });
+    if (isExpectedToFail) return undefined;
+    for (const fixture of filled) this.#write(selected, fixture);
+    return undefined;
+  }
+
+  endBatch({ cases, isWhole }: Batch): FillActionResult {
+    const { file, test } = cases[0] as SelectedCase;
+    return {
+      written: this.#writer.finish(`${file.id}::${test.name}`, isWhole || this.options.singleFixturePerFile === true),
+    };
+  }
+
+  #pathOf({ file, test, testCase }: SelectedCase, format: FixtureFormat): string {
+    const parameterId = this.options.singleFixturePerFile ? testCase.parameterId : undefined;
+    return fixturePath(format, { forkFolder: testCase.forkFolder, module: file.module, test: test.name, parameterId });
+  }
+
+  #write(selected: SelectedCase, { format, fixture }: FilledFixture): void {
+    const { file, test } = selected;
+    const hash = fixtureHash(fixture);
+    // A helper in another file may have defined the test.
+    const line = test.location.file.replaceAll("\\", "/") === file.path ? `#L${test.location.line}` : "";
+    const url = `${this.options.sourceUrl ?? ""}${file.id}${line}`;
+    const entry = {
+      id: fixtureId(selected, format),
+      json_path: this.#pathOf(selected, format),
+      fixture_hash: hash,
+      fork:
+        "network" in fixture
+          ? fixture.network
+          : (Object.keys("post" in fixture ? fixture.post : fixture.result)[0] as string),
+      format,
+      pre_hash: "preHash" in fixture ? fixture.preHash : undefined,
+    };
+    this.#writer.add(entry, { ...fixture, _info: { hash, ...fixture._info, url } });
+  }
+}
+
+export default function fillAction(options: FillActionOptions): CaseAction<FillActionResult> {
+  return new FillAction(options);
+}

@@ -1,0 +1,93 @@
+/** A worker of vitest's pool. Given any one test file by vitest, it takes jobs from the schedule until none is left. */
+import { once } from "node:events";
+import { pathToFileURL } from "node:url";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { test } from "vitest";
+import { init, runBaseTests, setupEnvironment } from "vitest/worker";
+import { InputError, messageOf } from "../../types/index.js";
+import { onDefine, takeOpenChains } from "../test-case.js";
+import type { ActionFactory } from "./action.js";
+import { FileRun, type WorkerContext } from "./file-run.js";
+import type { Job, WorkerData, WorkerMessage } from "./messages.js";
+import { ModuleLoader } from "./module-loader.js";
+import { createSelector } from "./selection.js";
+import { Activity, Claims } from "./shared-memory.js";
+import { neverDefined, uniqueNames } from "./test-faults.js";
+
+const settings = workerData as WorkerData;
+const send = (message: WorkerMessage) => settings.port.postMessage(message);
+
+/** Threads share a process, so a test that signals its own would end the whole run. vitest guards `process.exit`. */
+function guardProcess(): void {
+  const kill = process.kill.bind(process);
+  process.kill = (pid, signal) => {
+    if (pid !== process.pid || signal === 0) return kill(pid, signal);
+    throw new Error(`the test tried to kill its own process (${signal ?? "SIGTERM"})`);
+  };
+}
+
+async function runModule(path: string, run: FileRun, loader: ModuleLoader): Promise<void> {
+  const checkName = uniqueNames();
+  onDefine((definition) => {
+    checkName(definition);
+    test(definition.name, () => run.runTest(definition));
+  });
+  const faults = await loader.run(path);
+  for (const { error, task } of faults) run.fail(error, task);
+  const chains = takeOpenChains();
+  // An error while loading leaves its chain open too.
+  for (const chain of faults.length > 0 ? [] : chains) {
+    run.fail({ message: neverDefined(chain) }, chain.name);
+  }
+  run.report.imports = loader.release();
+}
+
+async function nextJob(): Promise<Job | null> {
+  send({ kind: "ready" });
+  const [job] = await once(settings.port, "message");
+  return job;
+}
+
+async function work(loader: ModuleLoader): Promise<void> {
+  const { project, action, selection, timeout } = settings;
+  guardProcess();
+  if (project.configFile !== undefined) {
+    const [fault] = await loader.run(project.configFile);
+    if (fault) throw new InputError(`${project.configFile}: ${(fault.error as Error).message}`);
+    loader.keep();
+  }
+  const { default: createAction }: { default: ActionFactory<unknown, unknown> } = await import(
+    pathToFileURL(action.entry).href
+  );
+  const context: WorkerContext = {
+    ...settings,
+    claimed: new Claims(settings.claims),
+    clock: new Activity(settings.activity),
+    select: createSelector(selection),
+    perform: await createAction(action.options),
+    send,
+  };
+  for (let job = await nextJob(); job; job = await nextJob()) {
+    const run = new FileRun(context, job);
+    context.clock.begin(timeout);
+    await runModule(job.file.path, run, loader);
+    context.clock.rest();
+    if (job.isLeader || run.report.failures.length === 0) context.claimed.close(job.index);
+    send(run.report);
+  }
+  // What tests logged travels through the main thread, and would be lost with this one.
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
+}
+
+const vitestPort = parentPort as MessagePort;
+init({
+  post: (message) => vitestPort.postMessage(message),
+  on: (listener) => vitestPort.on("message", listener),
+  off: (listener) => vitestPort.off("message", listener),
+  setup: setupEnvironment,
+  collectTests: () => {},
+  runTests: (state, traces) =>
+    work(new ModuleLoader(state, () => runBaseTests("run", state, traces))).catch((error: unknown) =>
+      send({ kind: "fatal", message: messageOf(error) }),
+    ),
+});

@@ -1,0 +1,144 @@
+/** Fills tests into a folder. */
+import { createHash } from "node:crypto";
+import { linkSync, mkdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { tokensOf } from "../../consume/index.js";
+import { type FixtureFormat, packagePath, packageVersion, readTextFile } from "../../types/index.js";
+import { Assembly } from "../output/assembly.js";
+import { type Destination, destinationOf } from "../output/destination.js";
+import { readIndex } from "../output/index-reader.js";
+import { type GroupMember, PreAllocGroups } from "../output/pre-alloc-groups.js";
+import { writeShardRecord } from "../output/shard-record.js";
+import { StagedOutput } from "../output/staged-output.js";
+import type { FillActionOptions, FillActionResult } from "./fill-action.entry.js";
+import { type Plan, planRun, type RunRequest } from "./plan.js";
+import { type RunListener, type RunSummary, runCases } from "./run-cases.js";
+import { DEFAULT_FORMATS, fileOfId } from "./selection.js";
+import { createTool, type ToolOptions } from "./tools.js";
+
+const ENGINE_X = "blockchain_test_engine_x";
+const DEFAULT_DUMP_FOLDER = "fixtures-debug";
+
+/** Named as the flags are. */
+export interface FillRequest extends RunRequest, ToolOptions {
+  readonly output?: string;
+  readonly clean?: boolean;
+  readonly chainId?: bigint;
+  readonly blockGasLimit?: bigint;
+  readonly singleFixturePerFile?: boolean;
+  readonly generateAllFormats?: boolean;
+  readonly generatePreAllocGroups?: boolean;
+  readonly opcodeCounts?: boolean;
+  /** Ids of test files whose fixtures in the output are up to date, and are kept without filling them. */
+  readonly upToDate?: readonly string[];
+}
+
+export interface FillResult extends RunSummary {
+  readonly testsFolder: string;
+  /** Absent when no fixture came out: then the previous output stays. */
+  readonly written?: Destination;
+}
+
+export function formatsOf(request: FillRequest): readonly FixtureFormat[] {
+  if (request.formats) return request.formats;
+  if (request.generateAllFormats || tokensOf(request.markers ?? "").includes(ENGINE_X))
+    return [...DEFAULT_FORMATS, ENGINE_X];
+  return request.generatePreAllocGroups ? [ENGINE_X] : DEFAULT_FORMATS;
+}
+
+function actionOptions(request: FillRequest, { project }: Plan, { folder, scratch }: StagedOutput): FillActionOptions {
+  const { evmBin, crossCheck, traces, singleFixturePerFile, opcodeCounts } = request;
+  const dumpFolder = request.evmDumpDir ?? (traces ? join(project.root, DEFAULT_DUMP_FOLDER) : undefined);
+  return {
+    output: { folder, scratch },
+    chainId: request.chainId ?? project.config.chainId,
+    blockGasLimit: request.blockGasLimit ?? project.config.blockGasLimit,
+    sourceUrl: project.config.sourceUrl,
+    evmDumpDir: dumpFolder && resolve(dumpFolder),
+    ...{ evmBin, crossCheck, traces, singleFixturePerFile, opcodeCounts },
+  };
+}
+
+/** A group's genesis depends on all its members, so every shard gathers all of them. The second pass reports faults. */
+async function writeGroups(plan: Plan, { chainId, blockGasLimit, output }: FillActionOptions): Promise<void> {
+  const groups = new PreAllocGroups();
+  await runCases<GroupMember>({
+    ...plan,
+    selection: { ...plan.selection, formats: [ENGINE_X], shard: undefined },
+    stopAtFailure: false,
+    action: { entry: packagePath("dist/group-action.js"), options: { chainId, blockGasLimit } },
+    counting: "cases",
+    onResult: (member) => groups.add(member),
+  });
+  groups.write(output.folder);
+}
+
+function keepFixtures(files: ReadonlySet<string>, previous: string, output: StagedOutput): void {
+  for (const [path, entries] of readIndex(previous)) {
+    if (!entries.every(({ id }) => files.has(fileOfId(id)))) continue;
+    mkdirSync(dirname(join(output.folder, path)), { recursive: true });
+    linkSync(join(previous, path), join(output.folder, path));
+    output.index.add(entries);
+  }
+}
+
+/** A digest of the text of every test and of what it imports, wherever the project is checked out. */
+function sourcesDigest(sources: RunSummary["sources"]): string {
+  const digest = (text: string) => createHash("sha256").update(text).digest("hex");
+  const texts = [...new Set([...sources.values()].flat())].map((path) =>
+    digest(readTextFile(path).replaceAll("\r", "")),
+  );
+  return digest(JSON.stringify([[...sources.keys()].sort(), texts.sort()]));
+}
+
+function recordShard({ selection }: Plan, options: FillActionOptions, summary: RunSummary, tool: string): void {
+  const { shard, ...chosen } = selection;
+  if (shard === undefined) return;
+  const fill = {
+    evmfill: packageVersion(),
+    tool,
+    ...chosen,
+    chainId: options.chainId?.toString(),
+    blockGasLimit: options.blockGasLimit?.toString(),
+    singleFixturePerFile: options.singleFixturePerFile,
+    opcodeCounts: options.opcodeCounts,
+    cases: summary.selectedCases,
+    sources: sourcesDigest(summary.sources),
+  };
+  writeShardRecord(options.output.folder, { ...shard, failed: summary.failed, fill });
+}
+
+/** Resolves however many tests fail, with the fixtures of those that passed written. */
+export async function fillToFolder(request: FillRequest, listener: RunListener = {}): Promise<FillResult> {
+  const plan = await planRun({ ...request, formats: formatsOf(request) });
+  const destination = destinationOf(request.output, request.clean === true, plan.project.root);
+  const tool = createTool(request).version;
+  const output = new StagedOutput(destination);
+  try {
+    const options = actionOptions(request, plan, output);
+    const hasGroups = plan.selection.formats.includes(ENGINE_X);
+    if (hasGroups) await writeGroups(plan, options);
+    const kept = new Set(plan.files.map(({ id }) => id).filter((id) => !hasGroups && request.upToDate?.includes(id)));
+    if (kept.size > 0) keepFixtures(kept, destination.folder, output);
+    const assembly = new Assembly(output);
+    const summary = await runCases<FillActionResult>({
+      ...plan,
+      ...listener,
+      files: plan.files.filter(({ id }) => !kept.has(id)),
+      action: { entry: packagePath("dist/fill-action.js"), options },
+      counting: "fixtures",
+      onResult: ({ written = [] }) => {
+        for (const fixtures of written) assembly.add(fixtures);
+      },
+    });
+    const isIdleShard = plan.selection.shard !== undefined && summary.selectedCases > 0 && summary.failed === 0;
+    const result = { ...summary, testsFolder: plan.testsFolder };
+    if (output.index.count === 0 && !isIdleShard) return result;
+    assembly.finish();
+    recordShard(plan, options, summary, tool);
+    await output.publish();
+    return { ...result, written: destination };
+  } finally {
+    output.dispose();
+  }
+}

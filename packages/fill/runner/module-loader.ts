@@ -1,0 +1,64 @@
+/** Runs the user's modules on a worker, through vitest's runtime. */
+import type { RunnerTask, RunnerTestFile, WorkerGlobalState } from "vitest";
+import type { runBaseTests } from "vitest/worker";
+
+export interface ModuleFault {
+  readonly error: unknown;
+  /** The `describe` or `test` block, where it was in one. */
+  readonly task?: string;
+}
+
+function faultsOf(task: RunnerTask): ModuleFault[] {
+  const name = "filepath" in task ? undefined : task.name;
+  const own = (task.result?.errors ?? []).map((error) => ({ error, task: name }));
+  return "tasks" in task ? [...own, ...task.tasks.flatMap(faultsOf)] : own;
+}
+
+export class ModuleLoader {
+  #files: RunnerTestFile[] = [];
+  #unhandled: ModuleFault[] = [];
+  /** Modules that stay loaded from file to file. */
+  #kept = new Set<string>();
+
+  constructor(
+    private readonly state: WorkerGlobalState,
+    private readonly runTests: () => ReturnType<typeof runBaseTests>,
+  ) {
+    // Results stay on this thread. vitest's main thread would keep every one of them until the end.
+    const local: Record<string | symbol, unknown> = {
+      onQueued: () => {},
+      onTaskUpdate: () => {},
+      onCollected: (files: RunnerTestFile[]) => this.#files.push(...files),
+      onUnhandledError: (error: unknown) => this.#unhandled.push({ error }),
+    };
+    state.rpc = new Proxy(state.rpc, { get: (rpc, method) => local[method] ?? Reflect.get(rpc, method) });
+  }
+
+  /** Imports a file, runs the vitest tests that it registers, and gives what went wrong. */
+  async run(filepath: string): Promise<ModuleFault[]> {
+    this.state.ctx.files = [{ filepath, testLocations: undefined }];
+    await this.runTests();
+    // Node reports a rejection that nobody handled only on the next turn of its loop.
+    await new Promise(setImmediate);
+    return [...this.#files.splice(0).flatMap(faultsOf), ...this.#unhandled.splice(0)];
+  }
+
+  /** Keeps the modules loaded so far for good: the config file must run once only. */
+  keep(): void {
+    this.#kept = new Set(this.#userModules().map(({ id }) => id));
+  }
+
+  /**
+   * Gives the paths of the user's modules, and forgets all but the kept ones. So state in a shared helper starts afresh
+   * for each file, and output does not depend on which files a worker happened to run before.
+   */
+  release(): string[] {
+    const modules = this.#userModules();
+    for (const module of modules) if (!this.#kept.has(module.id)) this.state.evaluatedModules.invalidateModule(module);
+    return modules.map(({ file }) => file);
+  }
+
+  #userModules() {
+    return [...this.state.evaluatedModules.idToModuleMap.values()].filter(({ meta }) => meta && "code" in meta);
+  }
+}

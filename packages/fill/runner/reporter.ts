@@ -1,0 +1,47 @@
+/** What a run of tests prints: progress and failures on standard error. */
+import { indent, Progress, paint, printable, shellLine, tallyLine } from "../../consume/index.js";
+import type { Failure } from "./messages.js";
+import type { RunListener, RunSummary } from "./run-cases.js";
+
+/** A broken helper can fail thousands of cases alike. */
+const MAX_EXPLAINED = 20;
+
+export interface Reporter extends RunListener {
+  /** Takes the progress bar away. */
+  finish(): void;
+}
+
+/** `rerun` gives the words of the command that runs one failure again. */
+export function createReporter(label: string, rerun: (failure: Failure) => string[]): Reporter {
+  const progress = new Progress(label, 0);
+  let [failures, filesDone] = [0, 0];
+  return {
+    onFailure(failure) {
+      const heading = `${paint("red", "FAIL", process.stderr)} ${printable(failure.id)}`;
+      const message = printable(failure.message);
+      if (++failures > MAX_EXPLAINED)
+        return progress.log(`${heading}: ${message.replace(/\n\s*/g, " ").slice(0, 200)}`);
+      const command = paint("dim", `Run it again: ${printable(shellLine(rerun(failure)))}`, process.stderr);
+      progress.log(`${heading}\n${indent(`${message}\n${command}`)}\n`);
+    },
+    onProgress(summary, fileCount) {
+      progress.total = fileCount;
+      progress.advance(summary.filesDone - filesDone, tallyLine(summary));
+      filesDone = summary.filesDone;
+    },
+    finish: () => progress.finish(),
+  };
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The lines before the tally, on what did not run. */
+export function omissions({ testsWithoutFork, benchmarksLeftOut, stoppedEarly }: RunSummary): string[] {
+  return [
+    testsWithoutFork > 0 && `${counted(testsWithoutFork, "test")} matched no fork of this run`,
+    benchmarksLeftOut > 0 && `${counted(benchmarksLeftOut, "benchmark")} left out; select them with -m benchmark`,
+    stoppedEarly && "Stopped at the first failure",
+  ].filter((line) => line !== false);
+}

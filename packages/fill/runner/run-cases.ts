@@ -1,0 +1,180 @@
+/** Runs an action on every selected case, on vitest's workers. */
+import { availableParallelism } from "node:os";
+import type { Vitest } from "vitest/node";
+import type { Tally } from "../../consume/index.js";
+import { InputError, packagePath } from "../../types/index.js";
+import type { BatchReport, Failure, FileReport, Job, RunSettings } from "./messages.js";
+import { failureOf } from "./messages.js";
+import { Schedule } from "./schedule.js";
+import { fileOfId } from "./selection.js";
+import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worker.js";
+import type { TestFile } from "./test-files.js";
+import { openVitest } from "./vitest-host.js";
+
+/** A run that ends sooner is not worth starting more workers than it has files. */
+const SPARE_WORKER_DELAY_MS = 1000;
+
+export interface RunSummary extends Tally {
+  /** Over all shards. */
+  selectedCases: number;
+  testsWithoutFork: number;
+  benchmarksLeftOut: number;
+  filesDone: number;
+  /** Whether `stopAtFailure` cut the run short. */
+  stoppedEarly: boolean;
+  /** For each test file's id, the paths of the user's files that it depends on, its own included. */
+  readonly sources: Map<string, readonly string[]>;
+  readonly failedFiles: Set<string>;
+}
+
+export interface RunListener {
+  onFailure?(failure: Failure): void;
+  onProgress?(summary: RunSummary, fileCount: number): void;
+}
+
+export interface Run<Result> extends RunSettings, RunListener {
+  readonly files: readonly TestFile[];
+  /** The default is one for each core. */
+  readonly workers?: number;
+  onResult(result: Result): void;
+}
+
+class Supervision<Result> implements Supervisor {
+  readonly settings: RunSettings;
+  readonly schedule: Schedule;
+  readonly summary: RunSummary = {
+    passed: 0,
+    failed: 0,
+    skipped: 0,
+    selectedCases: 0,
+    testsWithoutFork: 0,
+    benchmarksLeftOut: 0,
+    filesDone: 0,
+    stoppedEarly: false,
+    sources: new Map(),
+    failedFiles: new Set(),
+  };
+  fatal: unknown;
+  readonly #fileFaults = new Set<string>();
+  readonly #caseCounts = new Map<string, number>();
+
+  constructor(private readonly run: Run<Result>) {
+    const { project, selection, action, counting, timeout, stopAtFailure } = run;
+    this.settings = { project, selection, action, counting, timeout, stopAtFailure };
+    this.schedule = new Schedule(run.files);
+  }
+
+  onBatch({ passed, failed, skipped, failures, results }: BatchReport): void {
+    for (const result of results) this.run.onResult(result as Result);
+    this.#record({ passed, failed, skipped }, failures);
+  }
+
+  onFile({ file, isLeader }: Job, report: FileReport): void {
+    const { summary } = this;
+    const expected = this.#caseCounts.get(file.id) ?? report.selectedCases;
+    this.#caseCounts.set(file.id, expected);
+    if (report.selectedCases !== expected && !this.schedule.claims.isStopped) {
+      report.failures.push(failureOf(file, undefined, "the file defines other cases each time it is loaded"));
+    }
+    if (isLeader) {
+      summary.selectedCases += report.selectedCases;
+      summary.testsWithoutFork += report.testsWithoutFork;
+      summary.benchmarksLeftOut += report.benchmarksLeftOut;
+      summary.filesDone++;
+      summary.sources.set(file.id, [...new Set([file.path, ...report.imports])]);
+    }
+    this.onFileFaults(report.failures);
+  }
+
+  onFileFaults(failures: readonly Failure[]): void {
+    // Every worker on a file meets the same faults.
+    const fresh = failures.filter(({ id, message }) => {
+      const key = `${id}\n${message}`;
+      return !this.#fileFaults.has(key) && this.#fileFaults.add(key);
+    });
+    this.#record({ passed: 0, failed: fresh.length, skipped: 0 }, fresh);
+  }
+
+  onFatal(error: unknown): void {
+    this.fatal ??= typeof error === "string" ? new InputError(error) : error;
+    this.schedule.claims.stop();
+  }
+
+  #record(counts: Tally, failures: readonly Failure[]): void {
+    const { summary, run } = this;
+    for (const status of ["passed", "failed", "skipped"] as const) summary[status] += counts[status];
+    for (const failure of failures) {
+      summary.failedFiles.add(fileOfId(failure.id));
+      run.onFailure?.(failure);
+    }
+    if (run.stopAtFailure && failures.length > 0) {
+      summary.stoppedEarly = true;
+      this.schedule.claims.stop();
+    }
+    run.onProgress?.(summary, run.files.length);
+  }
+}
+
+/** vitest gives each worker one file, which only sets it going. Workers that die are replaced in the next round. */
+class Rounds {
+  #verdicts: Promise<boolean>[] = [];
+  #endRound = () => {};
+
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly workers: number,
+  ) {}
+
+  readonly pool = {
+    name: POOL_NAME,
+    createPoolWorker: (options: ConstructorParameters<typeof SupervisedWorker>[0]) =>
+      new SupervisedWorker(options, this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
+  };
+
+  async run(vitest: Vitest): Promise<void> {
+    const { schedule } = this.supervisor;
+    const spare = new Promise<boolean>((resolve) => {
+      const timer = setTimeout(resolve, SPARE_WORKER_DELAY_MS, true);
+      this.#endRound = () => {
+        clearTimeout(timer);
+        resolve(false);
+      };
+    });
+    const slots = Array.from({ length: this.workers }, (_, slot) => slot);
+    this.#verdicts = slots.map((slot) => (slot < schedule.waitingCount ? Promise.resolve(true) : spare));
+    const project = vitest.getRootProject();
+    await vitest.runTestSpecifications(slots.map(() => project.createSpecification(packagePath("bin/fill.js"))));
+    this.#endRound();
+  }
+}
+
+/** Resolves however many cases fail. It throws only when the run as a whole cannot go on. */
+export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
+  const supervision = new Supervision(run);
+  const { schedule } = supervision;
+  if (schedule.waitingCount === 0) return supervision.summary;
+  const workers = run.workers ?? availableParallelism();
+  const rounds = new Rounds(supervision, workers);
+  const vitest = await openVitest(run.project.root, {
+    pool: rounds.pool,
+    maxWorkers: workers,
+    isolate: false,
+    disableConsoleIntercept: true,
+    passWithNoTests: true,
+    // The supervisor keeps the time: it can also stop a test that never yields.
+    testTimeout: 0,
+    hookTimeout: 0,
+  });
+  try {
+    while (schedule.waitingCount > 0) {
+      const taken = schedule.takenCount;
+      await rounds.run(vitest);
+      if (schedule.takenCount === taken)
+        supervision.onFatal(vitest.state.getUnhandledErrors()[0] ?? "no worker started");
+    }
+  } finally {
+    await vitest.close();
+  }
+  if (supervision.fatal !== undefined) throw supervision.fatal;
+  return supervision.summary;
+}

@@ -1,0 +1,140 @@
+/** The main thread's end of a worker: vitest starts and stops it, and this class feeds it, times it and buries it. */
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import type { PoolOptions, PoolWorker, WorkerRequest } from "vitest/node";
+import { messageOf, packagePath } from "../../types/index.js";
+import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerData, WorkerMessage } from "./messages.js";
+import { failureOf } from "./messages.js";
+import type { Schedule } from "./schedule.js";
+import { Activity } from "./shared-memory.js";
+
+export const POOL_NAME = "evmfill";
+const WATCH_INTERVAL_MS = 200;
+
+export interface Supervisor {
+  readonly settings: RunSettings;
+  readonly schedule: Schedule;
+  onBatch(report: BatchReport): void;
+  onFile(job: Job, report: FileReport): void;
+  onFileFaults(failures: readonly Failure[]): void;
+  onFatal(error: unknown): void;
+}
+
+export class SupervisedWorker implements PoolWorker {
+  readonly name = POOL_NAME;
+  readonly #activity = new Activity();
+  #thread: Worker | undefined;
+  #job: Job | undefined;
+  #isDismissed = false;
+  #causeOfDeath = "its worker exited";
+
+  constructor(
+    private readonly options: PoolOptions,
+    private readonly supervisor: Supervisor,
+    /** Says, in time, whether this worker is needed. */
+    private readonly isNeeded: Promise<boolean>,
+    /** Called when the schedule has nothing more for this worker. */
+    private readonly onDismissed: () => void,
+  ) {}
+
+  async start(): Promise<void> {
+    if (!(await this.isNeeded)) throw new Error("the run ended before this worker was needed");
+    const { settings, schedule } = this.supervisor;
+    const { port1: port, port2 } = new MessageChannel();
+    const shared = { port: port2, claims: schedule.claims.buffer, activity: this.#activity.buffer };
+    const thread = new Worker(packagePath("dist/fill-worker.js"), {
+      workerData: { ...settings, ...shared } satisfies WorkerData,
+      transferList: [port2],
+      env: { ...this.options.env, EVMFILL_WORKER: "true" },
+      execArgv: this.options.execArgv,
+      stdout: true,
+      // Calls nest 1024 deep, with several of our frames for each.
+      resourceLimits: { stackSizeMb: 16 },
+    });
+    this.#thread = thread;
+    thread.stdout.on("data", (text) => process.stderr.write(text));
+    port.on("message", (message: WorkerMessage) => this.#receive(message, port));
+    const watchdog = this.#watch(thread);
+    thread.on("error", (error) => {
+      this.#causeOfDeath = `its worker died: ${messageOf(error)}`;
+    });
+    thread.on("exit", () => {
+      clearInterval(watchdog);
+      for (let left = receiveMessageOnPort(port); left; left = receiveMessageOnPort(port)) {
+        if (left.message.kind !== "ready") this.#receive(left.message, port);
+      }
+      port.close();
+      this.#bury();
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.#thread?.terminate();
+  }
+
+  on(event: string, listener: (argument: unknown) => void): void {
+    // vitest takes either event as the end; by `exit` the schedule knows what must be run again.
+    if (event !== "error") this.#thread?.on(event, listener);
+  }
+
+  off(event: string, listener: (argument: unknown) => void): void {
+    this.#thread?.off(event, listener);
+  }
+
+  send(message: WorkerRequest): void {
+    this.#thread?.postMessage(message);
+  }
+
+  deserialize(data: unknown): unknown {
+    return data;
+  }
+
+  #watch(thread: Worker): NodeJS.Timeout {
+    let [step, elapsed] = [0, 0];
+    // Counting ticks, not time, spares the tests of a machine that was suspended.
+    return setInterval(() => {
+      elapsed = step === this.#activity.step ? elapsed + WATCH_INTERVAL_MS : 0;
+      step = this.#activity.step;
+      const limit = this.#activity.limitMilliseconds;
+      if (step === 0 || elapsed < limit) return;
+      this.#causeOfDeath = `timed out after ${limit / 1000} s. If it needs longer, mark it slow() or raise --timeout.`;
+      void thread.terminate();
+    }, WATCH_INTERVAL_MS);
+  }
+
+  #receive(message: WorkerMessage, port: MessagePort): void {
+    const { supervisor } = this;
+    try {
+      if (message.kind === "batch") supervisor.onBatch(message);
+      else if (message.kind === "fatal") supervisor.onFatal(message.message);
+      else if (message.kind === "file") this.#finishJob(message);
+      else {
+        this.#job = supervisor.schedule.take();
+        this.#isDismissed = this.#job === undefined;
+        port.postMessage(this.#job ?? null);
+        if (this.#isDismissed) this.onDismissed();
+      }
+    } catch (error) {
+      supervisor.onFatal(error);
+    }
+  }
+
+  #finishJob(report: FileReport): void {
+    const job = this.#job as Job;
+    this.#job = undefined;
+    this.supervisor.schedule.finish(job);
+    this.supervisor.onFile(job, report);
+  }
+
+  #bury(): void {
+    const { supervisor } = this;
+    const [job, place] = [this.#job, this.#activity.place];
+    if (job === undefined) {
+      if (!this.#isDismissed) supervisor.onFatal(`the run cannot go on: ${this.#causeOfDeath}`);
+    } else if (place) {
+      supervisor.schedule.redo(job, { ...place, message: this.#causeOfDeath });
+    } else {
+      supervisor.schedule.abandon(job);
+      supervisor.onFileFaults([failureOf(job.file, undefined, `outside any case, ${this.#causeOfDeath}`)]);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+/** The transition tool that the flags ask for, and the record of its work. */
+import { mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { findBinary, notFoundMessage } from "../../consume/index.js";
+import { InputError } from "../../types/index.js";
+import { builtinTool, type TransitionTool } from "../../vm/index.js";
+import { writeJsonFile, writing } from "../output/buffered-file.js";
+import { safeName } from "../output/fixture-path.js";
+import { crossChecked, externalTool, fileTracer, transitionInputToJson, transitionOutputToJson } from "../t8n/index.js";
+import type { FillOptions } from "../test-case.js";
+import type { SelectedCase } from "./selection.js";
+
+/** Named as the flags are. */
+export interface ToolOptions {
+  readonly evmBin?: string;
+  readonly crossCheck?: string;
+  readonly evmDumpDir?: string;
+  readonly traces?: boolean;
+}
+
+function toolNamed(name: string): TransitionTool {
+  const binary = findBinary(name);
+  if (binary === undefined) throw new InputError(notFoundMessage(name));
+  return externalTool(binary);
+}
+
+/** Throws when a binary is missing or of an unknown kind. */
+export function createTool({ evmBin, crossCheck }: ToolOptions): TransitionTool {
+  const primary = evmBin === undefined ? builtinTool : toolNamed(evmBin);
+  return crossCheck === undefined ? primary : crossChecked(primary, toolNamed(crossCheck));
+}
+
+/** Saves each transition of one case, as the files that geth's `evm t8n` and `evmfill t8n` take and give. */
+export function recorded(
+  tool: TransitionTool,
+  { file, test, testCase }: SelectedCase,
+  { evmDumpDir, traces }: ToolOptions,
+): Pick<FillOptions, "tool" | "tracer"> {
+  if (evmDumpDir === undefined) return { tool };
+  const name = [`fork_${testCase.fork}`, testCase.parameterId].filter(Boolean).join("-");
+  const caseFolder = join(evmDumpDir, file.module, safeName(test.name), safeName(name));
+  writing(caseFolder, () => rmSync(caseFolder, { recursive: true, force: true }));
+  let folder = caseFolder;
+  return {
+    tracer({ mode, blockIndex }) {
+      folder = join(caseFolder, mode === "state" ? "state" : `block-${blockIndex}`);
+      writing(folder, () => {
+        rmSync(folder, { recursive: true, force: true });
+        mkdirSync(folder, { recursive: true });
+      });
+      return traces ? fileTracer(folder) : undefined;
+    },
+    tool: {
+      version: tool.version,
+      transition(input) {
+        const { alloc, env, txsRlp } = transitionInputToJson(input);
+        writeJsonFile(join(folder, "input/alloc.json"), alloc);
+        writeJsonFile(join(folder, "input/env.json"), env);
+        writeJsonFile(join(folder, "input/txs.rlp"), txsRlp);
+        const result = tool.transition(input);
+        const output = transitionOutputToJson(input, result);
+        writeJsonFile(join(folder, "output/alloc.json"), output.alloc);
+        writeJsonFile(join(folder, "output/result.json"), output.result);
+        return result;
+      },
+    },
+  };
+}

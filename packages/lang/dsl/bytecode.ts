@@ -112,6 +112,11 @@ export class Bytecode {
     return this.hex;
   }
 
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return "name" in this ? `Op.${this.name}` : `Bytecode(${bytesToHex(layOutFragment(this.piece).bytes)})`;
+  }
+
   /** `Op.ADD + Op.POP` would otherwise make a string. */
   [Symbol.toPrimitive](hint: string): string {
     if (hint !== "string") throw new InputError("code cannot be joined with + or repeated with *; use [a, b], .repeat");

@@ -1,5 +1,5 @@
 /** Yul and Solidity through the npm package `solc`, an optional dependency that is loaded on first use. */
-import { BoundedCache, didYouMean, hexToBytes, InputError, lazyModule } from "../../types/index.js";
+import { BoundedCache, didYouMean, hexToBytes, InputError, lazy, lazyModule } from "../../types/index.js";
 import { SourceError } from "../source-error.js";
 
 /** The version that ethereum/tests was filled with. Another one gives other bytes. */
@@ -42,8 +42,9 @@ interface SolcOutput {
 
 const solcModule = lazyModule<Solc>("solc");
 
-function loadSolc(): Solc {
+const loadSolc = lazy((): Solc => {
   const remedy = `Install it with: npm install --save-exact solc@${SOLC_VERSION}`;
+  const listeners = process.listeners("unhandledRejection");
   let solc: Solc;
   try {
     solc = solcModule();
@@ -51,10 +52,35 @@ function loadSolc(): Solc {
     if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     throw new InputError(`Yul and Solidity need the optional package solc, which is not installed. ${remedy}`);
   }
+  // solc installs a handler that would turn any test's stray rejection into a crash.
+  for (const added of process.listeners("unhandledRejection")) {
+    if (!listeners.includes(added)) process.off("unhandledRejection", added);
+  }
   if (!solc.version().startsWith(`${SOLC_VERSION}+`)) {
     throw new InputError(`Yul and Solidity need solc ${SOLC_VERSION}, but ${solc.version()} is installed. ${remedy}`);
   }
   return solc;
+});
+
+const solcRuntime = lazyModule<{ HEAPU8: Uint8Array }>("solc/soljson.js");
+
+/**
+ * This solc's JSON interface gives no code for Yul that draws a warning (https://github.com/argotorg/solidity/issues/15397),
+ * and `selfdestruct` always draws one. No setting turns it off and no other spelling gives the same bytes, so the name
+ * that the warning looks for is hidden in the compiler's memory for the length of one call.
+ */
+function withoutSelfdestructWarning<T>(compile: () => T): T {
+  loadSolc();
+  // Asked for each time, since the memory moves when it grows.
+  const memory = () => Buffer.from(solcRuntime().HEAPU8.buffer);
+  const at = memory().indexOf("\0selfdestruct\0") + 1;
+  if (at === 0) return compile();
+  memory().write("?", at);
+  try {
+    return compile();
+  } finally {
+    memory().write("s", at);
+  }
 }
 
 // A test is defined anew for each fork and format, so the same source comes back many times.
@@ -76,7 +102,7 @@ function compile(language: "Yul" | "Solidity", source: string, artifact: string,
     settings: { ...settings, outputSelection: { "*": { "*": [`evm.${artifact}.object`] } } },
   };
   const { errors, contracts } = outputs.get(JSON.stringify(input));
-  const error = errors?.find(({ severity }) => severity === "error");
+  const error = errors?.find(({ severity }) => severity === "error") ?? (contracts ? undefined : errors?.[0]);
   if (error) {
     const start = error.sourceLocation?.start ?? -1;
     if (start < 0) throw new InputError(`${language}: ${error.message}`);
@@ -100,7 +126,8 @@ export interface YulSettings {
 
 export function compileYul(source: string, { evmVersion, optimize }: YulSettings): Uint8Array {
   const optimizer = { enabled: true, details: { yul: true, yulDetails: { optimizerSteps: ":" } } };
-  const [code] = compile("Yul", source, "bytecode", { evmVersion, ...(optimize && { optimizer }) }).values();
+  const settings = { evmVersion, ...(optimize && { optimizer }) };
+  const [code] = withoutSelfdestructWarning(() => compile("Yul", source, "bytecode", settings)).values();
   if (!code) throw new InputError("Yul: the source holds no code");
   return code;
 }

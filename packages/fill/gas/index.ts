@@ -1,0 +1,2 @@
+export { gasReportJson, gasSummary } from "./report.js";
+export { findMinimalGasLimit, type GasSearchResult } from "./search.js";

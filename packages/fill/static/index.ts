@@ -1,0 +1,1 @@
+export { defineFillerTests } from "./define-filler.js";

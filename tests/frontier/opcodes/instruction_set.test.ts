@@ -1,0 +1,73 @@
+import { Macros, Op, param } from "evmfill";
+import { expectExactGas, expectWord, PUSH_GAS, probe, range, succeeds, toBytes } from "../../helpers/index.js";
+import { INSTRUCTIONS, instructionsOn, OTHER_BYTES, STACK_LIMIT, withOperands, yellowPaper } from "./spec.js";
+
+const { stateTest } = yellowPaper;
+
+stateTest("exact_gas")
+  .description("Each instruction of fixed cost runs on exactly its gas, and not on one less.")
+  .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ gas }) => gas !== undefined))
+  .define(({ pre, instruction }) => {
+    // The JUMPDEST gives STOP a cost to fall short of. JUMP lands on one.
+    const code = [instruction.name === "JUMP" ? [] : Op.JUMPDEST, withOperands(instruction)];
+    const gas = 1 + instruction.pops * PUSH_GAS + (instruction.gas ?? 0);
+    return probe(pre, expectExactGas(pre.deployContract({ code }), gas));
+  });
+
+stateTest("stack_underflow")
+  .description("Each instruction runs with all of its operands, and halts with one fewer.")
+  .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ pops }) => pops > 0))
+  .define(({ pre, instruction }) =>
+    probe(pre, [
+      expectWord(succeeds(pre, withOperands(instruction)), true, "all operands"),
+      expectWord(succeeds(pre, withOperands(instruction, instruction.pops - 1)), false, "one fewer"),
+    ]),
+  );
+
+stateTest("stack_overflow")
+  .description("Each instruction that grows the stack may fill it, and halts when it is full.")
+  .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ pops, pushes }) => pushes > pops))
+  .define(({ pre, instruction }) => {
+    const onStackOf = (height: number) => succeeds(pre, [Op.PC.repeat(height), Uint8Array.of(instruction.byte)]);
+    return probe(pre, [expectWord(onStackOf(STACK_LIMIT - 1), true), expectWord(onStackOf(STACK_LIMIT), false)]);
+  });
+
+stateTest("full_stack")
+  .description("An instruction that does not grow the stack runs when it is full.")
+  .parametrize("opcode", [Op.ISZERO, Op.ADD, Op.SWAP16, Op.POP, Op.JUMPDEST, Op.CALLDATALOAD])
+  .define(({ pre, opcode }) => probe(pre, expectWord(succeeds(pre, [Op.PC.repeat(STACK_LIMIT), opcode]), true)));
+
+stateTest("before_its_fork")
+  .description("An instruction halts on every fork before its own.")
+  .validBefore("Amsterdam") // No instruction is newer.
+  .parametrizeByFork("instruction", (fork) => INSTRUCTIONS.filter(({ since }) => !fork.gte(since)))
+  .define(({ pre, instruction }) => probe(pre, expectWord(succeeds(pre, withOperands(instruction)), false)));
+
+stateTest("undefined_bytes")
+  .description("Every byte that is no instruction halts, however many operands it is given.")
+  .define(({ pre, fork }) => {
+    const defined = new Set(instructionsOn(fork).map(({ byte }) => byte));
+    for (const [byte, since] of OTHER_BYTES) if (fork.gte(since)) defined.add(byte);
+    const steps = range(0, 255)
+      .filter((byte) => !defined.has(byte))
+      .map((byte) =>
+        expectWord(succeeds(pre, [Op.PC.repeat(7), Uint8Array.of(byte)], { gas: 50_000 }), false, toBytes(byte, 1)),
+      );
+    return probe(pre, steps);
+  });
+
+stateTest("halt_uses_all_gas")
+  .description("An exceptional halt undoes the frame's writes and uses all of its gas.")
+  .parametrize("fault", [
+    param(Op.INVALID, { id: "invalid" }),
+    param(Op.POP, { id: "underflow" }),
+    param(Op.JUMP(0), { id: "bad_jump" }),
+    param(Macros.OOG, { id: "out_of_gas" }),
+  ])
+  .define(({ pre, fault }) => {
+    const to = pre.deployContract({ code: [Op.SSTORE(0, 2), fault], storage: { 0: 1 } });
+    return {
+      tx: { sender: pre.fundEoa(), to, gasLimit: 100_000, expectedReceipt: { gasUsed: 100_000 } },
+      post: { [to]: { storage: { 0: 1 } } },
+    };
+  });

@@ -1,0 +1,127 @@
+import { type Bytecode, Op, type Quantity } from "evmfill";
+import {
+  expectExactGas,
+  expectWord,
+  extraGasOf,
+  MAX_WORD,
+  memoryGas,
+  PATTERN,
+  PUSH_GAS,
+  probe,
+  resultOf,
+  returning,
+  succeeds,
+  wrap,
+} from "../../helpers/index.js";
+import { yellowPaper } from "./spec.js";
+
+const { stateTest } = yellowPaper;
+
+/** Each way to touch a range of memory. */
+const RANGE_USERS = {
+  sha3: (offset, size) => Op.SHA3(offset, size),
+  calldatacopy: (destOffset, size) => Op.CALLDATACOPY({ destOffset, size }),
+  codecopy: (destOffset, size) => Op.CODECOPY({ destOffset, size }),
+  extcodecopy: (destOffset, size) => Op.EXTCODECOPY({ address: Op.ADDRESS, destOffset, size }),
+  log: (offset, size) => Op.LOG0(offset, size),
+  create: (offset, size) => Op.CREATE({ offset, size }),
+  call_input: (argsOffset, argsSize) => Op.CALL({ gas: 0, address: Op.ADDRESS, argsOffset, argsSize }),
+  call_output: (retOffset, retSize) => Op.CALL({ gas: 0, address: Op.ADDRESS, retOffset, retSize }),
+} satisfies Record<string, (offset: Quantity, size: Quantity) => Bytecode>;
+
+const ranges = yellowPaper.parametrize("use", Object.values(RANGE_USERS), { ids: Object.keys(RANGE_USERS) });
+
+stateTest("store_and_load")
+  .description("A word is stored big-endian at any offset, and the memory around it is zero.")
+  .parametrize("offset", [1, 31, 32, 1_000])
+  .define(({ pre, offset }) =>
+    probe(pre, [
+      Op.MSTORE(offset, PATTERN),
+      expectWord(Op.MLOAD(offset), PATTERN),
+      expectWord(Op.MLOAD(offset - 1), PATTERN >> 8n),
+      expectWord(Op.MLOAD(offset + 1), wrap(PATTERN << 8n)),
+    ]),
+  );
+
+stateTest("mstore8")
+  .description("MSTORE8 writes the lowest byte of its value, and nothing else.")
+  .define(({ pre }) =>
+    probe(pre, [
+      Op.MSTORE(0, MAX_WORD),
+      Op.MSTORE8(30, PATTERN),
+      expectWord(Op.MLOAD(0), MAX_WORD - 0xff00n + 0x2000n),
+    ]),
+  );
+
+stateTest("msize")
+  .description("MSIZE is the highest byte touched, by a read or a write, rounded up to a word.")
+  .define(({ pre }) =>
+    probe(pre, [
+      expectWord(Op.MSIZE, 0),
+      [Op.MSTORE8(31, 0), expectWord(Op.MSIZE, 32)],
+      [Op.MSTORE8(32, 0), expectWord(Op.MSIZE, 64)],
+      [Op.POP(Op.MLOAD(33)), expectWord(Op.MSIZE, 96)],
+      [Op.MSTORE(0, 1), expectWord(Op.MSIZE, 96)],
+    ]),
+  );
+
+stateTest("expansion_exact_gas")
+  .description("Memory costs 3 gas a word, plus the square of the words over 512.")
+  .parametrize("size", [1, 32, 33, 22 * 32, 23 * 32, 2 ** 15, 2 ** 20])
+  .define(({ pre, size }) =>
+    probe(pre, [
+      expectExactGas(pre.deployContract({ code: Op.MSTORE8(size - 1, 0) }), 2 * PUSH_GAS + 3 + memoryGas(size)),
+      expectExactGas(pre.deployContract({ code: Op.RETURN(0, size) }), 2 * PUSH_GAS + memoryGas(size)),
+    ]),
+  );
+
+ranges
+  .stateTest("expansion_is_paid_once")
+  .description("An instruction pays for the memory that it adds, and no more.")
+  .define(({ pre, use }) => {
+    const growTo = (end: number) => extraGasOf(use(end - 1, 1), use(end - 1, 1));
+    return probe(pre, [
+      expectWord(growTo(33), memoryGas(33)),
+      expectWord(growTo(40_000), memoryGas(40_000) - memoryGas(33)),
+    ]);
+  });
+
+ranges
+  .stateTest("empty_range")
+  .description("A range of no bytes grows no memory, whatever its offset.")
+  .define(({ pre, use }) => probe(pre, [use(1_000, 0), use(MAX_WORD, 0), expectWord(Op.MSIZE, 0)]));
+
+ranges
+  .stateTest("huge_range")
+  .description("A range that no gas could pay for halts, also where its end wraps around.")
+  .define(({ pre, use }) => {
+    const huge = [2n ** 32n, 2n ** 64n - 1n, 2n ** 64n, MAX_WORD];
+    const codes = huge.flatMap((value) => [use(value, 1), use(1, value)]);
+    return probe(
+      pre,
+      codes.map((code) => expectWord(succeeds(pre, code, { gas: 100_000 }), false)),
+    );
+  });
+
+stateTest("huge_offset")
+  .description("A word or a byte at an offset that no gas could pay for halts.")
+  .parametrize("offset", [2n ** 32n, 2n ** 64n - 32n, 2n ** 64n, MAX_WORD], {
+    ids: ["bit_32", "ends_at_bit_64", "bit_64", "max"],
+  })
+  .define(({ pre, offset }) =>
+    probe(
+      pre,
+      [Op.MLOAD(offset), Op.MSTORE(offset, 0), Op.MSTORE8(offset, 0), Op.RETURN(offset, 1)].map((code) =>
+        expectWord(succeeds(pre, code), false),
+      ),
+    ),
+  );
+
+stateTest("memory_is_per_frame")
+  .description("Each frame starts with empty memory, and cannot change its caller's.")
+  .withAllCallOpcodes()
+  .define(({ pre, callOpcode }) => {
+    const callee = pre.deployContract({ code: [Op.MLOAD(64), Op.MSTORE(64, 2), returning([])] });
+    const seen = resultOf(callee, { opcode: callOpcode });
+    return probe(pre, [Op.MSTORE(64, 1), expectWord(seen, 0), expectWord(seen, 0), expectWord(Op.MLOAD(64), 1)]);
+  });

@@ -1,0 +1,6 @@
+export * from "./calls.js";
+export * from "./gas.js";
+export * from "./probe.js";
+export * from "./storage-writes.js";
+export * from "./transactions.js";
+export * from "./words.js";

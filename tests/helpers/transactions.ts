@@ -1,0 +1,31 @@
+import type { EnvironmentSpec, Eoa, Pre, StateTestSpec, TransactionSpec } from "evmfill";
+
+/** A state test of one transaction's validity: its sender's nonce moves unless `tx.error` is set. */
+export function submit(pre: Pre, tx: TransactionSpec, env?: EnvironmentSpec): StateTestSpec {
+  const sender = tx.sender ?? pre.fundEoa();
+  const nonce = (pre.get(sender)?.nonce ?? 0n) + (tx.error ? 0n : 1n);
+  return {
+    env,
+    tx: { ...tx, sender },
+    post: { [sender.address]: pre.get(sender) ? { nonce } : tx.error ? null : { nonce } },
+  };
+}
+
+/** The exception when the condition holds, and otherwise none. */
+export function errorIf<Exception>(condition: boolean, exception: Exception): Exception | undefined {
+  return condition ? exception : undefined;
+}
+
+/** Hashes of the right version for a blob transaction that carries no real blobs. */
+export function blobHashes(count: number): bigint[] {
+  return Array.from({ length: count }, (_, index) => (1n << 248n) + BigInt(index));
+}
+
+/** Transactions that carry `count` blobs between them, at most six each. */
+export function blobTransactions(sender: Eoa, count: number, fields: TransactionSpec = {}): TransactionSpec[] {
+  return Array.from({ length: Math.ceil(count / 6) }, (_, index) => ({
+    sender,
+    blobVersionedHashes: blobHashes(Math.min(6, count - 6 * index)),
+    ...fields,
+  }));
+}

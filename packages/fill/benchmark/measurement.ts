@@ -5,6 +5,8 @@ import type { ResolvedBenchmark } from "../spec/resolved.js";
 
 const OUT_OF_GAS = "out of gas";
 const COUNT_TOLERANCE = 0.05;
+/** An endless loop wastes less than one step's gas at its end. Wasting this share of the block is no such end. */
+const MAX_BURNED_SHARE = 0.75;
 
 const FOUND = Symbol("the opcode has run");
 
@@ -34,6 +36,7 @@ export class Measurement {
   private readonly countsByByte = new Float64Array(256);
   private counts: Record<string, number> = {};
   private hasWatched = false;
+  private burned = 0;
   private accident: string | undefined;
 
   constructor(
@@ -51,8 +54,9 @@ export class Measurement {
     };
   }
 
-  private noteEnd({ halt, message }: Frame): void {
+  private noteEnd({ halt, burned, message }: Frame): void {
     if (!halt || halt.keepsGas) return;
+    this.burned += burned;
     const isExpected = halt.reason === OUT_OF_GAS && this.benchmark.opcodeCount === undefined;
     if (!isExpected) this.accident ??= `${halt.reason} in ${message.codeAddress}`;
   }
@@ -63,14 +67,15 @@ export class Measurement {
     const named = [...input.fork.rules.opcodes.values()].map(({ name, byte }) => [name, this.countsByByte[byte]]);
     this.counts = Object.fromEntries(named.filter(([, count]) => count));
     const gasUsed = result.receipts.at(-1)?.cumulativeGasUsed ?? 0n;
-    return [...this.haltMismatches(), ...this.gasMismatches(gasUsed), ...this.opcodeMismatches(input)];
+    return [...this.haltMismatches(gasUsed), ...this.gasMismatches(gasUsed), ...this.opcodeMismatches(input)];
   }
 
-  private haltMismatches(): string[] {
+  private haltMismatches(gasUsed: bigint): string[] {
     if (this.benchmark.allowHalts) return [];
     const advice = "If that is the point of the test, set allowHalts";
     if (this.accident) return [`the workload halted early: ${this.accident}. ${advice}`];
-    return [];
+    if (this.burned <= MAX_BURNED_SHARE * Number(gasUsed)) return [];
+    return [`the workload halted early: running out of gas burned ${this.burned} of its ${gasUsed} gas. ${advice}`];
   }
 
   private gasMismatches(gasUsed: bigint): string[] {

@@ -11,6 +11,14 @@ export interface Executed {
   readonly mismatches: readonly string[];
 }
 
+/** Drops what a tool returned although the fork has no such thing. */
+function withinFork({ fork }: TransitionInput, result: TransitionResult): TransitionResult {
+  const requests = fork.headerRequestsRequired() ? result.requests : undefined;
+  const blockAccessList = fork.headerBlockAccessListHashRequired() ? result.blockAccessList : undefined;
+  const isExact = requests === result.requests && blockAccessList === result.blockAccessList;
+  return isExact ? result : { ...result, requests, blockAccessList };
+}
+
 /** What a tool leaves behind after a fault is its own affair, so an invalid block's header must not come from it. */
 function settledResult(tool: TransitionTool, input: TransitionInput, result: TransitionResult): TransitionResult {
   const isToolSpecific = result.blockRejection || (result.blockAccessList && result.rejected.length > 0);
@@ -29,7 +37,7 @@ export function execute(
   const decoded = last?.error.length ? catchRejection(() => decodeTransaction(last.bytes)) : undefined;
   const malformed = decoded instanceof Rejection ? decoded : undefined;
   const input = { ...block, txs: (malformed ? txs.slice(0, -1) : txs).map((tx) => tx.signed) };
-  const result = tool.transition(input);
+  const result = withinFork(input, tool.transition(input));
 
   const rejections = new Map(result.rejected.map(({ index, rejection }) => [index, rejection]));
   if (malformed) rejections.set(txs.length - 1, malformed);

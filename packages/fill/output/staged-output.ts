@@ -1,5 +1,15 @@
 /** Output is built out of sight and swapped in by renaming, so that a run that dies leaves the last output whole. */
-import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { beforeExit } from "../../consume/index.js";
@@ -60,7 +70,9 @@ export class StagedOutput {
     this.#swapsWhole = canBeRenamed(folder);
     const home = this.#swapsWhole ? dirname(folder) : folder;
     const prefix = `.${basename(folder)}${STAGING_MARK}${safeName(hostname())}-`;
-    if (existsSync(home)) writing(folder, () => sweep(home, prefix, folder));
+    writing(folder, () => {
+      if (statSync(home, { throwIfNoEntry: false })?.isDirectory()) sweep(home, prefix, folder);
+    });
     checkDestination(destination);
     this.scratch = writing(folder, () => {
       mkdirSync(home, { recursive: true });

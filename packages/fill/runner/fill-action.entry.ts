@@ -9,6 +9,7 @@ import {
   readJsonFile,
 } from "../../types/index.js";
 import type { TransitionTool } from "../../vm/index.js";
+import type { GasSearchResult } from "../gas/index.js";
 import type { WrittenFixtures } from "../output/assembly.js";
 import { BatchWriter } from "../output/batch-writer.js";
 import { fixturePath } from "../output/fixture-path.js";
@@ -23,10 +24,13 @@ export interface FillActionOptions extends ResolveOptions, ToolOptions {
   readonly sourceUrl?: string;
   readonly singleFixturePerFile?: boolean;
   readonly opcodeCounts?: boolean;
+  readonly optimizeGas?: boolean;
+  readonly optimizeGasMaxGasLimit?: bigint;
 }
 
 export interface FillActionResult {
   readonly written?: readonly WrittenFixtures[];
+  readonly gasLimit?: readonly [id: string, found: GasSearchResult];
 }
 
 class FillAction implements CaseAction<FillActionResult> {
@@ -53,8 +57,10 @@ class FillAction implements CaseAction<FillActionResult> {
     const execution = recorded(this.#tool, selected, this.options);
     const filled = await testCase.fill({ ...execution, formats, chainId, blockGasLimit, opcodeCounts, groupPre });
     if (isExpectedToFail) return undefined;
+    const searches = this.options.optimizeGas && formats.includes("state_test");
+    const result = searches ? await this.#searchGas(selected) : undefined;
     for (const fixture of filled) this.#write(selected, fixture);
-    return undefined;
+    return result;
   }
 
   endBatch({ cases, isWhole }: Batch): FillActionResult {
@@ -62,6 +68,13 @@ class FillAction implements CaseAction<FillActionResult> {
     return {
       written: this.#writer.finish(`${file.id}::${test.name}`, isWhole || this.options.singleFixturePerFile === true),
     };
+  }
+
+  async #searchGas(selected: SelectedCase): Promise<FillActionResult> {
+    const { chainId, blockGasLimit, optimizeGasMaxGasLimit } = this.options;
+    const { findMinimalGasLimit } = await import("../gas/index.js");
+    const spec = await selected.testCase.resolve({ chainId, blockGasLimit });
+    return { gasLimit: [fixtureId(selected, "state_test"), findMinimalGasLimit(spec, optimizeGasMaxGasLimit)] };
   }
 
   #pathOf({ file, test, testCase }: SelectedCase, format: FixtureFormat): string {

@@ -1,9 +1,10 @@
 /** What the `fill` command does with its flags, and what it prints. */
-import { createReadStream } from "node:fs";
-import { join, relative } from "node:path";
+import { createReadStream, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { findFixtureFiles, printable, tallyLine, withTemporaryFolder } from "../../consume/index.js";
 import { packagePath, UsageError } from "../../types/index.js";
+import { writing } from "../output/buffered-file.js";
 import { joinFixtureFiles } from "../output/fixture-file.js";
 import { type FillRequest, type FillResult, fillToFolder, formatsOf } from "./fill.js";
 import type { Failure } from "./messages.js";
@@ -14,6 +15,7 @@ import { type RunSummary, runCases } from "./run-cases.js";
 export interface FillFlags extends FillRequest {
   readonly collectOnly?: boolean;
   readonly watch?: boolean;
+  readonly optimizeGasOutput?: string;
 }
 
 /** The flags that change how a case fills, and so belong in the command that runs it again. */
@@ -63,12 +65,23 @@ async function collect(flags: FillFlags): Promise<boolean> {
   return summary.failed === 0 && summary.selectedCases > 0;
 }
 
+/** Writes the limits, and gives their summary. */
+async function reportGasLimits({ gasLimits }: FillResult, path = "optimize-gas-output.json"): Promise<string> {
+  const { gasReportJson, gasSummary } = await import("../gas/index.js");
+  writing(path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, gasReportJson(gasLimits));
+  });
+  return `${gasSummary(gasLimits)}\nWrote ${path}`;
+}
+
 /** Fills once. `print` takes the summary. */
 export async function fillAndReport(flags: FillFlags, print = console.log): Promise<FillResult> {
   const reporter = createReporter("filling", (failure) => rerunCommand(flags, failure));
   const result = await fillToFolder(flags, reporter).finally(reporter.finish);
   if (result.written === undefined) reportNothing(result);
   for (const line of omissions(result)) print(line);
+  if (result.written && flags.optimizeGas) print(await reportGasLimits(result, flags.optimizeGasOutput));
   if (result.written && print === console.log) {
     const path = result.written.archive ?? result.written.folder;
     const near = relative(".", path);
@@ -99,6 +112,9 @@ function fillToStdout(flags: FillFlags): Promise<FillResult> {
 
 /** Says whether all went well. */
 export async function runFillCommand(flags: FillFlags): Promise<boolean> {
+  if (!flags.optimizeGas && (flags.optimizeGasOutput !== undefined || flags.optimizeGasMaxGasLimit !== undefined)) {
+    throw new UsageError("--optimize-gas-output and --optimize-gas-max-gas-limit need --optimize-gas");
+  }
   if (flags.collectOnly) return collect(flags);
   const toStdout = flags.output === "stdout";
   if (flags.watch && !toStdout) return (await import("./watch.js")).watch(flags);

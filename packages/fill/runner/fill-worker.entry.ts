@@ -5,7 +5,7 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { test } from "vitest";
 import { init, runBaseTests, setupEnvironment } from "vitest/worker";
 import { InputError, messageOf } from "../../types/index.js";
-import { onDefine, takeOpenChains } from "../test-case.js";
+import { onDefine, type TestDefinition, takeOpenChains } from "../test-case.js";
 import type { ActionFactory } from "./action.js";
 import { FileRun, type WorkerContext } from "./file-run.js";
 import type { Job, WorkerData, WorkerMessage } from "./messages.js";
@@ -24,6 +24,19 @@ function guardProcess(): void {
     if (pid !== process.pid || signal === 0) return kill(pid, signal);
     throw new Error(`the test tried to kill its own process (${signal ?? "SIGTERM"})`);
   };
+}
+
+async function runFiller(path: string, run: FileRun): Promise<void> {
+  const { defineFillerTests } = await import("../static/index.js");
+  const tests: TestDefinition[] = [];
+  onDefine((definition) => tests.push(definition));
+  try {
+    defineFillerTests(path);
+  } catch (error) {
+    takeOpenChains();
+    return run.fail(error);
+  }
+  for (const definition of tests) await run.runTest(definition);
 }
 
 async function runModule(path: string, run: FileRun, loader: ModuleLoader): Promise<void> {
@@ -70,7 +83,7 @@ async function work(loader: ModuleLoader): Promise<void> {
   for (let job = await nextJob(); job; job = await nextJob()) {
     const run = new FileRun(context, job);
     context.clock.begin(timeout);
-    await runModule(job.file.path, run, loader);
+    await (job.file.isFiller ? runFiller(job.file.path, run) : runModule(job.file.path, run, loader));
     context.clock.rest();
     if (job.isLeader || run.report.failures.length === 0) context.claimed.close(job.index);
     send(run.report);

@@ -4,6 +4,7 @@ import { linkSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { tokensOf } from "../../consume/index.js";
 import { type FixtureFormat, packagePath, packageVersion, readTextFile } from "../../types/index.js";
+import type { GasSearchResult } from "../gas/index.js";
 import { Assembly } from "../output/assembly.js";
 import { type Destination, destinationOf } from "../output/destination.js";
 import { readIndex } from "../output/index-reader.js";
@@ -29,12 +30,16 @@ export interface FillRequest extends RunRequest, ToolOptions {
   readonly generateAllFormats?: boolean;
   readonly generatePreAllocGroups?: boolean;
   readonly opcodeCounts?: boolean;
+  readonly optimizeGas?: boolean;
+  readonly optimizeGasMaxGasLimit?: bigint;
   /** Ids of test files whose fixtures in the output are up to date, and are kept without filling them. */
   readonly upToDate?: readonly string[];
 }
 
 export interface FillResult extends RunSummary {
   readonly testsFolder: string;
+  /** With `optimizeGas`, by the id of each state fixture. */
+  readonly gasLimits: ReadonlyMap<string, GasSearchResult>;
   /** Absent when no fixture came out: then the previous output stays. */
   readonly written?: Destination;
 }
@@ -47,15 +52,14 @@ export function formatsOf(request: FillRequest): readonly FixtureFormat[] {
 }
 
 function actionOptions(request: FillRequest, { project }: Plan, { folder, scratch }: StagedOutput): FillActionOptions {
-  const { evmBin, crossCheck, traces, singleFixturePerFile, opcodeCounts } = request;
-  const dumpFolder = request.evmDumpDir ?? (traces ? join(project.root, DEFAULT_DUMP_FOLDER) : undefined);
+  const dumpFolder = request.evmDumpDir ?? (request.traces ? join(project.root, DEFAULT_DUMP_FOLDER) : undefined);
   return {
+    ...request,
     output: { folder, scratch },
     chainId: request.chainId ?? project.config.chainId,
     blockGasLimit: request.blockGasLimit ?? project.config.blockGasLimit,
     sourceUrl: project.config.sourceUrl,
     evmDumpDir: dumpFolder && resolve(dumpFolder),
-    ...{ evmBin, crossCheck, traces, singleFixturePerFile, opcodeCounts },
   };
 }
 
@@ -110,7 +114,8 @@ function recordShard({ selection }: Plan, options: FillActionOptions, summary: R
 
 /** Resolves however many tests fail, with the fixtures of those that passed written. */
 export async function fillToFolder(request: FillRequest, listener: RunListener = {}): Promise<FillResult> {
-  const plan = await planRun({ ...request, formats: formatsOf(request) });
+  const isSlow = Boolean(request.evmBin || request.crossCheck || request.traces || request.optimizeGas);
+  const plan = await planRun({ ...request, formats: formatsOf(request), isSlow });
   const destination = destinationOf(request.output, request.clean === true, plan.project.root);
   const tool = createTool(request).version;
   const output = new StagedOutput(destination);
@@ -120,6 +125,7 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
     if (hasGroups) await writeGroups(plan, options);
     const kept = new Set(plan.files.map(({ id }) => id).filter((id) => !hasGroups && request.upToDate?.includes(id)));
     if (kept.size > 0) keepFixtures(kept, destination.folder, output);
+    const gasLimits = new Map<string, GasSearchResult>();
     const assembly = new Assembly(output);
     const summary = await runCases<FillActionResult>({
       ...plan,
@@ -127,12 +133,13 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
       files: plan.files.filter(({ id }) => !kept.has(id)),
       action: { entry: packagePath("dist/fill-action.js"), options },
       counting: "fixtures",
-      onResult: ({ written = [] }) => {
+      onResult: ({ written = [], gasLimit }) => {
+        if (gasLimit) gasLimits.set(...gasLimit);
         for (const fixtures of written) assembly.add(fixtures);
       },
     });
     const isIdleShard = plan.selection.shard !== undefined && summary.selectedCases > 0 && summary.failed === 0;
-    const result = { ...summary, testsFolder: plan.testsFolder };
+    const result = { ...summary, testsFolder: plan.testsFolder, gasLimits };
     if (output.index.count === 0 && !isIdleShard) return result;
     assembly.finish();
     recordShard(plan, options, summary, tool);

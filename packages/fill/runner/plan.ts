@@ -9,6 +9,7 @@ import { DEFAULT_FORMATS, type Selection, type Shard } from "./selection.js";
 import { findTestFiles, type TestFile } from "./test-files.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
+const SLOW_TIMEOUT_SECONDS = 600;
 
 /** Named as the flags are. */
 export interface RunRequest extends ForkFlags {
@@ -18,6 +19,8 @@ export interface RunRequest extends ForkFlags {
   readonly markers?: string;
   readonly workers?: number;
   readonly timeout?: number;
+  /** Whether every case takes far longer than a plain fill of it, which raises the default time limit. */
+  readonly isSlow?: boolean;
   readonly stopAtFailure?: boolean;
   readonly shard?: Shard;
   readonly includeBenchmark?: boolean;
@@ -68,6 +71,7 @@ export async function planRun(request: RunRequest): Promise<Plan> {
       ? resolve(root, config.fillerPath ?? DEFAULT_FILLER_PATH)
       : resolve(realpathSync("."), request.fillerPath);
   const files = findTestFiles(request.paths ?? [], root, testsFolder);
-  const timeout = request.timeout ?? config.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+  const timeout =
+    request.timeout ?? config.timeout ?? (request.isSlow ? SLOW_TIMEOUT_SECONDS : DEFAULT_TIMEOUT_SECONDS);
   return { project, testsFolder, files, selection, timeout, workers, stopAtFailure };
 }

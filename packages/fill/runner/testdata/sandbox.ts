@@ -11,7 +11,7 @@ const IMPORTS = 'import { Op, blockchainTest, stateTest } from "evmfill";\n';
 
 /** The source of a test function that stores `value` and expects `expected`. */
 export function storing(value: string | number, expected = value, before = ""): string {
-  return `(context) => { const { pre, n } = context; ${before}
+  return `(context) => { const { pre, n } = { ...context }; ${before}
     const to = pre.deployContract({ code: Op.SSTORE(0, ${value}) });
     return { tx: { sender: pre.fundEoa(), to }, post: { [to]: { storage: { 0: ${expected} } } } }; }`;
 }

@@ -1,0 +1,98 @@
+/** `npm run bench`: our EVM beside other clients, on any fixtures. docs/performance.md describes the method. */
+import { writeFileSync } from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { Progress, runProgram, withExamples, withTemporaryFolder } from "../packages/consume/index.js";
+import { InputError, messageOf } from "../packages/types/index.js";
+import { casesIn } from "./cases.js";
+import { type BinaryPaths, CLIENTS, type Client, type ClientName } from "./clients.js";
+import { measureCase, measureFolder, type Row } from "./measure.js";
+import { IS_METERED } from "./meter.js";
+import { failuresIn, formatReport } from "./report.js";
+
+interface Options extends BinaryPaths {
+  readonly clients: readonly ClientName[];
+  readonly repeats: number;
+  readonly filter?: RegExp;
+  readonly whole?: boolean;
+  readonly json?: string;
+}
+
+function parseClients(list: string): ClientName[] {
+  const names = [...new Set(list.split(","))];
+  if (names.every((name) => Object.hasOwn(CLIENTS, name))) return names as ClientName[];
+  throw new InvalidArgumentError(`The clients are ${Object.keys(CLIENTS).join(", ")}.`);
+}
+
+function parseRepeats(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number above zero.");
+  return Number(text);
+}
+
+function parseFilter(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+async function measure(folders: readonly string[], clients: ReadonlyMap<string, Client>, options: Options) {
+  const rows: Row[] = [];
+  if (options.whole) {
+    for (const folder of folders)
+      for await (const row of measureFolder(clients, folder, options.repeats)) rows.push(row);
+    return rows;
+  }
+  const cases = () => casesIn(folders, options.filter ?? /^/);
+  const progress = new Progress("bench", 0);
+  for (const _ of cases()) progress.total++;
+  await withTemporaryFolder(async (scratch) => {
+    for (const benchmark of cases()) {
+      rows.push(await measureCase(clients, benchmark, options.repeats, scratch));
+      progress.advance(1, benchmark.name);
+    }
+  }).finally(() => progress.finish());
+  return rows;
+}
+
+async function bench(folders: string[], options: Options): Promise<void> {
+  if (!IS_METERED) console.error("warning: on this system, times are wall times on all cores, and memory is unknown");
+  const clients = new Map(options.clients.map((name) => [name, CLIENTS[name](options)]));
+  const rows = await measure(folders, clients, options).finally(() => {
+    for (const client of clients.values()) client.stop();
+  });
+  if (rows.length === 0) throw new InputError(`no state or blockchain fixtures selected in ${folders.join(", ")}`);
+  console.log(formatReport(rows, options.clients));
+  if (options.json) writeFileSync(options.json, `${JSON.stringify(rows, null, 2)}\n`);
+  if (failuresIn(rows).length > 0) process.exitCode = 1;
+}
+
+const program = new Command("npm run bench --")
+  .description(
+    "Time state and blockchain fixtures on our EVM and on other clients, on one core, and check each result.",
+  )
+  .argument("<fixtures...>", "folders or files")
+  .option(
+    "--clients <names>",
+    `of ${Object.keys(CLIENTS).join(", ")}; the first is compared with the rest`,
+    parseClients,
+    ["evmfill", "geth", "revme", "ethereumjs"],
+  )
+  .option("--repeats <count>", "runs of each case, of which the median counts", parseRepeats, 5)
+  .addOption(
+    new Option("--filter <regex>", "only cases whose file or id matches").argParser(parseFilter).conflicts("whole"),
+  )
+  .option("--whole", "time each folder as a whole, start-up included")
+  .option("--json <file>", "also write every timing to a file")
+  .option("--evm-bin <path>", "geth's evm (default: the one that `evmfill clients` installs)")
+  .option("--revme-bin <path>", "revme (default: the one that `evmfill clients` installs)")
+  .action(bench);
+
+await runProgram(
+  withExamples(
+    program,
+    "npm run bench -- fixtures-out --clients evmfill,geth --repeats 3",
+    "npm run bench -- fixtures-out --filter arithmetic --clients evmfill,interpreter",
+    "npm run bench -- fixtures/state_tests --whole --clients evmfill,geth",
+  ),
+);

@@ -1,6 +1,7 @@
 export { Chain, environmentOf } from "./block/chain.js";
 export { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "./block/transition.js";
 export { type Ancestry, validateBlock, validateOutcome } from "./block/validate.js";
+export { COMPILED_TIER_MODES, type CompiledTierMode, compiledTier, setCompiledTier } from "./compiled/mode.js";
 export type { BlockEnvironment, Tracer } from "./evm/context.js";
 export type { Frame } from "./evm/frame.js";
 export { blockHashOf } from "./evm/instructions/block.js";

@@ -1,4 +1,4 @@
-/** Where things are in the one WebAssembly memory that all compiled code shares. */
+/** The fixed addresses that compiled code uses, all in the first page of the heap. */
 
 /** Operands and results of arithmetic routines. The four bytes below the dividend and the divisor stay zero. */
 export const SCRATCH = {
@@ -11,3 +11,28 @@ export const SCRATCH = {
   quotient: 320,
   remainder: 384,
 };
+
+/** Thirty-two bytes that stay zero, and thirty-two for a word of call data that is cut short. */
+export const ZERO_WORD = 448;
+export const PADDED_WORD = 480;
+
+/** The running frame. `gas` has 64 bits and the rest 32. Those that are not sizes are addresses. */
+export const REGISTER = {
+  gas: 512,
+  stackBase: 520,
+  stackTop: 524,
+  memory: 528,
+  memorySize: 532,
+  code: 536,
+  codeSize: 540,
+  /** One i32 for each position in the code: twice the table slot of the block there, plus one for a jump target. */
+  entries: 544,
+  input: 548,
+  inputSize: 552,
+  /** One bit for each word of `ENVIRONMENT` that is up to date. */
+  knownEnvironment: 556,
+};
+
+/** The results of up to 32 opcodes, such as CALLER, that cannot change while compiled code runs. */
+export const ENVIRONMENT = 1024;
+export const KECCAK_WORKSPACE = 2048;

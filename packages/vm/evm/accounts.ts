@@ -14,17 +14,13 @@ import { PRECOMPILES } from "../precompiles/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { BlockContext } from "./context.js";
 import type { Frame } from "./frame.js";
+import { wordOfHex } from "./words.js";
 
 export const SYSTEM_ADDRESS: Address = "0xfffffffffffffffffffffffffffffffffffffffe";
 /** The hash of `Transfer(address,address,uint256)`. */
 const TRANSFER_TOPIC: Hash = "0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3ef";
 
 const addresses = new BoundedCache(4096, wordToAddress);
-const words = new BoundedCache<Address, bigint>(4096, BigInt);
-
-export function addressWord(address: Address): bigint {
-  return words.get(address);
-}
 
 /** Pops an address. The account counts as accessed only after `state.access`, once the access is paid for. */
 export function popAccount(frame: Frame): LiveAccount {
@@ -60,7 +56,7 @@ export function transfer({ state, rules }: BlockContext, from: LiveAccount, to: 
   state.addBalance(from, -value);
   state.addBalance(to, value);
   if (rules.transferLogs) {
-    const topics = [TRANSFER_TOPIC, wordToHash(addressWord(from.address)), wordToHash(addressWord(to.address))];
+    const topics = [TRANSFER_TOPIC, wordToHash(wordOfHex(from.address)), wordToHash(wordOfHex(to.address))];
     state.logs.push({ address: SYSTEM_ADDRESS, topics, data: bigIntToBytes(value, 32) });
   }
 }

@@ -1,5 +1,6 @@
 /** The life of a frame: entry, the frames that it starts, and exit. It loops instead of recursing, so depth is free. */
 import { EMPTY_BYTES, wordCount } from "../../types/index.js";
+import { runTiered } from "../compiled/tier.js";
 import { transfer } from "./accounts.js";
 import type { Frame } from "./frame.js";
 import {
@@ -10,7 +11,7 @@ import {
   INSUFFICIENT_BALANCE,
   PRECOMPILE_FAILED,
 } from "./halt.js";
-import { endOnHalt, interpret } from "./interpreter.js";
+import { endOnHalt, interpretTraced } from "./interpreter.js";
 
 function beginCreation(frame: Frame): void {
   const { account, rules, state, message } = frame;
@@ -84,12 +85,13 @@ function exit(frame: Frame): void {
   frame.context.tracer?.exit?.(frame);
 }
 
-/** Runs an outermost frame, and all that it calls, to the end. */
-export function execute(root: Frame): void {
+function runToEnd(root: Frame): void {
+  const { tracer } = root.context;
+  const run = tracer?.beforeStep || tracer?.afterStep ? (frame: Frame) => interpretTraced(frame, tracer) : runTiered;
   let frame = root;
   enter(frame);
   for (;;) {
-    if (frame.running) interpret(frame);
+    if (frame.running) run(frame);
     if (frame.child) {
       frame = frame.child;
       enter(frame);
@@ -103,5 +105,20 @@ export function execute(root: Frame): void {
     parent.absorb(frame);
     parent.resume?.(frame);
     frame = parent;
+  }
+}
+
+let isHeapTaken = false;
+
+/** Runs an outermost frame, and all that it calls, to the end. */
+export function execute(root: Frame): void {
+  // A user's opcode or a tracer may start another transaction in the middle of this one, which does without the heap.
+  const isNested = isHeapTaken;
+  if (!isNested) root.takeHeap();
+  isHeapTaken = true;
+  try {
+    runToEnd(root);
+  } finally {
+    isHeapTaken = isNested;
   }
 }

@@ -26,8 +26,8 @@ export interface Instruction {
   readonly maxHeight: number;
 }
 
-function invalid(): never {
-  throw INVALID_OPCODE;
+function invalid(frame: Frame): void {
+  frame.end(INVALID_OPCODE);
 }
 
 /** Opcodes that come in numbered families, by prefix. */

@@ -1,21 +1,24 @@
 import type { Tracer } from "./context.js";
 import type { Frame } from "./frame.js";
-import { Halt, STACK_OVERFLOW, STACK_UNDERFLOW } from "./halt.js";
-import { type Instruction, instructionTable } from "./instruction-table.js";
+import { Halt, OUT_OF_GAS, STACK_OVERFLOW, STACK_UNDERFLOW } from "./halt.js";
+import type { Instruction } from "./instruction-table.js";
 
 /** The byte at the program counter. Code ends with an implied STOP. */
 export function currentOpcode({ code, pc }: Frame): number {
   return pc < code.length ? (code[pc] as number) : 0;
 }
 
-function step(frame: Frame, table: readonly Instruction[]): void {
-  const instruction = table[currentOpcode(frame)] as Instruction;
-  const height = frame.stack.length;
-  if (height < instruction.minHeight) throw STACK_UNDERFLOW;
-  if (height > instruction.maxHeight) throw STACK_OVERFLOW;
-  frame.charge(instruction.gas);
-  frame.pc++;
-  instruction.run(frame);
+/** Common failures end the frame directly, because a throw costs as much as a hundred instructions. */
+function step(frame: Frame): void {
+  const instruction = frame.instructions[currentOpcode(frame)] as Instruction;
+  if (!frame.reach(instruction.minHeight)) frame.end(STACK_UNDERFLOW);
+  else if (frame.stack.length + frame.wordsInHeap > instruction.maxHeight) frame.end(STACK_OVERFLOW);
+  else if (instruction.gas > frame.gas) frame.end(OUT_OF_GAS);
+  else {
+    frame.gas -= instruction.gas;
+    frame.pc++;
+    instruction.run(frame);
+  }
 }
 
 /** Ends the frame with what was thrown, if that is a halt. */
@@ -24,29 +27,21 @@ export function endOnHalt(frame: Frame, thrown: unknown): void {
   frame.end(thrown);
 }
 
-function interpretTraced(frame: Frame, table: readonly Instruction[], tracer: Tracer): void {
-  while (frame.running) {
-    tracer.beforeStep?.(frame);
-    try {
-      step(frame, table);
-    } catch (thrown) {
-      endOnHalt(frame, thrown);
-    }
-    tracer.afterStep?.(frame);
-  }
-}
-
-/** Runs the frame's code until it ends or starts a child. */
-export function interpret(frame: Frame): void {
-  const table = instructionTable(frame.rules);
-  const { tracer } = frame.context;
-  if (tracer?.beforeStep || tracer?.afterStep) {
-    interpretTraced(frame, table, tracer);
-    return;
-  }
+/** Runs until the frame ends or starts a child, but `limit` instructions at most. Returns how many ran. */
+export function interpret(frame: Frame, limit: number): number {
+  let steps = 0;
   try {
-    while (frame.running) step(frame, table);
+    for (; frame.running && steps < limit; steps++) step(frame);
   } catch (thrown) {
     endOnHalt(frame, thrown);
+  }
+  return steps;
+}
+
+export function interpretTraced(frame: Frame, tracer: Tracer): void {
+  while (frame.running) {
+    tracer.beforeStep?.(frame);
+    interpret(frame, 1);
+    tracer.afterStep?.(frame);
   }
 }

@@ -1,7 +1,7 @@
 import { BoundedCache, type Hash, InputError, keccakHash } from "../../../types/index.js";
-import { addressWord } from "../accounts.js";
 import type { BlockEnvironment } from "../context.js";
 import type { Frame } from "../frame.js";
+import { wordOfHex } from "../words.js";
 
 const madeUpHashes = new BoundedCache<bigint, Hash>(512, (number) => keccakHash(Buffer.from(number.toString())));
 
@@ -19,11 +19,11 @@ export function blockhash(frame: Frame): void {
   }
   const hash = blockHashOf(env, number);
   if (hash === undefined) throw new InputError(`BLOCKHASH needs the hash of block ${number}, which is not given`);
-  frame.push(BigInt(hash));
+  frame.push(wordOfHex(hash));
 }
 
 export function coinbase(frame: Frame): void {
-  frame.push(addressWord(frame.context.env.coinbase));
+  frame.push(wordOfHex(frame.context.env.coinbase));
 }
 
 export function timestamp(frame: Frame): void {
@@ -36,7 +36,7 @@ export function number(frame: Frame): void {
 
 export function prevrandao(frame: Frame): void {
   const { env } = frame.context;
-  frame.push(frame.rules.prevRandao ? BigInt(env.prevRandao ?? 0) : env.difficulty);
+  frame.push(frame.rules.prevRandao ? wordOfHex(env.prevRandao ?? "0x0") : env.difficulty);
 }
 
 export function gaslimit(frame: Frame): void {

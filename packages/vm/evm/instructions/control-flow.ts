@@ -1,6 +1,6 @@
 import type { Frame } from "../frame.js";
 import { INVALID_JUMP, REVERTED } from "../halt.js";
-import { jumpDestinations } from "../jump-destinations.js";
+import { wordOf } from "../words.js";
 
 export function stop(frame: Frame): void {
   frame.end();
@@ -17,8 +17,8 @@ export function revert(frame: Frame): void {
 }
 
 function jumpTo(frame: Frame, destination: number): void {
-  if (destination >= frame.code.length || jumpDestinations(frame.code)[destination] === 0) throw INVALID_JUMP;
-  frame.pc = destination;
+  if (destination < frame.code.length && frame.analysis.jumpDestinations()[destination] === 1) frame.pc = destination;
+  else frame.end(INVALID_JUMP);
 }
 
 export function jump(frame: Frame): void {
@@ -33,9 +33,9 @@ export function jumpi(frame: Frame): void {
 export function jumpdest(): void {}
 
 export function pc(frame: Frame): void {
-  frame.push(BigInt(frame.pc - 1));
+  frame.push(wordOf(frame.pc - 1));
 }
 
 export function gas(frame: Frame): void {
-  frame.push(frame.gasLeft());
+  frame.push(frame.excess === 0n ? wordOf(frame.gas) : frame.gasLeft());
 }

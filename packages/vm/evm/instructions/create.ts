@@ -7,9 +7,10 @@ import {
   wordCount,
 } from "../../../types/index.js";
 import type { LiveAccount } from "../../state/live-account.js";
-import { addressWord, newAccountStateGas } from "../accounts.js";
+import { newAccountStateGas } from "../accounts.js";
 import { type CreateKind, Frame, type Message } from "../frame.js";
 import { INITCODE_TOO_LARGE } from "../halt.js";
+import { wordOfHex } from "../words.js";
 
 export function creationMessage(
   kind: CreateKind,
@@ -66,7 +67,7 @@ export function create(kind: CreateKind): (frame: Frame) => void {
         frame.refundState(stateGas);
         frame.returnData = output;
       }
-      frame.push(halt ? 0n : addressWord(account.address));
+      frame.push(halt ? 0n : wordOfHex(account.address));
     });
   };
 }

@@ -1,20 +1,21 @@
-import { bytesToBigInt, codeHash, isEmptyAccount, paddedSlice } from "../../../types/index.js";
+import { codeHash, type Hash, isEmptyAccount } from "../../../types/index.js";
 import type { LiveAccount } from "../../state/live-account.js";
-import { accessCost, addressWord, popAccount } from "../accounts.js";
+import { accessCost, popAccount } from "../accounts.js";
 import type { Frame } from "../frame.js";
 import { RETURN_DATA_OUT_OF_BOUNDS } from "../halt.js";
+import { readInteger, wordOf, wordOfHex } from "../words.js";
 import { popCopy } from "./memory.js";
 
 export function address(frame: Frame): void {
-  frame.push(addressWord(frame.account.address));
+  frame.push(wordOfHex(frame.account.address));
 }
 
 export function origin(frame: Frame): void {
-  frame.push(addressWord(frame.context.origin));
+  frame.push(wordOfHex(frame.context.origin));
 }
 
 export function caller(frame: Frame): void {
-  frame.push(addressWord(frame.message.caller.address));
+  frame.push(wordOfHex(frame.message.caller.address));
 }
 
 export function callvalue(frame: Frame): void {
@@ -26,7 +27,9 @@ export function gasprice(frame: Frame): void {
 }
 
 export function blobhash(frame: Frame): void {
-  frame.push(BigInt(frame.context.blobHashes[frame.popNumber()] ?? 0));
+  const { blobHashes } = frame.context;
+  const index = frame.popNumber();
+  frame.push(index < blobHashes.length ? wordOfHex(blobHashes[index] as Hash) : 0n);
 }
 
 function copyFrom(frame: Frame, bytes: Uint8Array): void {
@@ -37,11 +40,11 @@ function copyFrom(frame: Frame, bytes: Uint8Array): void {
 export function calldataload(frame: Frame): void {
   const { input } = frame.message;
   const offset = frame.popNumber();
-  frame.push(offset < input.length ? bytesToBigInt(paddedSlice(input, offset, 32)) : 0n);
+  frame.push(offset < input.length ? readInteger(input, offset, 32) : 0n);
 }
 
 export function calldatasize(frame: Frame): void {
-  frame.push(BigInt(frame.message.input.length));
+  frame.push(wordOf(frame.message.input.length));
 }
 
 export function calldatacopy(frame: Frame): void {
@@ -49,7 +52,7 @@ export function calldatacopy(frame: Frame): void {
 }
 
 export function codesize(frame: Frame): void {
-  frame.push(BigInt(frame.code.length));
+  frame.push(wordOf(frame.code.length));
 }
 
 export function codecopy(frame: Frame): void {
@@ -57,7 +60,7 @@ export function codecopy(frame: Frame): void {
 }
 
 export function returndatasize(frame: Frame): void {
-  frame.push(BigInt(frame.returnData.length));
+  frame.push(wordOf(frame.returnData.length));
 }
 
 export function returndatacopy(frame: Frame): void {
@@ -81,7 +84,7 @@ export function selfbalance(frame: Frame): void {
 }
 
 export function extcodesize(frame: Frame): void {
-  frame.push(BigInt(readAccount(frame, popAccount(frame)).code.length));
+  frame.push(wordOf(readAccount(frame, popAccount(frame)).code.length));
 }
 
 export function extcodecopy(frame: Frame): void {
@@ -92,5 +95,5 @@ export function extcodecopy(frame: Frame): void {
 
 export function extcodehash(frame: Frame): void {
   const account = readAccount(frame, popAccount(frame));
-  frame.push(isEmptyAccount(account) ? 0n : BigInt(codeHash(account.code)));
+  frame.push(isEmptyAccount(account) ? 0n : wordOfHex(codeHash(account.code)));
 }

@@ -1,5 +1,6 @@
-import { bytesToBigInt, keccak256, wordCount } from "../../../types/index.js";
+import { keccak256, wordCount } from "../../../types/index.js";
 import type { Frame } from "../frame.js";
+import { readInteger, wordOf } from "../words.js";
 
 export function mload(frame: Frame): void {
   const offset = frame.popNumber();
@@ -16,11 +17,11 @@ export function mstore(frame: Frame): void {
 export function mstore8(frame: Frame): void {
   const offset = frame.popNumber();
   frame.reserve(offset, 1);
-  frame.memory.bytes[offset] = Number(frame.pop() & 0xffn);
+  frame.memory.writeByte(offset, Number(frame.pop() & 0xffn));
 }
 
 export function msize(frame: Frame): void {
-  frame.push(BigInt(frame.memory.size));
+  frame.push(wordOf(frame.memory.size));
 }
 
 /** Pops the three operands of a copy into memory, and charges for it. */
@@ -36,11 +37,11 @@ export function popCopy(frame: Frame): { target: number; source: number; size: n
 export function mcopy(frame: Frame): void {
   const { target, source, size } = popCopy(frame);
   frame.reserve(source, size);
-  if (size > 0) frame.memory.bytes.copyWithin(target, source, source + size);
+  frame.memory.copyWithin(target, source, size);
 }
 
 export function sha3(frame: Frame): void {
   const data = frame.popMemory();
   frame.charge(wordCount(data.length) * frame.rules.gas.keccakWord);
-  frame.push(bytesToBigInt(keccak256(data)));
+  frame.push(readInteger(keccak256(data), 0, 32));
 }

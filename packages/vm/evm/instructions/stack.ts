@@ -1,5 +1,4 @@
 import { decodeStackDepth, decodeStackPair } from "../../../forks/index.js";
-import { bytesToBigInt, paddedSlice } from "../../../types/index.js";
 import type { Frame } from "../frame.js";
 import { INVALID_OPCODE, STACK_UNDERFLOW } from "../halt.js";
 
@@ -9,7 +8,7 @@ export function pop(frame: Frame): void {
 
 export function push(size: number): (frame: Frame) => void {
   return (frame) => {
-    frame.push(bytesToBigInt(paddedSlice(frame.code, frame.pc, size)));
+    frame.push(size === 0 ? 0n : frame.analysis.immediate(frame.pc, size));
     frame.pc += size;
   };
 }
@@ -38,7 +37,7 @@ function readImmediate<T>(frame: Frame, decode: (immediate: number) => T | undef
 }
 
 function requireHeight(frame: Frame, height: number): void {
-  if (frame.stack.length < height) throw STACK_UNDERFLOW;
+  if (!frame.reach(height)) throw STACK_UNDERFLOW;
 }
 
 export function dupn(frame: Frame): void {

@@ -1,0 +1,126 @@
+import type { Rules } from "../../forks/index.js";
+import { wasm } from "../../types/index.js";
+import { WORD_SIZE } from "../evm/heap.js";
+import { Body, type Word } from "./arithmetic/body.js";
+import { add, code, type Limb, mul } from "./arithmetic/limbs.js";
+import { chargeOr, gasLeft, OUT_OF_GAS, REFUSED, register } from "./dispatch.js";
+
+const { i32, i64, control } = wasm;
+
+/** Offsets in WebAssembly are never negative, so words are addressed from this far below the top of the stack. */
+const REACH = 1024 * WORD_SIZE;
+
+/** More gas than a frame that uses compiled memory has, and little enough to be multiplied by a count of words. */
+export const UNAFFORDABLE = 2 ** 40;
+
+export function price(gas: number): bigint {
+  return BigInt(Math.min(gas, UNAFFORDABLE));
+}
+
+/**
+ * Builds the function of one basic block. The stack is followed at compile time: pushes, pops, copies and swaps only
+ * move words between positions, and what has changed is stored once, at the end.
+ */
+export class BlockBuilder extends Body {
+  /** Positions count from the top of the stack as it was on entry: -1 is the top word. */
+  private readonly words = new Map<number, Word>();
+  private readonly loaded = new Map<number, Word>();
+  private readonly named = new Map<string, Word>();
+  private height = 0;
+  private lowest = 0;
+  private highest = 0;
+  private readonly bottom = this.newLocal("i32");
+  /** The fixed gas of the instructions after the current one, which is charged already. */
+  prepaidGas = 0;
+  /** How far into the block the current instruction is, in bytes. At the end it is the block's size. */
+  offset = 0;
+  /** Set by a jump. */
+  outcome: wasm.Code | undefined;
+
+  constructor(
+    readonly rules: Rules,
+    newLocal: wasm.NewLocal,
+    private readonly start: wasm.Local,
+    private readonly stackTop: wasm.Local,
+  ) {
+    super(newLocal);
+  }
+
+  /** The position in the code that is `distance` bytes after the current instruction. */
+  position(distance = 0): wasm.Code {
+    return i32.add(this.start, i32.const(this.offset + distance));
+  }
+
+  get gas(): Limb {
+    return add(gasLeft, BigInt(this.prepaidGas));
+  }
+
+  get outOfGas(): wasm.Code {
+    return control.leave(i32.const(OUT_OF_GAS), this.stackTop);
+  }
+
+  chargePer(count: Limb, gas: bigint): void {
+    const amount = this.keep(mul(count, gas));
+    if (amount !== 0n) this.emit(chargeOr(code(amount), this.outOfGas));
+  }
+
+  /** A word that is the same throughout the block is built once. */
+  once(name: string, build: () => Word): Word {
+    const word = this.named.get(name) ?? build();
+    this.named.set(name, word);
+    return word;
+  }
+
+  /** Depth 0 is the top. */
+  peek(depth: number): Word {
+    const position = this.height - 1 - depth;
+    this.lowest = Math.min(this.lowest, position);
+    let word = this.words.get(position);
+    if (!word) {
+      word = this.load(REACH + WORD_SIZE * position, this.bottom);
+      this.loaded.set(position, word);
+      this.words.set(position, word);
+    }
+    return word;
+  }
+
+  drop(): void {
+    this.words.delete(--this.height);
+    this.lowest = Math.min(this.lowest, this.height);
+  }
+
+  pop(): Word {
+    const word = this.peek(0);
+    this.drop();
+    return word;
+  }
+
+  push(word: Word): void {
+    this.words.set(this.height++, word);
+    this.highest = Math.max(this.highest, this.height);
+  }
+
+  swap(depth: number, otherDepth: number): void {
+    const [word, other] = [this.peek(depth), this.peek(otherDepth)];
+    this.words.set(this.height - 1 - depth, other).set(this.height - 1 - otherDepth, word);
+  }
+
+  /** The whole function. Its first lines check the stack and take the fixed gas of every instruction. */
+  finish(fixedGas: number): wasm.Code {
+    for (const [position, word] of this.words) {
+      if (word !== this.loaded.get(position)) this.store(word, REACH + WORD_SIZE * position, this.bottom);
+    }
+    const refuse = control.leave(i32.or(this.start, i32.const(REFUSED)), this.stackTop);
+    const used = i32.sub(this.stackTop, register("stackBase"));
+    const room = WORD_SIZE * (this.rules.limits.stack - this.highest);
+    return [
+      this.lowest < 0 ? control.when(i32.lt(used, i32.const(-WORD_SIZE * this.lowest)), refuse) : [],
+      this.highest > 0 ? control.when(i32.ltSigned(i32.const(room), used), refuse) : [],
+      chargeOr(i64.const(fixedGas), refuse),
+      control.set(this.bottom, i32.sub(this.stackTop, i32.const(REACH))),
+      this.statements,
+      this.outcome ?? this.position(),
+      i32.add(this.stackTop, i32.const(WORD_SIZE * this.height)),
+    ];
+  }
+}

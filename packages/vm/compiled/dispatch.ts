@@ -1,0 +1,60 @@
+/** How compiled blocks pass control to each other, and back to JavaScript. */
+import { wasm } from "../../types/index.js";
+import { REGISTER } from "./layout.js";
+
+const { i32, i64, control } = wasm;
+const { set, when, loop, branchIf, leave, callIndirect } = control;
+
+/** `(pc, stackTop) => (outcome, stackTop)`. An outcome is the next position, plus at most one of the flags below. */
+export const BLOCK_SIGNATURE = { params: ["i32", "i32"], results: ["i32", "i32"] } as const;
+
+export const POSITION_MASK = 2 ** 26 - 1;
+/** The position was taken from the stack, and has to be checked. If it reaches JavaScript, the check failed. */
+export const JUMPED = 2 ** 26;
+/** The block at the position has not run, because it would fail. The interpreter finds out where and how. */
+export const REFUSED = 2 ** 27;
+export const OUT_OF_GAS = 2 ** 28;
+
+const ORIGIN = i32.const(0);
+
+export const register = (name: Exclude<keyof typeof REGISTER, "gas">) => i32.load(ORIGIN, REGISTER[name]);
+export const setRegister = (name: Exclude<keyof typeof REGISTER, "gas">, value: wasm.Code) =>
+  i32.store(ORIGIN, value, REGISTER[name]);
+export const gasLeft = i64.load(ORIGIN, REGISTER.gas);
+
+/** Takes gas, or runs `otherwise`, which must not fall through. `amount` is evaluated twice. */
+export function chargeOr(amount: wasm.Code, otherwise: wasm.Code): wasm.Code {
+  return [when(i64.lt(gasLeft, amount), otherwise), i64.store(ORIGIN, i64.sub(gasLeft, amount), REGISTER.gas)];
+}
+
+/** `(pc) => outcome`: runs the compiled block at `pc`, and those that follow it, for as long as there are any. */
+export const dispatch = wasm.func(["i32"], ["i32"], (newLocal, pc) => {
+  const [stackTop, outcome, entry] = [newLocal("i32"), newLocal("i32"), newLocal("i32")];
+  const readEntry = set(entry, i32.load(i32.add(register("entries"), i32.shl(pc, i32.const(2)))));
+  const slot = i32.shr(entry, i32.const(1));
+  const hasJumped = i32.ge(outcome, i32.const(JUMPED));
+  return [
+    set(stackTop, register("stackTop")),
+    readEntry,
+    control.block((exit) =>
+      loop((next) => [
+        set(stackTop, callIndirect(BLOCK_SIGNATURE, slot, pc, stackTop)),
+        set(outcome, []),
+        set(pc, i32.and(outcome, i32.const(POSITION_MASK))),
+        when(
+          hasJumped,
+          [
+            branchIf(i32.ge(i32.sub(outcome, i32.const(JUMPED)), register("codeSize")), exit),
+            readEntry,
+            branchIf(i32.eqz(i32.and(entry, i32.const(1))), exit),
+          ],
+          readEntry,
+        ),
+        branchIf(slot, next),
+        set(outcome, pc),
+      ]),
+    ),
+    setRegister("stackTop", stackTop),
+    leave(outcome),
+  ];
+});

@@ -1,0 +1,182 @@
+/** What each opcode becomes in WebAssembly. The interpreter runs every opcode that is not here. */
+
+import { decodeStackDepth, decodeStackPair, OPCODES, type OpcodeName } from "../../forks/index.js";
+import { bytesToBigInt, wasm } from "../../types/index.js";
+import { WORD_SIZE } from "../evm/heap.js";
+import { type Body, constantWord, type Word } from "./arithmetic/body.js";
+import {
+  addModulo,
+  multiplyModulo,
+  quotientOf,
+  remainderOf,
+  signedQuotientOf,
+  signedRemainderOf,
+} from "./arithmetic/division.js";
+import {
+  ALL_ONES,
+  add,
+  and,
+  asI32,
+  choose,
+  isNonZero,
+  isZero,
+  type Limb,
+  lessThan,
+  or,
+  shl,
+  shr,
+  sub,
+  xor,
+} from "./arithmetic/limbs.js";
+import { multiplyWords, power } from "./arithmetic/multiplication.js";
+import {
+  addWords,
+  anyBits,
+  atMost,
+  flipSign,
+  leadingZeros,
+  shiftLeft,
+  shiftRight,
+  shiftRightSigned,
+  subtractWords,
+  wordLessThan,
+  wordsEqual,
+} from "./arithmetic/words.js";
+import type { BlockBuilder } from "./block-builder.js";
+import { JUMPED, POSITION_MASK, register, setRegister } from "./dispatch.js";
+import { ENVIRONMENT } from "./layout.js";
+import { fetchEnvironment } from "./machine.js";
+
+const { i32, i64, control } = wasm;
+
+export type Lowering = (block: BlockBuilder, immediate: Uint8Array) => void;
+export type Lowerings = Readonly<Partial<Record<OpcodeName, Lowering>>>;
+
+const unary =
+  (compute: (body: Body, a: Word) => Word): Lowering =>
+  (block) =>
+    block.push(compute(block, block.pop()));
+const binary =
+  (compute: (body: Body, a: Word, b: Word) => Word): Lowering =>
+  (block) =>
+    block.push(compute(block, block.pop(), block.pop()));
+const ternary =
+  (compute: (body: Body, a: Word, b: Word, c: Word) => Word): Lowering =>
+  (block) =>
+    block.push(compute(block, block.pop(), block.pop(), block.pop()));
+const comparison = (holds: (body: Body, a: Word, b: Word) => Limb) =>
+  binary((body, a, b) => body.narrowWord(holds(body, a, b)));
+const bitwise = (combine: (a: Limb, b: Limb) => Limb) =>
+  binary((body, a, b) => body.word((index) => combine(a[index], b[index])));
+const shift = (apply: (body: Body, word: Word, bits: Limb) => Word) =>
+  binary((body, bits, word) => apply(body, word, atMost(body, bits, 256n)));
+const pushI32 = (block: BlockBuilder, value: wasm.Code) => block.push(block.narrowWord(i64.fromI32(value)));
+const jumpTo = (block: BlockBuilder, target: Word) =>
+  asI32(add(atMost(block, target, BigInt(POSITION_MASK)), BigInt(JUMPED)));
+
+/** These take no operand, and only an opcode that is left to the interpreter can change what they push. */
+const ENVIRONMENT_OPCODES = [
+  "ADDRESS",
+  "ORIGIN",
+  "CALLER",
+  "CALLVALUE",
+  "GASPRICE",
+  "RETURNDATASIZE",
+  "COINBASE",
+  "TIMESTAMP",
+  "NUMBER",
+  "PREVRANDAO",
+  "GASLIMIT",
+  "CHAINID",
+  "SELFBALANCE",
+  "BASEFEE",
+  "BLOBBASEFEE",
+  "SLOTNUM",
+] as const;
+
+/** Asks the interpreter the first time. */
+function environment(name: OpcodeName, index: number): Lowering {
+  const [bit, address] = [i32.const(1 << index), ENVIRONMENT + WORD_SIZE * index];
+  return (block) => {
+    const word = block.once(name, () => {
+      block.emit(
+        control.when(i32.eqz(i32.and(register("knownEnvironment"), bit)), [
+          control.call(fetchEnvironment, i32.const(OPCODES[name].byte), i32.const(address)),
+          setRegister("knownEnvironment", i32.or(register("knownEnvironment"), bit)),
+        ]),
+      );
+      return block.load(address);
+    });
+    block.push(word);
+  };
+}
+
+function family(prefix: string, first: number, last: number, lowering: (n: number) => Lowering): Lowerings {
+  return Object.fromEntries(
+    wasm.times(last - first + 1, (index) => [prefix + (first + index), lowering(first + index)]),
+  );
+}
+
+/** These depend on nothing but the stack, the code and the environment. */
+export const stackLowerings = (): Lowerings => ({
+  ADD: binary((body, a, b) => addWords(body, a, b).sum),
+  MUL: binary(multiplyWords),
+  SUB: binary(subtractWords),
+  DIV: binary(quotientOf),
+  SDIV: binary(signedQuotientOf),
+  MOD: binary(remainderOf),
+  SMOD: binary(signedRemainderOf),
+  ADDMOD: ternary(addModulo),
+  MULMOD: ternary(multiplyModulo),
+  EXP(block) {
+    const [base, exponent] = [block.pop(), block.pop()];
+    block.chargePer(shr(sub(263n, leadingZeros(exponent)), 3n), BigInt(block.rules.gas.expByte));
+    block.push(power(block, base, exponent));
+  },
+  SIGNEXTEND: binary((body, byte, word) => {
+    const unused = body.keep(sub(248n, shl(atMost(body, byte, 31n), 3n)));
+    return shiftRightSigned(body, shiftLeft(body, word, unused), unused);
+  }),
+
+  LT: comparison((_, a, b) => wordLessThan(a, b)),
+  GT: comparison((_, a, b) => wordLessThan(b, a)),
+  SLT: comparison((body, a, b) => wordLessThan(flipSign(body, a), flipSign(body, b))),
+  SGT: comparison((body, a, b) => wordLessThan(flipSign(body, b), flipSign(body, a))),
+  EQ: comparison((_, a, b) => wordsEqual(a, b)),
+  ISZERO: unary((body, a) => body.narrowWord(isZero(anyBits(a)))),
+  AND: bitwise(and),
+  OR: bitwise(or),
+  XOR: bitwise(xor),
+  NOT: unary((body, a) => body.word((index) => xor(a[index], ALL_ONES))),
+  BYTE: binary((body, index, word) => {
+    const byte = atMost(body, index, 32n);
+    const [low] = shiftRight(body, word, choose(lessThan(byte, 32n), sub(248n, shl(byte, 3n)), 256n));
+    return body.narrowWord(and(low, 0xffn));
+  }),
+  SHL: shift(shiftLeft),
+  SHR: shift(shiftRight),
+  SAR: shift(shiftRightSigned),
+  CLZ: unary((body, a) => body.narrowWord(leadingZeros(a))),
+
+  ...Object.fromEntries(ENVIRONMENT_OPCODES.map((name, index) => [name, environment(name, index)])),
+  CALLDATASIZE: (block) => pushI32(block, register("inputSize")),
+  CODESIZE: (block) => pushI32(block, register("codeSize")),
+
+  PC: (block) => pushI32(block, block.position()),
+  JUMPDEST() {},
+  JUMP(block) {
+    block.outcome = jumpTo(block, block.pop());
+  },
+  JUMPI(block) {
+    const [target, condition] = [block.pop(), block.pop()];
+    block.outcome = control.select(isNonZero(anyBits(condition)), jumpTo(block, target), block.position(1));
+  },
+
+  POP: (block) => block.drop(),
+  ...family("PUSH", 0, 32, () => (block, immediate) => block.push(constantWord(bytesToBigInt(immediate)))),
+  ...family("DUP", 1, 16, (n) => (block) => block.push(block.peek(n - 1))),
+  ...family("SWAP", 1, 16, (n) => (block) => block.swap(0, n)),
+  DUPN: (block, [byte = 0]) => block.push(block.peek((decodeStackDepth(byte) as number) - 1)),
+  SWAPN: (block, [byte = 0]) => block.swap(0, decodeStackDepth(byte) as number),
+  EXCHANGE: (block, [byte = 0]) => block.swap(...(decodeStackPair(byte) as [number, number])),
+});

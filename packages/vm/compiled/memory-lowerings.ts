@@ -1,0 +1,131 @@
+/** The opcodes that use the frame's memory and call data where they lie in the heap. */
+
+import type { Rules } from "../../forks/index.js";
+import { wasm } from "../../types/index.js";
+import { HEAP_SIZE, MEMORIES, WORD_SIZE } from "../evm/heap.js";
+import { type Body, routine, type Word } from "./arithmetic/body.js";
+import { add, asI32, choose, code, isNonZero, type Limb, mul, shl, shr, sub } from "./arithmetic/limbs.js";
+import { atMost } from "./arithmetic/words.js";
+import { type BlockBuilder, price } from "./block-builder.js";
+import { chargeOr, register, setRegister } from "./dispatch.js";
+import { KECCAK_WORKSPACE, PADDED_WORD, ZERO_WORD } from "./layout.js";
+import type { Lowerings } from "./lowerings.js";
+
+const { i32, i64, v128, memory, control } = wasm;
+const { call, leave, when } = control;
+
+const wordCount = (size: Limb): Limb => shr(add(size, 31n), 5n);
+/** An offset or a size. All that are beyond the heap behave alike. */
+const popExtent = (block: BlockBuilder): Limb => atMost(block, block.pop(), BigInt(HEAP_SIZE));
+
+/** `(end) => paid`. A frame gets here only if it could not pay for memory past the end of the heap. */
+function expansion(rules: Rules): wasm.WasmFunction {
+  return routine(["i64"], ["i32"], (body, end) => {
+    const unpaid = leave(i32.const(0));
+    const cost = (words: Limb) =>
+      add(
+        mul(words, price(rules.gas.memoryWord)),
+        i64.div(code(mul(words, words)), i64.const(rules.gas.memoryQuadraticDivisor)),
+      );
+    const size = register("memorySize");
+    const words = body.keep(wordCount(end));
+    const newSize = asI32(shl(words, 5n));
+    body.emit(when(i32.gt(i32.add(register("memory"), newSize), i32.const(MEMORIES.end)), unpaid));
+    const charge = body.keep(sub(cost(words), cost(body.keep(wordCount(i64.fromI32(size))))));
+    body.emit(
+      chargeOr(code(charge), unpaid),
+      memory.fill(i32.add(register("memory"), size), i32.const(0), i32.sub(newSize, size)),
+      setRegister("memorySize", newSize),
+      i32.const(1),
+    );
+  });
+}
+
+const expansions = new WeakMap<Rules, wasm.WasmFunction>();
+
+/** Pays for a range of memory, and gives its address. An empty range is free wherever it is. */
+function access(block: BlockBuilder, offset: Limb, size: Limb): wasm.Code {
+  const expand = expansions.get(block.rules) ?? expansion(block.rules);
+  expansions.set(block.rules, expand);
+  const start = block.keep(choose(size, offset, 0n));
+  const end = block.keep(add(start, size));
+  block.emit(when(i32.gt(asI32(end), register("memorySize")), when(i32.eqz(call(expand, code(end))), block.outOfGas)));
+  return i32.add(register("memory"), asI32(start));
+}
+
+function loadBigEndian(body: Body, address: wasm.Code): Word {
+  const start = body.newLocal("i32");
+  body.emit(control.set(start, address));
+  return body.word((index) => v128.i64Lane(v128.reverseBytes(v128.load(start, index < 2 ? 16 : 0)), index & 1 ? 1 : 0));
+}
+
+/** `(to, source, sourceSize, offset, size)`: copies with zeros past the end of the source. */
+const copyPadded = wasm.func(
+  ["i32", "i32", "i32", "i32", "i32"],
+  [],
+  (newLocal, to, source, sourceSize, offset, size) => {
+    const available = newLocal("i32");
+    return [
+      when(i32.lt(offset, sourceSize), [
+        control.set(available, i32.sub(sourceSize, offset)),
+        when(i32.ge(available, size), leave(memory.copy(to, i32.add(source, offset), size))),
+        memory.copy(to, i32.add(source, offset), available),
+      ]),
+      memory.fill(i32.add(to, available), i32.const(0), i32.sub(size, available)),
+    ];
+  },
+);
+
+/** `(offset) => address` of the word of call data there. */
+const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
+  when(i32.ge(offset, register("inputSize")), leave(i32.const(ZERO_WORD))),
+  when(i32.ge(register("inputSize"), i32.add(offset, i32.const(WORD_SIZE))), leave(i32.add(register("input"), offset))),
+  call(copyPadded, i32.const(PADDED_WORD), register("input"), register("inputSize"), offset, i32.const(WORD_SIZE)),
+  i32.const(PADDED_WORD),
+]);
+
+function copyFrom(block: BlockBuilder, source: wasm.Code, sourceSize: wasm.Code): void {
+  const [to, offset, size] = [popExtent(block), popExtent(block), popExtent(block)];
+  block.chargePer(wordCount(size), price(block.rules.gas.copyWord));
+  const address = access(block, to, size);
+  block.emit(when(isNonZero(size), call(copyPadded, address, source, sourceSize, asI32(offset), asI32(size))));
+}
+
+/** These are right only for a frame with too little gas to outgrow the heap, and so with no excess gas either. */
+export const BOUNDED_LOWERINGS: Lowerings = {
+  GAS: (block) => block.push(block.narrowWord(block.gas)),
+  MLOAD: (block) => block.push(loadBigEndian(block, access(block, popExtent(block), 32n))),
+  MSTORE(block) {
+    const address = access(block, popExtent(block), 32n);
+    const [a, b, c, d] = block.pop();
+    block.emit(
+      v128.store(address, v128.reverseBytes(v128.fromI64s(code(c), code(d)))),
+      v128.store(address, v128.reverseBytes(v128.fromI64s(code(a), code(b))), 16),
+    );
+  },
+  MSTORE8(block) {
+    const address = access(block, popExtent(block), 1n);
+    block.emit(i32.store8(address, asI32(block.pop()[0])));
+  },
+  MSIZE: (block) => block.push(block.narrowWord(i64.fromI32(register("memorySize")))),
+  MCOPY(block) {
+    const [to, from, size] = [popExtent(block), popExtent(block), popExtent(block)];
+    block.chargePer(wordCount(size), price(block.rules.gas.copyWord));
+    const [target, source] = [access(block, to, size), access(block, from, size)];
+    block.emit(when(isNonZero(size), memory.copy(target, source, asI32(size))));
+  },
+  SHA3(block) {
+    const [offset, size] = [popExtent(block), popExtent(block)];
+    block.chargePer(wordCount(size), price(block.rules.gas.keccakWord));
+    const address = access(block, offset, size);
+    const workspace = i32.const(KECCAK_WORKSPACE);
+    block.emit(
+      call(wasm.keccakReset, workspace),
+      call(wasm.keccakAbsorb, workspace, address, asI32(size), i32.const(1)),
+    );
+    block.push(loadBigEndian(block, workspace));
+  },
+  CALLDATALOAD: (block) => block.push(loadBigEndian(block, call(findInputWord, asI32(popExtent(block))))),
+  CALLDATACOPY: (block) => copyFrom(block, register("input"), register("inputSize")),
+  CODECOPY: (block) => copyFrom(block, register("code"), register("codeSize")),
+};

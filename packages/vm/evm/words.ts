@@ -1,0 +1,30 @@
+/** Conversions of words that are quicker than the general ones. */
+import { BoundedCache, type Hex } from "../../types/index.js";
+
+const limb = new DataView(new ArrayBuffer(8));
+const TWO_TO_32 = 2 ** 32;
+
+/** As `BigInt`, for an integer from 0 to 2^53. */
+export function wordOf(value: number): bigint {
+  limb.setUint32(0, value, true);
+  limb.setUint32(4, value / TWO_TO_32, true);
+  return limb.getBigUint64(0, true);
+}
+
+/** The big-endian integer of `size` bytes at `offset`, with zeros past the end of `bytes`. */
+export function readInteger(bytes: Uint8Array, offset: number, size: number): bigint {
+  let value = 0n;
+  for (let from = offset, to = offset + (size % 8 || 8); from < offset + size; from = to, to += 8) {
+    limb.setBigUint64(0, 0n);
+    for (let at = from; at < to && at < bytes.length; at++) limb.setUint8(8 - to + at, bytes[at] as number);
+    value = value === 0n ? limb.getBigUint64(0) : (value << 64n) | limb.getBigUint64(0);
+  }
+  return value;
+}
+
+const parsed = new BoundedCache<Hex, bigint>(4096, BigInt);
+
+/** An address or a hash as a word. */
+export function wordOfHex(hex: Hex): bigint {
+  return parsed.get(hex);
+}

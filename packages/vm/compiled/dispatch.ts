@@ -15,12 +15,13 @@ export const JUMPED = 2 ** 26;
 export const REFUSED = 2 ** 27;
 export const OUT_OF_GAS = 2 ** 28;
 
+type NarrowRegister = Exclude<keyof typeof REGISTER, "gas" | "epoch">;
 const ORIGIN = i32.const(0);
 
-export const register = (name: Exclude<keyof typeof REGISTER, "gas">) => i32.load(ORIGIN, REGISTER[name]);
-export const setRegister = (name: Exclude<keyof typeof REGISTER, "gas">, value: wasm.Code) =>
-  i32.store(ORIGIN, value, REGISTER[name]);
+export const register = (name: NarrowRegister) => i32.load(ORIGIN, REGISTER[name]);
+export const setRegister = (name: NarrowRegister, value: wasm.Code) => i32.store(ORIGIN, value, REGISTER[name]);
 export const gasLeft = i64.load(ORIGIN, REGISTER.gas);
+export const epoch = i64.load(ORIGIN, REGISTER.epoch);
 
 /** Takes gas, or runs `otherwise`, which must not fall through. `amount` is evaluated twice. */
 export function chargeOr(amount: wasm.Code, otherwise: wasm.Code): wasm.Code {
@@ -34,6 +35,7 @@ export const dispatch = wasm.func(["i32"], ["i32"], (newLocal, pc) => {
   const slot = i32.shr(entry, i32.const(1));
   const hasJumped = i32.ge(outcome, i32.const(JUMPED));
   return [
+    i64.store(ORIGIN, i64.add(epoch, i64.const(1)), REGISTER.epoch),
     set(stackTop, register("stackTop")),
     readEntry,
     control.block((exit) =>

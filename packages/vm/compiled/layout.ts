@@ -16,7 +16,7 @@ export const SCRATCH = {
 export const ZERO_WORD = 448;
 export const PADDED_WORD = 480;
 
-/** The running frame. `gas` has 64 bits and the rest 32. Those that are not sizes are addresses. */
+/** The running frame. `gas` and `epoch` have 64 bits and the rest 32. Those that are not sizes are addresses. */
 export const REGISTER = {
   gas: 512,
   stackBase: 520,
@@ -29,10 +29,10 @@ export const REGISTER = {
   entries: 544,
   input: 548,
   inputSize: 552,
-  /** One bit for each word of `ENVIRONMENT` that is up to date. */
-  knownEnvironment: 556,
+  /** Counts the entries into compiled code. */
+  epoch: 560,
 };
 
-/** The results of up to 32 opcodes, such as CALLER, that cannot change while compiled code runs. */
-export const ENVIRONMENT = 1024;
+/** The results of opcodes that read the environment. */
+export const ANSWERS = { start: 4096, count: 256, size: 128 };
 export const KECCAK_WORKSPACE = 2048;

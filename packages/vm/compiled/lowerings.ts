@@ -1,8 +1,7 @@
 /** What each opcode becomes in WebAssembly. The interpreter runs every opcode that is not here. */
 
-import { decodeStackDepth, decodeStackPair, OPCODES, type OpcodeName } from "../../forks/index.js";
+import { decodeStackDepth, decodeStackPair, type OpcodeName } from "../../forks/index.js";
 import { bytesToBigInt, wasm } from "../../types/index.js";
-import { WORD_SIZE } from "../evm/heap.js";
 import { type Body, constantWord, type Word } from "./arithmetic/body.js";
 import {
   addModulo,
@@ -43,11 +42,10 @@ import {
   wordsEqual,
 } from "./arithmetic/words.js";
 import type { BlockBuilder } from "./block-builder.js";
-import { JUMPED, POSITION_MASK, register, setRegister } from "./dispatch.js";
-import { ENVIRONMENT } from "./layout.js";
-import { fetchEnvironment } from "./machine.js";
+import { JUMPED, POSITION_MASK, register } from "./dispatch.js";
+import { environmentLowerings } from "./environment-lowerings.js";
 
-const { i32, i64, control } = wasm;
+const { i64, control } = wasm;
 
 export type Lowering = (block: BlockBuilder, immediate: Uint8Array) => void;
 export type Lowerings = Readonly<Partial<Record<OpcodeName, Lowering>>>;
@@ -73,43 +71,6 @@ const shift = (apply: (body: Body, word: Word, bits: Limb) => Word) =>
 const pushI32 = (block: BlockBuilder, value: wasm.Code) => block.push(block.narrowWord(i64.fromI32(value)));
 const jumpTo = (block: BlockBuilder, target: Word) =>
   asI32(add(atMost(block, target, BigInt(POSITION_MASK)), BigInt(JUMPED)));
-
-/** These take no operand, and only an opcode that is left to the interpreter can change what they push. */
-const ENVIRONMENT_OPCODES = [
-  "ADDRESS",
-  "ORIGIN",
-  "CALLER",
-  "CALLVALUE",
-  "GASPRICE",
-  "RETURNDATASIZE",
-  "COINBASE",
-  "TIMESTAMP",
-  "NUMBER",
-  "PREVRANDAO",
-  "GASLIMIT",
-  "CHAINID",
-  "SELFBALANCE",
-  "BASEFEE",
-  "BLOBBASEFEE",
-  "SLOTNUM",
-] as const;
-
-/** Asks the interpreter the first time. */
-function environment(name: OpcodeName, index: number): Lowering {
-  const [bit, address] = [i32.const(1 << index), ENVIRONMENT + WORD_SIZE * index];
-  return (block) => {
-    const word = block.once(name, () => {
-      block.emit(
-        control.when(i32.eqz(i32.and(register("knownEnvironment"), bit)), [
-          control.call(fetchEnvironment, i32.const(OPCODES[name].byte), i32.const(address)),
-          setRegister("knownEnvironment", i32.or(register("knownEnvironment"), bit)),
-        ]),
-      );
-      return block.load(address);
-    });
-    block.push(word);
-  };
-}
 
 function family(prefix: string, first: number, last: number, lowering: (n: number) => Lowering): Lowerings {
   return Object.fromEntries(
@@ -158,7 +119,7 @@ export const stackLowerings = (): Lowerings => ({
   SAR: shift(shiftRightSigned),
   CLZ: unary((body, a) => body.narrowWord(leadingZeros(a))),
 
-  ...Object.fromEntries(ENVIRONMENT_OPCODES.map((name, index) => [name, environment(name, index)])),
+  ...environmentLowerings(),
   CALLDATASIZE: (block) => pushI32(block, register("inputSize")),
   CODESIZE: (block) => pushI32(block, register("codeSize")),
 

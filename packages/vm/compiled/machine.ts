@@ -1,7 +1,6 @@
 import { lazy, wasm } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
 import { heap, PROGRAMS } from "../evm/heap.js";
-import type { Instruction } from "../evm/instruction-table.js";
 import { dispatch } from "./dispatch.js";
 import { KECCAK_WORKSPACE, REGISTER } from "./layout.js";
 
@@ -85,14 +84,3 @@ class Machine {
 export type { Machine };
 
 export const machine = lazy(() => new Machine());
-
-/** `(opcode, address)`: has the interpreter run an opcode that takes no operand, and writes what it pushes. */
-export const fetchEnvironment: wasm.WasmFunction = {
-  params: ["i32", "i32"],
-  results: [],
-  host(opcode: number, address: number) {
-    const frame = machine().frame as Frame;
-    (frame.instructions[opcode] as Instruction).run(frame);
-    machine().writeWord(address, frame.pop());
-  },
-};

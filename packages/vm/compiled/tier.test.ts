@@ -76,7 +76,7 @@ test.for([getFork("Frontier"), osaka, getFork("Amsterdam"), draft])(
   { timeout: 60_000 },
   (fork) => {
     const endings = new Set<string>();
-    for (const program of sample(fork, 1, 30)) {
+    for (const program of sample(fork, 1, 80)) {
       for (const amounts of batches(criticalGasAmounts(fork, program))) {
         const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
         for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));

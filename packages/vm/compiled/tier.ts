@@ -63,7 +63,6 @@ export class CompiledFrame {
     registers[REGISTER.entries / 4] = program.entriesAddress;
     registers[REGISTER.input / 4] = frame.inputAddress;
     registers[REGISTER.inputSize / 4] = frame.message.input.length;
-    registers[REGISTER.knownEnvironment / 4] = 0;
   }
 
   /** Runs compiled code from `block` on. Returns false if the interpreter must take the block where it stopped. */

@@ -2,6 +2,18 @@ import { type Account, type AccountChanges, type Address, EMPTY_ACCOUNT, type St
 
 type Growing<T extends readonly unknown[]> = T[number][];
 
+type MapKey = number | bigint | string;
+
+/**
+ * What stands for a word in a map. Small numbers are found fastest. V8 hashes only the low 64 bits of a bigint, so
+ * keys such as `n << 128`, whose low bits are plainly not random, would all collide.
+ */
+export function mapKey(word: bigint): MapKey {
+  if (word < 0x4000_0000n) return Number(word);
+  const low = BigInt.asUintN(64, word);
+  return low === word || (low > 0xffff_ffffn && low < 0xffff_ffff_0000_0000n) ? word : word.toString(32);
+}
+
 export interface Slot {
   readonly key: bigint;
   value: bigint;
@@ -21,14 +33,16 @@ export class LiveAccount {
   balance: bigint;
   code: Uint8Array;
   /** The slots in use. The others are in `stored`. */
-  readonly slots = new Map<bigint, Slot>();
+  readonly slots = new Map<MapKey, Slot>();
   stored: StorageMap;
 
   /** The values when the transaction began. */
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
   readonly written = new Set<Slot>();
-  transient: Map<bigint, bigint> | undefined;
+  transient: Map<MapKey, bigint> | undefined;
+  /** How many checkpoints had been made when `transient` was. */
+  transientSince = -1;
   warmIn = -1;
   createdIn = -1;
   touched = false;
@@ -54,11 +68,11 @@ export class LiveAccount {
   }
 
   slot(key: bigint): Slot {
-    let slot = this.slots.get(key);
+    let slot = this.slots.get(mapKey(key));
     if (slot === undefined) {
       const value = this.stored.get(key) ?? 0n;
       slot = { key, value, original: value, warmIn: -1, accessed: false, changes: undefined };
-      this.slots.set(key, slot);
+      this.slots.set(mapKey(key), slot);
     }
     return slot;
   }

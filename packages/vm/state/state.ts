@@ -1,6 +1,7 @@
 import type { Rules } from "../../forks/index.js";
 import { type Address, type Alloc, equalBytes, isEmptyAccount, type Log, wordToAddress } from "../../types/index.js";
-import { LiveAccount, type Slot } from "./live-account.js";
+import { Journal } from "./journal.js";
+import { LiveAccount, mapKey, type Slot } from "./live-account.js";
 
 const RIPEMD160_ADDRESS = wordToAddress(3n);
 
@@ -17,7 +18,8 @@ export class State {
   /** Counts transactions and system calls. Marks that hold its value expire together when it moves on. */
   private transaction = 0;
   private readonly accounts = new Map<Address, LiveAccount>();
-  private readonly journal: (() => void)[] = [];
+  private readonly journal = new Journal();
+  private checkpoints = 0;
   /** Accounts that the transaction may have changed. */
   private readonly dirty = new Set<LiveAccount>();
   /** Accounts that may differ from `alloc`. */
@@ -55,32 +57,24 @@ export class State {
   warm(item: LiveAccount | Slot): boolean {
     if (item.warmIn === this.transaction) return false;
     item.warmIn = this.transaction;
-    this.journal.push(() => {
-      item.warmIn = -1;
-    });
+    this.journal.saveField(item, "warmIn", -1);
     return true;
   }
 
   /** Makes the account exist. If it is still empty when the transaction ends, EIP-161 removes it. */
   touch(account: LiveAccount): void {
     if (account.touched && account.exists) return;
-    const { exists, touched } = account;
+    this.journal.saveField(account, "exists", account.exists);
+    // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas.
+    if (account.address !== RIPEMD160_ADDRESS) this.journal.saveField(account, "touched", account.touched);
     account.exists = account.touched = true;
     this.dirty.add(account);
-    this.journal.push(() => {
-      account.exists = exists;
-      // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas.
-      account.touched = touched || account.address === RIPEMD160_ADDRESS;
-    });
   }
 
   private set<Key extends keyof LiveAccount>(account: LiveAccount, key: Key, value: LiveAccount[Key]): void {
     this.touch(account);
-    const previous = account[key];
+    this.journal.saveField(account, key, account[key]);
     account[key] = value;
-    this.journal.push(() => {
-      account[key] = previous;
-    });
   }
 
   /** `amount` may be negative, or zero for a bare touch. */
@@ -110,34 +104,34 @@ export class State {
   }
 
   setStorage(account: LiveAccount, slot: Slot, value: bigint): void {
-    const previous = slot.value;
-    if (value === previous) return;
+    if (value === slot.value) return;
     this.touch(account);
     account.written.add(slot);
+    this.journal.saveField(slot, "value", slot.value);
     slot.value = value;
-    this.journal.push(() => {
-      slot.value = previous;
-    });
   }
 
-  setTransient(account: LiveAccount, key: bigint, value: bigint): void {
+  setTransient(account: LiveAccount, word: bigint, value: bigint): void {
     if (account.transient === undefined) {
+      this.journal.saveField(account, "transient", undefined);
       account.transient = new Map();
+      account.transientSince = this.checkpoints;
       this.dirty.add(account);
     }
     const { transient } = account;
-    const previous = transient.get(key) ?? 0n;
-    if (value === previous) return;
+    const key = mapKey(word);
+    // A map that is younger than every checkpoint is dropped whole by any revert.
+    if (account.transientSince !== this.checkpoints) this.journal.saveEntry(transient, key, transient.get(key) ?? 0n);
     transient.set(key, value);
-    this.journal.push(() => transient.set(key, previous));
   }
 
   checkpoint(): Checkpoint {
+    this.checkpoints++;
     return { journalLength: this.journal.length, logCount: this.logs.length, refund: this.refund };
   }
 
   revertTo({ journalLength, logCount, refund }: Checkpoint): void {
-    while (this.journal.length > journalLength) this.journal.pop()?.();
+    this.journal.undoTo(journalLength);
     this.logs.length = logCount;
     this.refund = refund;
   }
@@ -147,7 +141,7 @@ export class State {
     for (const account of this.dirty) this.settle(account, blockAccessIndex);
     const { logs } = this;
     this.dirty.clear();
-    this.journal.length = 0;
+    this.journal.clear();
     this.logs = [];
     this.refund = 0;
     this.transaction++;

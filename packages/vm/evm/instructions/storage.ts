@@ -1,4 +1,4 @@
-import type { Slot } from "../../state/live-account.js";
+import { mapKey, type Slot } from "../../state/live-account.js";
 import type { Frame } from "../frame.js";
 import { OUT_OF_GAS } from "../halt.js";
 
@@ -49,7 +49,7 @@ export function sstore(frame: Frame): void {
 
 export function tload(frame: Frame): void {
   const key = frame.pop();
-  frame.push(frame.account.transient?.get(key) ?? 0n);
+  frame.push(frame.account.transient?.get(mapKey(key)) ?? 0n);
 }
 
 export function tstore(frame: Frame): void {

@@ -56,7 +56,7 @@ export class BlockBuilder extends Body {
   }
 
   get outOfGas(): wasm.Code {
-    return control.leave(i32.const(OUT_OF_GAS), this.stackTop);
+    return control.leave(this.position(1 + OUT_OF_GAS), this.stackTop);
   }
 
   chargePer(count: Limb, gas: bigint): void {

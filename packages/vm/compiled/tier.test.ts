@@ -4,6 +4,7 @@ import { defineEip, defineFork, type Fork, getFork } from "../../forks/index.js"
 import { bytesToHex, hexToBytes } from "../../types/index.js";
 import { type TransitionInput, transition } from "../block/transition.js";
 import type { Frame } from "../evm/frame.js";
+import { OUT_OF_GAS } from "../evm/halt.js";
 import { machine } from "./machine.js";
 import { type CompiledTierMode, setCompiledTier } from "./mode.js";
 import { batches, criticalGasAmounts, programs, scenario } from "./random-programs.js";
@@ -18,7 +19,9 @@ function observe(mode: CompiledTierMode, input: TransitionInput) {
   const frames: string[] = [];
   let compiledFrames = 0;
   const exit = (frame: Frame) => {
-    frames.push(`${frame.halt?.reason} ${frame.gasLeft()} ${frame.stateGasUsed} ${bytesToHex(frame.output)}`);
+    // Within one block, the tiers may differ on which opcode it was that ran out of gas.
+    const place = frame.halt === OUT_OF_GAS ? "" : `${frame.pc} ${frame.burned}`;
+    frames.push(`${frame.halt?.reason} ${frame.gasLeft()} ${frame.stateGasUsed} ${bytesToHex(frame.output)} ${place}`);
     if (frame.compiled) compiledFrames++;
   };
   const { stateRoot, receiptsRoot, gasUsed, blockAccessList, rejected } = transition({
@@ -76,7 +79,7 @@ test.for([getFork("Frontier"), osaka, getFork("Amsterdam"), draft])(
   { timeout: 60_000 },
   (fork) => {
     const endings = new Set<string>();
-    for (const program of sample(fork, 1, 80)) {
+    for (const program of sample(fork, 1, 60)) {
       for (const amounts of batches(criticalGasAmounts(fork, program))) {
         const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
         for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));

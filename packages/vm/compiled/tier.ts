@@ -83,7 +83,10 @@ export class CompiledFrame {
       frame.memory.size = machine.words32[REGISTER.memorySize / 4] as number;
     frame.pc = outcome & outcomes.POSITION_MASK;
     if (outcome & outcomes.OUT_OF_GAS) frame.end(OUT_OF_GAS);
-    else if (outcome & outcomes.JUMPED) frame.end(INVALID_JUMP);
+    else if (outcome & outcomes.JUMPED) {
+      frame.pc += this.program.blockAt(frame.pc).text.length;
+      frame.end(INVALID_JUMP);
+    }
     return (outcome & outcomes.REFUSED) === 0;
   }
 

@@ -1,0 +1,95 @@
+/** Generated programs: the interpreter fills a state fixture, and compiled code and geth must both pass it. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterEach, expect, test } from "vitest";
+import { runStateCase } from "../packages/consume/index.js";
+import { getFork } from "../packages/forks/index.js";
+import {
+  allocToJson,
+  bytesToHex,
+  encodeTransaction,
+  evenHex,
+  type StateFixture,
+  type Transaction,
+  ZERO_ADDRESS,
+} from "../packages/types/index.js";
+import {
+  batches,
+  criticalGasAmounts,
+  programs,
+  SENDER_KEY,
+  scenario,
+} from "../packages/vm/compiled/random-programs.js";
+import { builtinTool, setCompiledTier, type TransitionInput } from "../packages/vm/index.js";
+import { clientPath, run, scratch } from "./support.js";
+
+const SEED = Number(process.env.EVMFILL_SEED ?? 20);
+const SCALE = Number(process.env.EVMFILL_SCALE ?? 1);
+
+afterEach(() => setCompiledTier("auto"));
+
+function fill(input: TransitionInput): StateFixture {
+  const { env, alloc, fork } = input;
+  const tx = input.txs[0] as Transaction;
+  const optional = (value: bigint | undefined) => (value === undefined ? undefined : evenHex(value));
+  setCompiledTier("off");
+  const { stateRoot, logsHash, receipts } = builtinTool.transition(input);
+  expect(receipts.map(({ status }) => status)).toEqual([true]);
+  return {
+    env: {
+      currentCoinbase: env.coinbase,
+      currentGasLimit: evenHex(env.gasLimit),
+      currentNumber: evenHex(env.number),
+      currentTimestamp: evenHex(env.timestamp),
+      currentDifficulty: evenHex(env.difficulty),
+      currentRandom: env.prevRandao,
+      currentBaseFee: optional(env.baseFee),
+      currentExcessBlobGas: optional(env.excessBlobGas),
+      slotNumber: optional(env.slotNumber),
+    },
+    pre: allocToJson(alloc),
+    transaction: {
+      nonce: evenHex(tx.nonce),
+      gasPrice: optional(tx.gasPrice),
+      to: tx.to ?? ZERO_ADDRESS,
+      gasLimit: [evenHex(tx.gasLimit)],
+      value: [evenHex(tx.value)],
+      data: [bytesToHex(tx.data)],
+      secretKey: SENDER_KEY,
+    },
+    post: {
+      [fork.name()]: [
+        {
+          hash: stateRoot,
+          logs: logsHash,
+          txbytes: bytesToHex(encodeTransaction(tx)),
+          indexes: { data: 0, gas: 0, value: 0 },
+        },
+      ],
+    },
+  };
+}
+
+test.for([
+  ["Frontier", 50],
+  ["Istanbul", 150],
+  ["Osaka", 800],
+  ["Amsterdam", 400],
+] as const)("both tiers agree with geth on %s, wherever gas runs out", ([name, count]) => {
+  const fork = getFork(name);
+  const fixtures: Record<string, StateFixture> = {};
+  for (const program of fc.sample(programs(fork.rules), { seed: SEED, numRuns: count * SCALE })) {
+    for (const [index, amounts] of batches(criticalGasAmounts(fork, program)).entries()) {
+      const id = `${bytesToHex(program)} ${index}`;
+      fixtures[id] = fill(scenario(fork, program, amounts));
+      setCompiledTier("always");
+      expect(runStateCase(fixtures[id], name, 0).error, id).toBeUndefined();
+    }
+  }
+  const path = join(scratch(), "generated.json");
+  writeFileSync(path, JSON.stringify(fixtures));
+  const results: { pass: boolean }[] = JSON.parse(run(clientPath("evm"), ["statetest", path]).stdout);
+  expect(results.filter(({ pass }) => !pass)).toEqual([]);
+  expect(results).toHaveLength(Object.keys(fixtures).length);
+});

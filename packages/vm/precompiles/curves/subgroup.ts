@@ -48,6 +48,7 @@ export class Subgroup<T> implements Group {
     };
     points.copy(this.sum, points.identity);
     for (const term of terms) {
+      if (term.point.every((byte) => byte === 0)) continue;
       const parts = split(bytesToBigInt(term.scalar) % order);
       if (powers.length + parts.length > TABLES) flush();
       const first = this.tables + powers.length * tableSize;

@@ -1,0 +1,103 @@
+import { p256 } from "@noble/curves/nist.js";
+import { type Hex, testGroup } from "evmfill";
+import { multiple, pointFrom } from "../../helpers/curve-points.js";
+import {
+  asEmptyAccount,
+  callAcrossTransition,
+  callPrecompile,
+  named,
+  type PricedCall,
+  resized,
+  shortBy,
+  words,
+} from "../../helpers/precompile-call.js";
+import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
+import {
+  FIELD_MODULUS,
+  GAS,
+  INPUT_SIZE,
+  GROUP_ORDER as N,
+  P256VERIFY,
+  p256Input,
+  type Signed,
+  signed,
+} from "./spec.js";
+
+const eip7951 = testGroup().referenceSpec(7951);
+const active = eip7951.validFrom("EIP7951");
+
+const { Point } = p256;
+const NONCE_POINT = multiple(Point, 14);
+const GOOD = signed(0x1234n, NONCE_POINT, 5n);
+const SMALL_R = signed(0x1234n, pointFrom(Point, 1n), 5n);
+
+/** With a digest of zero and r = s, the nonce point is the key itself. This key's x is small. */
+const SMALL_KEY = signed(0n, pointFrom(Point, 1n), SMALL_R.r);
+
+const accepted = (input: Hex): PricedCall => ({ address: P256VERIFY, input, output: words(1), gas: GAS });
+const rejected = (input: Hex): PricedCall => ({ address: P256VERIFY, input, output: "0x", gas: GAS });
+const samples = () => ({ p256verify: accepted(p256Input(GOOD)) });
+
+testCalling(active, samples);
+testBeforeFork(eip7951.validBefore("EIP7951"), samples);
+testPrices(active, "gas", () => ({ ...samples(), empty: rejected("0x") }));
+
+active
+  .stateTest("valid")
+  .description("A valid signature gives 1, at every edge of its values.")
+  .parametrize(
+    "signature",
+    named({
+      s_one: signed(1n, NONCE_POINT, 1n),
+      s_highest: signed(1n, NONCE_POINT, N - 1n),
+      s_negated: { ...GOOD, s: N - GOOD.s },
+      r_small: SMALL_R,
+      key_small: SMALL_KEY,
+      nonce_x_above_order: signed(1n, pointFrom(Point, N + 1n), 5n),
+      digest_zero: signed(0n, NONCE_POINT, 5n),
+      digest_is_order: signed(N, NONCE_POINT, 5n),
+      digest_highest: signed(2n ** 256n - 1n, NONCE_POINT, 5n),
+      equal_summands: signed(35n, NONCE_POINT, 5n),
+    }),
+  )
+  .define((context) => callPrecompile(context, accepted(p256Input(context.signature))));
+
+active
+  .stateTest("invalid")
+  .description("Anything else succeeds with no output, for the same price.")
+  .parametrize(
+    "signature",
+    named<Signed>({
+      wrong_digest: { ...GOOD, digest: GOOD.digest + 1n },
+      wrong_r: { ...GOOD, r: GOOD.r + 1n },
+      wrong_s: { ...GOOD, s: GOOD.s + 1n },
+      negated_key: { ...GOOD, y: FIELD_MODULUS - GOOD.y },
+      r_zero: { ...GOOD, r: 0n },
+      s_zero: { ...GOOD, s: 0n },
+      r_is_order: { ...GOOD, r: N },
+      s_is_order: { ...GOOD, s: N },
+      r_unreduced: { ...SMALL_R, r: SMALL_R.r + N },
+      s_unreduced: { ...GOOD, s: GOOD.s + N },
+      x_unreduced: { ...SMALL_KEY, x: SMALL_KEY.x + FIELD_MODULUS },
+      key_off_curve: { ...SMALL_KEY, y: SMALL_KEY.y + 1n },
+      // The equation would hold for this one, if infinity were a key.
+      key_at_infinity: signed(70n, NONCE_POINT, 5n),
+      sum_at_infinity: { digest: N - 1n, r: 1n, s: 1n, ...Point.BASE.toAffine() },
+    }),
+  )
+  .define((context) => callPrecompile(context, rejected(p256Input(context.signature))));
+
+active
+  .stateTest("invalid_size")
+  .description("The input is neither padded nor cut.")
+  .parametrize("size", [INPUT_SIZE - 1, INPUT_SIZE + 1])
+  .define((context) => callPrecompile(context, rejected(resized(p256Input(GOOD), context.size))));
+
+eip7951
+  .blockchainTest("transition")
+  .description("The address is an empty account in the last block before the fork, and verifies in its first block.")
+  .validAtTransitionTo("EIP7951")
+  .define((context) => {
+    const call = accepted(p256Input(GOOD));
+    return callAcrossTransition(context, [asEmptyAccount(call)], [call, shortBy(1, call)]);
+  });

@@ -1,0 +1,62 @@
+/**
+ * Fills and type-checks the code of README.md and docs/: each `ts` block that starts with `import` and defines tests.
+ * A block whose first line is a comment with a path, such as `// evmfill.config.ts`, is that file of its page's project.
+ */
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { packagePath } from "../packages/types/index.js";
+import { run, scratch } from "./support.js";
+
+const CONFIG = "evmfill.config.ts";
+const DEFINES_TESTS = /\.define\(/;
+
+function filesOf(page: string): [path: string, code: string][] {
+  const text = readFileSync(packagePath(page), "utf8");
+  return [...text.matchAll(/^```ts\n(.*?)^```$/gms)].flatMap(({ 1: code = "", index }) => {
+    const line = text.slice(0, index).split("\n").length;
+    const named = /^\/\/ ([\w./-]+\.ts)\n/.exec(code)?.[1];
+    if (named === undefined && !(code.startsWith("import") && DEFINES_TESTS.test(code))) return [];
+    return [[named ?? `tests/${page}/line_${line}.test.ts`, code]];
+  });
+}
+
+const pages = ["README.md", ...readdirSync(packagePath("docs")).map((name) => `docs/${name}`)]
+  .filter((page) => page.endsWith(".md"))
+  .map((page) => ({ name: page, files: filesOf(page) }));
+const hasConfig = ({ files }: (typeof pages)[number]) => files.some(([path]) => path === CONFIG);
+const projects = [
+  ...pages.filter(hasConfig),
+  { name: "the pages without a config", files: pages.filter((page) => !hasConfig(page)).flatMap(({ files }) => files) },
+].filter(({ files }) => files.some(([, code]) => DEFINES_TESTS.test(code)));
+
+/** Gives the test files that yielded no fixture. */
+function fill(root: string, files: string[], ...flags: string[]): string[] {
+  const { stdout, stderr } = run("fill", [...files, "--gas-benchmark-values", "1", ...flags], { cwd: root });
+  expect(stdout, stderr).toMatch(/ passed, 0 failed, \d+ skipped\n$/);
+  if (!stdout.includes("Wrote")) return files;
+  const index = readFileSync(join(root, "fixtures-out/.meta/index.json"), "utf8");
+  return files.filter((file) => !index.includes(`"${file}::`));
+}
+
+test("the tutorial and the README have code to fill", () => {
+  const withCode = pages.filter(({ files }) => files.length > 0).map(({ name }) => name);
+  expect(withCode).toEqual(expect.arrayContaining(["README.md", "docs/new-eips.md"]));
+});
+
+test.each(projects)("the code of $name", (project) => {
+  const root = scratch();
+  const compilerOptions = {
+    ...{ target: "ES2023", module: "Preserve", strict: true, skipLibCheck: true, noEmit: true },
+    ...{ types: ["node"], typeRoots: [packagePath("node_modules/@types")] },
+    paths: { evmfill: [packagePath("packages/fill/index.ts")] },
+  };
+  for (const [path, text] of [...project.files, ["tsconfig.json", JSON.stringify({ compilerOptions })] as const]) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text, { flag: "wx" });
+  }
+  const tests = project.files.map(([path]) => path).filter((path) => path.endsWith(".test.ts"));
+  const notOnLatest = fill(root, tests, ...(hasConfig(project) ? [] : ["--fork", "Osaka"]));
+  if (notOnLatest.length > 0) expect(fill(root, notOnLatest, "--until", "Amsterdam")).toEqual([]);
+  expect(run(packagePath("node_modules/.bin/tsc"), ["-p", root])).toMatchObject({ status: 0, stdout: "" });
+});

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { withExamples } from "../../consume/index.js";
 import { packageVersion } from "../../types/index.js";
+import { COMPILED_TIER_MODES } from "../../vm/index.js";
 import type { FillFlags } from "../runner/fill-command.js";
 import type { Shard } from "../runner/selection.js";
 import { positiveNumber, withSelectionOptions } from "./selection-options.js";
@@ -41,6 +42,11 @@ export function fillProgram(): Command {
     .option("--block-gas-limit <gas>", "for tests that set none (default: 120000000)", quantity)
     .option("--evm-bin <binary>", "fill through geth's evm or ethereum-spec-evm, not the built-in VM")
     .option("--cross-check <binary>", "run that tool too, and fail on any difference")
+    .addOption(
+      new Option("--compiled-tier <mode>", "when the VM compiles code to WebAssembly (default: auto)").choices(
+        COMPILED_TIER_MODES,
+      ),
+    )
     .option("--evm-dump-dir <folder>", "save the inputs and outputs of each transition")
     .option("--traces", "save EIP-3155 traces in --evm-dump-dir (default: fixtures-debug)")
     .optionsGroup("Benchmarks:")

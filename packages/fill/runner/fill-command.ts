@@ -25,6 +25,7 @@ const REPEATED_FLAGS = [
   "blockGasLimit",
   "evmBin",
   "crossCheck",
+  "compiledTier",
   "gasBenchmarkValues",
   "fixedOpcodeCount",
   "generateAllFormats",

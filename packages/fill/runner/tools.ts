@@ -3,7 +3,7 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { findBinary, notFoundMessage } from "../../consume/index.js";
 import { InputError } from "../../types/index.js";
-import { builtinTool, type TransitionTool } from "../../vm/index.js";
+import { builtinTool, type CompiledTierMode, setCompiledTier, type TransitionTool } from "../../vm/index.js";
 import { writeJsonFile, writing } from "../output/buffered-file.js";
 import { safeName } from "../output/fixture-path.js";
 import { crossChecked, externalTool, fileTracer, transitionInputToJson, transitionOutputToJson } from "../t8n/index.js";
@@ -14,6 +14,7 @@ import type { SelectedCase } from "./selection.js";
 export interface ToolOptions {
   readonly evmBin?: string;
   readonly crossCheck?: string;
+  readonly compiledTier?: CompiledTierMode;
   readonly evmDumpDir?: string;
   readonly traces?: boolean;
 }
@@ -24,8 +25,9 @@ function toolNamed(name: string): TransitionTool {
   return externalTool(binary);
 }
 
-/** Throws when a binary is missing or of an unknown kind. */
-export function createTool({ evmBin, crossCheck }: ToolOptions): TransitionTool {
+/** Sets this thread's VM up. Throws when a binary is missing or of an unknown kind. */
+export function createTool({ evmBin, crossCheck, compiledTier = "auto" }: ToolOptions): TransitionTool {
+  setCompiledTier(compiledTier);
   const primary = evmBin === undefined ? builtinTool : toolNamed(evmBin);
   return crossCheck === undefined ? primary : crossChecked(primary, toolNamed(crossCheck));
 }

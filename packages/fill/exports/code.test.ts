@@ -7,6 +7,7 @@ import {
   addressOfKey,
   bytesToHex,
   EMPTY_ACCOUNT,
+  keccakHash,
   signTransaction,
   ZERO_ADDRESS,
 } from "../../types/index.js";
@@ -19,11 +20,16 @@ import {
   type Code,
   CodeGasMeasure,
   Conditional,
+  Create2PreimageLayout,
+  CreatePreimageLayout,
+  computeCreate2Address,
   computeCreateAddress,
+  FixedIterationsBytecode,
   Initcode,
   lll,
   Macros,
   Op,
+  SequentialAddressLayout,
   Switch,
   While,
   WhileGas,
@@ -176,6 +182,36 @@ describe("generators", () => {
   it("Macros.MSTORE keeps the memory around a short last word", () => {
     const code = [Macros.MSTORE("ff".repeat(64)), Macros.MSTORE(`0x00${"11".repeat(33)}`, 2), Op.RETURN(0, 40)];
     expect(execute(code).output).toBe(`0xffff00${"11".repeat(33)}ffffffff`);
+  });
+
+  it("FixedIterationsBytecode costs what its rounds use", () => {
+    const loop = (keyWarm: boolean) =>
+      While({ body: Op.POP(Op.SLOAD({ key: 9, keyWarm })), condition: [Op.PUSH1(1), Op.SWAP1, Op.SUB, Op.DUP1] });
+    const parts = { setup: Op.PUSH1(4), iterating: loop(false), warmIterating: loop(true), cleanup: Op.POP };
+    const code = FixedIterationsBytecode({ ...parts, iterationCount: 4 });
+    expect(code.gasCost("Prague")).toBe(execute(code).gas);
+  });
+
+  it("address layouts give each address in turn, at the gas that they state", () => {
+    const walk = (layout: Bytecode & { addressOp(): Bytecode }, next: Bytecode) => {
+      const code = bytecode(layout, Op.SSTORE(0, layout.addressOp()), next, Op.SSTORE(1, layout.addressOp()));
+      const { slot, gas } = execute(code);
+      expect(gas).toBe(code.gasCost("Prague"));
+      return [slot(0), slot(1)];
+    };
+    const sequential = SequentialAddressLayout({ startingAddress: 0x1000, increment: 16, offset: 5 });
+    expect(walk(sequential, sequential.incrementAddressOp())).toEqual([0x1000n, 0x1010n]);
+
+    const initCodeHash = keccakHash(Op.STOP.bytes);
+    const salted = Create2PreimageLayout({ factoryAddress: Op.ADDRESS, salt: 7, initCodeHash, offset: 40 });
+    const bySalt = (salt: number) => BigInt(computeCreate2Address({ address: CONTRACT, salt, initcode: Op.STOP }));
+    expect(walk(salted, salted.incrementSaltOp())).toEqual([7, 8].map(bySalt));
+
+    const byNonce = (nonce: bigint) => BigInt(computeCreateAddress({ address: OTHER, nonce }));
+    for (const nonce of [0n, 127n, 255n, 2n ** 16n - 1n, 2n ** 56n - 1n, 2n ** 64n - 2n]) {
+      const counted = CreatePreimageLayout({ senderAddress: OTHER, nonce });
+      expect(walk(counted, counted.incrementNonceOp())).toEqual([nonce, nonce + 1n].map(byNonce));
+    }
   });
 
   it("Macros.OOG runs out of gas", () => {

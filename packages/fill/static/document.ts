@@ -120,6 +120,7 @@ class TreeBuilder {
 
 /** `name` is how errors call the file. */
 export function parseDocument(text: string, name: string): Field {
-  const source = { name, text, isJson: /\.json$/i.test(name) };
+  // YAML counts a lone carriage return as a line break, but the library does not.
+  const source = { name, text: text.replace(/\r(?!\n)/g, "\n"), isJson: /\.json$/i.test(name) };
   return new Field(source, new TreeBuilder(source).build(parse(source).contents, 0));
 }

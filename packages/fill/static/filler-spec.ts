@@ -1,6 +1,7 @@
 /** Reads one test of a filler into the parts of ordinary state test specs. */
-import { type Address, type Alloc, addressOfKey, type Hex } from "../../types/index.js";
-import type { EnvironmentSpec } from "../spec/environment.js";
+import { type Address, type Alloc, addressOfKey, type Hex, wordToHash } from "../../types/index.js";
+import { DEFAULT_DIFFICULTY, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
+import type { ResolvedEnvironment } from "../spec/resolved.js";
 import type { AccessListSpec, TransactionSpec } from "../spec/transaction.js";
 import { readAccount, readAddress, readNumber, readPre, readWord } from "./accounts.js";
 import { type CodeContext, readCode } from "./code-notation.js";
@@ -10,13 +11,12 @@ import { parseFixedBytes } from "./scalars.js";
 import { parseTag, type TagResolver, TagTable } from "./tags.js";
 
 export interface FillerSpec {
-  readonly env: EnvironmentSpec;
+  readonly env: ResolvedEnvironment;
   readonly pre: Alloc;
   readonly sections: readonly ExpectSection[];
   transaction(indexes: Indexes): TransactionSpec;
 }
 
-const DEFAULT_DIFFICULTY = 0x020000n;
 const DEFAULT_BASE_FEE = 10n;
 
 function optionalNumber(map: Field, key: string, bits?: number): bigint | undefined {
@@ -24,16 +24,17 @@ function optionalNumber(map: Field, key: string, bits?: number): bigint | undefi
   return field && readNumber(field, bits);
 }
 
-function readEnvironment(env: Field, tags: TagResolver): EnvironmentSpec {
+function readEnvironment(env: Field, tags: TagResolver): ResolvedEnvironment {
   const difficulty = optionalNumber(env, "currentDifficulty") ?? DEFAULT_DIFFICULTY;
   return {
     coinbase: readAddress(env.get("currentCoinbase"), tags),
     gasLimit: readNumber(env.get("currentGasLimit"), 64),
     number: readNumber(env.get("currentNumber"), 64),
     timestamp: readNumber(env.get("currentTimestamp"), 64),
+    extraData: DEFAULT_EXTRA_DATA,
     difficulty,
     // Opcode 0x44 then gives the same value before and after Paris.
-    prevRandao: optionalNumber(env, "currentRandom") ?? difficulty,
+    prevRandao: wordToHash(optionalNumber(env, "currentRandom") ?? difficulty),
     baseFeePerGas: optionalNumber(env, "currentBaseFee") ?? DEFAULT_BASE_FEE,
     excessBlobGas: optionalNumber(env, "currentExcessBlobGas", 64),
   };

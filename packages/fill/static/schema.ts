@@ -42,7 +42,12 @@ function fillerSchema(): object {
   const anyMap = { type: "object" };
   return record(
     { env, pre: mapOf(record(accountFields)), transaction, expect: listOf(section, 1) },
-    { _info: anyMap, solidity: text, verify: anyMap, verifyBC: anyMap },
+    {
+      _info: { ...anyMap, properties: { pytest_marks: listOf(text) } },
+      solidity: text,
+      verify: anyMap,
+      verifyBC: anyMap,
+    },
   );
 }
 

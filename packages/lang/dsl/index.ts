@@ -1,8 +1,10 @@
+export { Create2PreimageLayout, CreatePreimageLayout, SequentialAddressLayout } from "./address-layouts.js";
 export { Bytecode, bytecode, type Code, codeToBytes, data, parseCode } from "./bytecode.js";
 export { CalldataCase, Case, Conditional, Switch, type SwitchCase, While, WhileGas } from "./control-flow.js";
 export { computeCreate2Address, computeCreateAddress } from "./create-address.js";
 export { disassemble, toAssembly, toDsl } from "./disassembler.js";
 export { CodeGasMeasure, Initcode } from "./generators.js";
+export { FixedIterationsBytecode, IteratingBytecode } from "./iterating.js";
 export { type Label, label } from "./label.js";
 export { Macros } from "./macros.js";
 export { Op, type UserOpcodes } from "./op.js";

@@ -34,6 +34,7 @@ export function fixtureRunnerCommand(name: string, format: RunnerOptions["format
     .option("--trace.noreturndata [true|false]", "leave return data out of traces (default: true)")
     .option("--trace.nostack", "leave the stack out of traces")
     .action(async (given: string | undefined, flags: Flags) => {
+      await (await import("../project/project.js")).loadConfig();
       const { runFixtures } = await import("../t8n/run-fixtures.js");
       const optional = [flags["trace.nomemory"], flags["trace.noreturndata"]];
       // A bare flag just before the path takes the path as its value.

@@ -11,7 +11,8 @@ export function forksCommand(): Command {
   const command = new Command("forks")
     .description("List the forks, your own included, with the EIPs that each adds.")
     .argument("[forks...]", "list only these")
-    .action((names: string[]) => {
+    .action(async (names: string[]) => {
+      await (await import("../project/project.js")).loadConfig();
       const forks = names.length > 0 ? names.map(getFork) : allForks();
       console.log(formatTable(["Fork", "Parent", "Status", "EIPs"], forks.map(row)));
       if (names.length === 0)

@@ -19,6 +19,7 @@ interface Flags {
 }
 
 async function t8n(flags: Flags): Promise<void> {
+  await (await import("../project/project.js")).loadConfig();
   const { runT8n, T8nError } = await import("../t8n/run-t8n.js");
   const trace = {
     memory: flags["trace.memory"],

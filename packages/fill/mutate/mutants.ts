@@ -1,0 +1,212 @@
+/** Wrong clients: the fork's rules with one thing changed. */
+import {
+  allForks,
+  type ChangeSet,
+  type Fork,
+  type GasParameter,
+  type Limit,
+  type Precompile,
+  type Rules,
+  type Switch,
+} from "../../forks/index.js";
+import type { Address } from "../../types/index.js";
+
+export interface Mutant {
+  /** `gas.coldSload+1`, `switch.warmCoinbase`, `opcode.PUSH0` and so on. */
+  readonly id: string;
+  /** The id without `+1` or `-1`: the rule that is changed. */
+  readonly rule: string;
+  /** The EIP that gave the rule its value, or the fork where no EIP did. */
+  readonly origin: string;
+  /** What the wrong client does. */
+  readonly fault: string;
+  /** The test that would catch it. */
+  readonly advice: string;
+  apply(rules: Rules): Rules;
+}
+
+type Draft = Omit<Mutant, "id" | "origin"> & {
+  readonly step?: number;
+  readonly isSetBy: (changes: ChangeSet) => boolean;
+};
+
+const STEPS = [1, -1];
+/** Zero would be no client at all. */
+const isDivisor = (name: string) => /(Divisor|Denominator|Quotient|elasticityMultiplier)$/.test(name);
+const without = <K, V>(map: ReadonlyMap<K, V>, key: K) => new Map([...map].filter(([other]) => other !== key));
+
+function gasMutants(fork: Fork): Draft[] {
+  const { gas } = fork.rules;
+  return (Object.keys(gas) as GasParameter[]).flatMap((name) => {
+    const isSetBy = (changes: ChangeSet) => changes.gas?.[name] !== undefined;
+    // A parameter that no EIP has introduced yet is not the fork's.
+    if (gas[name] === 0 && !fork.changeSets().some(isSetBy)) return [];
+    return STEPS.filter((step) => gas[name] + step >= (isDivisor(name) ? 1 : 0)).map((step) => ({
+      rule: `gas.${name}`,
+      step,
+      isSetBy,
+      fault: `takes ${gas[name] + step} for the gas parameter ${name}, not ${gas[name]}`,
+      advice: `Write a test in which ${name} decides the gas used or a fee, in a run that does not burn all its gas.`,
+      apply: (rules) => ({ ...rules, gas: { ...rules.gas, [name]: gas[name] + step } }),
+    }));
+  });
+}
+
+function limitMutants({ rules: { limits } }: Fork): Draft[] {
+  const names = (Object.keys(limits) as Limit[]).filter((name) => limits[name] > 0 && limits[name] < Infinity);
+  return names.flatMap((name) =>
+    STEPS.map((step) => ({
+      rule: `limit.${name}`,
+      step,
+      isSetBy: (changes) => changes.limits?.[name] !== undefined,
+      fault: `takes ${limits[name] + step} for the limit ${name}, not ${limits[name]}`,
+      advice: `Write tests on both sides of the boundary that ${name} sets: exactly at it, and one past it.`,
+      apply: (rules) => ({ ...rules, limits: { ...rules.limits, [name]: limits[name] + step } }),
+    })),
+  );
+}
+
+function switchMutants({ rules }: Fork): Draft[] {
+  const names = (Object.keys(rules) as (keyof Rules)[]).filter(
+    (name): name is Switch => typeof rules[name] === "boolean",
+  );
+  return names.map((name) => ({
+    rule: `switch.${name}`,
+    isSetBy: (changes) => changes.switches?.[name] === true,
+    fault: rules[name] ? `lacks the rule ${name}` : `applies the rule ${name}, which the fork does not have`,
+    advice: `Write a test whose outcome differs with and without ${name}, and let it run on this fork.`,
+    apply: (base) => ({ ...base, [name]: !base[name] }),
+  }));
+}
+
+function opcodeMutants({ rules }: Fork): Draft[] {
+  return [...rules.opcodes.values()].flatMap((opcode) => {
+    const { name, byte, gas } = opcode;
+    const isSetBy = (changes: ChangeSet) => changes.opcodes.some((added) => added.name === name);
+    const removal: Draft = {
+      rule: `opcode.${name}`,
+      isSetBy,
+      fault: `treats ${name} as an invalid opcode`,
+      advice: `Write a test that runs ${name} and goes on to succeed.`,
+      apply: (base) => ({ ...base, opcodes: without(base.opcodes, byte) }),
+    };
+    if (!opcode.execute || typeof gas !== "number") return [removal];
+    const repricings = STEPS.filter((step) => gas + step >= 0).map(
+      (step): Draft => ({
+        ...removal,
+        step,
+        fault: `charges ${gas + step} gas for ${name}, not ${gas}`,
+        apply: (base) => ({ ...base, opcodes: new Map(base.opcodes).set(byte, { ...opcode, gas: gas + step }) }),
+      }),
+    );
+    return [removal, ...repricings];
+  });
+}
+
+function repricedPrecompile(removal: Draft, address: Address, precompile: Precompile, step: number): Draft {
+  const repriced: Precompile = {
+    ...precompile,
+    gas: (input, rules) => Math.max(0, precompile.gas(input, rules) + step),
+  };
+  return {
+    ...removal,
+    step,
+    fault: `charges one gas ${step > 0 ? "more" : "less"} for the precompile ${address}`,
+    apply: (base) => ({ ...base, precompiles: new Map(base.precompiles).set(address, repriced) }),
+  };
+}
+
+function precompileMutants({ rules }: Fork): Draft[] {
+  return [...rules.precompiles].flatMap(([address, precompile]) => {
+    const name = typeof precompile === "string" ? precompile : address;
+    const removal: Draft = {
+      rule: `precompile.${name}`,
+      isSetBy: (changes) => changes.precompiles.some(([added]) => added === address),
+      fault: `has no precompile ${name}`,
+      advice: `Write a test that calls ${address} with valid input and stores the output.`,
+      apply: (base) => ({ ...base, precompiles: without(base.precompiles, address) }),
+    };
+    return typeof precompile === "string"
+      ? [removal]
+      : [removal, ...STEPS.map((step) => repricedPrecompile(removal, address, precompile, step))];
+  });
+}
+
+function txTypeMutants({ rules }: Fork): Draft[] {
+  return rules.txTypes.map((type) => ({
+    rule: `txType.${type}`,
+    isSetBy: (changes) => changes.txTypes?.includes(type) === true,
+    fault: `rejects transactions of type ${type}`,
+    advice: `Write a test with a valid transaction of type ${type}.`,
+    apply: (base) => ({ ...base, txTypes: base.txTypes.filter((other) => other !== type) }),
+  }));
+}
+
+function systemContractMutants({ rules }: Fork): Draft[] {
+  const used = rules.systemContracts.filter(
+    (contract) => contract.calledWith || contract.logsDeposits || contract.requestType !== undefined,
+  );
+  return used.map(({ address }) => ({
+    rule: `systemContract.${address}`,
+    isSetBy: (changes) => changes.systemContracts.some((added) => added.address === address),
+    fault: `leaves the system contract ${address} out of block processing`,
+    advice: `Write a blockchain test in which ${address} stores a value or yields a request.`,
+    apply: (base) => ({ ...base, systemContracts: base.systemContracts.filter((other) => other.address !== address) }),
+  }));
+}
+
+function checkMutants({ rules }: Fork): Draft[] {
+  return [...rules.checks].map((exception) => ({
+    rule: `check.${exception}`,
+    isSetBy: (changes) => changes.checks?.includes(exception) === true,
+    fault: `never rejects for ${exception}`,
+    advice: `Write a ${exception.startsWith("Block") ? "block" : "state test with a transaction"} whose only fault is this one.`,
+    apply: (base) => ({ ...base, checks: new Set([...base.checks].filter((other) => other !== exception)) }),
+  }));
+}
+
+function rewardMutants({ rules }: Fork): Draft[] {
+  const { reward } = rules.mining;
+  return (rules.proofOfStake ? [] : STEPS).map((step) => ({
+    rule: "mining.reward",
+    step,
+    isSetBy: (changes) => changes.mining?.reward !== undefined,
+    fault: `pays one wei ${step > 0 ? "more" : "less"} for a block`,
+    advice: "Write a blockchain test with a valid block.",
+    apply: (base) => ({ ...base, mining: { ...base.mining, reward: reward + BigInt(step) } }),
+  }));
+}
+
+function originOf(fork: Fork, { rule, isSetBy }: Draft): string {
+  const own = fork.changeSets().findLast(isSetBy);
+  // A switch that is still off belongs to the later EIP that turns it on.
+  const later = rule.startsWith("switch.")
+    ? allForks()
+        .flatMap((other) => other.changeSets())
+        .find(isSetBy)
+    : undefined;
+  return (own ?? later)?.name ?? "Frontier";
+}
+
+const KINDS = [
+  gasMutants,
+  limitMutants,
+  switchMutants,
+  opcodeMutants,
+  precompileMutants,
+  txTypeMutants,
+  systemContractMutants,
+  checkMutants,
+  rewardMutants,
+];
+
+/** Every mutant of a plain fork, always in the same order; with `eips`, only those of these EIPs. */
+export function mutantsOf(fork: Fork, eips?: readonly number[]): Mutant[] {
+  return KINDS.flatMap((kind) => kind(fork))
+    .map((draft): Mutant => {
+      const { rule, step, fault, advice, apply } = draft;
+      const id = step === undefined ? rule : `${rule}${step > 0 ? "+1" : "-1"}`;
+      return { id, rule, origin: originOf(fork, draft), fault, advice, apply };
+    })
+    .filter(({ origin }) => eips?.some((number) => origin === `EIP${number}`) ?? true);
+}

@@ -12,3 +12,5 @@ export * from "./terminal/progress.js";
 export * from "./terminal/run-program.js";
 export * from "./terminal/style.js";
 export * from "./terminal/table.js";
+export * from "./node/read-accounts.js";
+export { describeRpcError, NodeFault, parseRpcUrl, type RpcCall, RpcClient } from "./node/rpc.js";

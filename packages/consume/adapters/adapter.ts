@@ -29,6 +29,8 @@ export interface FormatRunner<Kind> {
   args(file: string): string[];
   /** The arguments with which it reads file names from standard input, and answers each with a JSON list. */
   conversationArgs?: string[];
+  /** Whether standard error goes into `stdout`, in the order of writing. */
+  mergesOutput?: boolean;
   /** How to get an EIP-3155 trace. */
   trace?: { args(file: string): string[]; stream: "stdout" | "stderr" };
   /** Why the client cannot judge a case. */

@@ -1,6 +1,6 @@
 import { findFork } from "../../forks/index.js";
 import { excerpt } from "../processes/child.js";
-import { type Adapter, jsonLines, type Row, textOf, type Verdict } from "./adapter.js";
+import { type Adapter, jsonLines, type Row, textOf, type Verdict, type Verdicts } from "./adapter.js";
 
 function stateVerdict(row: Row): Verdict {
   const result = String(row.evmResult);
@@ -10,6 +10,16 @@ function stateVerdict(row: Row): Verdict {
     stateRoot: textOf(row.stateRoot),
     rejection: /^(Success|Revert|Halt)/.test(result) ? null : result,
   };
+}
+
+function chainVerdicts(log: string): Verdicts {
+  const sections = log.split(/^ {2}Running: /m).slice(1);
+  if (!/^Test results:$|^✗/m.test(log) || sections.length === 0) return undefined;
+  return sections.map((section) => {
+    // It counts a test as passed although it gave up on a block or a fork, and only warns.
+    const complaint = /^(?:✗.*\.json(?::| -) |⚠.*?(?=Skipping))(.+)$/m.exec(section)?.[1];
+    return [section.slice(0, section.indexOf("\n")), { pass: !complaint, error: complaint && excerpt(complaint) }];
+  });
 }
 
 function unknownFork(name: string): string | undefined {
@@ -37,18 +47,14 @@ export const revme: Adapter = {
     },
   },
   blockchain_test: {
-    // Its JSON mode traces every step, and its text mode does not say which case a warning belongs to.
-    batchSize: 1,
+    // Its JSON mode traces every step. In text mode, only their order tells which case a warning belongs to.
+    batchSize: 128,
+    mergesOutput: true,
     args: (file) => ["blockchaintest", file],
     trace: { args: (file) => ["blockchaintest", "--json", file], stream: "stdout" },
     cannotRun: ({ fork, fixture }) =>
       unknownFork(fork) ??
       (fixture.blocks.some((block) => !("blockHeader" in block)) ? "revme does not validate blocks" : undefined),
-    read({ stdout, stderr, code }, cases) {
-      // It counts a test as passed although it gave up on a block or a fork, and only warns.
-      const complaint = /^(?:✗.*? - |.*?(?=Skipping))(.+)$/m.exec(stderr)?.[1];
-      if (complaint === undefined && !(code === 0 && /Passed:\s+1\n\s*Failed:\s+0\n/.test(stdout))) return undefined;
-      return [...cases.keys()].map((name) => [name, { pass: !complaint, error: complaint && excerpt(complaint) }]);
-    },
+    read: ({ stdout }) => chainVerdicts(stdout),
   },
 };

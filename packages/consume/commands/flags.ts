@@ -29,7 +29,7 @@ function wholeNumber(least: number, most: number) {
   };
 }
 
-export function parseSeconds(text: string): number {
+function parseSeconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= MAX_TIMEOUT) return Number(text);
   throw new InvalidArgumentError(`Expected seconds, above 0 and at most ${MAX_TIMEOUT}.`);
 }

@@ -75,7 +75,7 @@ export class ClientLane {
   }
 
   private runFile({ binary, runner }: Target): Promise<Output> {
-    return runToEnd(binary, runner.args(this.file), this.folder, this.timeout);
+    return runToEnd(binary, runner.args(this.file), this.folder, this.timeout, runner.mergesOutput);
   }
 
   /** A client that is kept alive loads its KZG setup, or its Python modules, only once. */

@@ -2,7 +2,7 @@
 import { appendFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, messageOf } from "../../types/index.js";
-import { eip3155Tracer } from "../../vm/index.js";
+import { eip3155Tracer, setCompiledTier } from "../../vm/index.js";
 import { builtinCases, type RunOptions } from "../builtin/index.js";
 import { benchmarkGas, withoutMeasuredBlock } from "../fixtures/benchmarks.js";
 import { type Case, readCases } from "../fixtures/cases.js";
@@ -40,7 +40,9 @@ function runAndMeasure(found: Case, options: RunOptions): Outcome {
   return { ...outcome, benchmark: measurement(gas, endedAt - startedAt - (performance.now() - endedAt)) };
 }
 
-function runFile({ file, shard, selection, strictReasons, alreadyReported, fatal }: FileTask): void {
+function runFile({ file, shard, selection, options, alreadyReported, fatal }: FileTask): void {
+  const { strictReasons, compiledTier = "auto" } = options;
+  setCompiledTier(compiledTier);
   let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
   let sentAt = performance.now();
   let position = -1;

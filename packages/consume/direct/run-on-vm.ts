@@ -28,7 +28,8 @@ export async function runOnVm(
   options: RunOptions,
 ): Promise<RunReport> {
   const client = { name: "builtin", kind: "builtin", version: `evmfill ${packageVersion()}` };
-  const recorder = new Recorder("direct", [client], options);
+  const { strictReasons, compiledTier } = options;
+  const recorder = new Recorder("direct", [client], options, compiledTier ? ["--compiled-tier", compiledTier] : []);
   for (const { size } of files) recorder.plan(size);
 
   await inLanes(options.workers, shardsOf(files, options.workers), async (shards) => {
@@ -36,7 +37,7 @@ export async function runOnVm(
     try {
       for (const { file, shard } of shards) {
         const fatal = new Map<number, string>();
-        const task = { file, shard, selection, strictReasons: options.strictReasons, alreadyReported: 0, fatal };
+        const task = { file, shard, selection, options: { strictReasons, compiledTier }, alreadyReported: 0, fatal };
         for (;;) {
           const loss = await worker.run(task, options.timeout, ({ findings, bytes }) => {
             for (const finding of findings) {

@@ -1,6 +1,7 @@
 /** What the main thread and the workers that run the built-in VM tell each other. */
 import type { CaseLabel, InputFault, ReadOptions, Selection } from "../fixtures/cases.js";
 import type { FixtureFile } from "../fixtures/find-files.js";
+import type { RunOptions } from "../run/options.js";
 import type { Outcome } from "../run/results.js";
 import type { DirectCase } from "./batch.js";
 
@@ -8,7 +9,7 @@ export interface FileTask {
   file: FixtureFile;
   shard: ReadOptions["shard"];
   selection: Selection;
-  strictReasons: boolean;
+  options: Pick<RunOptions, "strictReasons" | "compiledTier">;
   /** How many findings an earlier worker reported before it was lost. */
   alreadyReported: number;
   /** The cases, by position, that cost an earlier worker its life, and how. */

@@ -88,10 +88,11 @@ export function readOutput(path: string): string {
  * Runs a program with its output in the files `stdout` and `stderr` of `folder`. A pipe would wake this process for
  * every line that a client logs.
  */
-export async function runToFiles(binary: string, args: readonly string[], folder: string, seconds: number) {
+export async function runToFiles(binary: string, args: readonly string[], folder: string, seconds: number, mergesOutput = false) {
   const outputs = ["stdout", "stderr"].map((name) => openSync(join(folder, name), "w"));
   try {
-    const child = new Child(binary, args, { stdio: ["ignore", ...outputs], env: clientEnvironment(folder) });
+    const [stdout, stderr] = outputs;
+    const child = new Child(binary, args, { stdio: ["ignore", stdout, mergesOutput ? stdout : stderr], env: clientEnvironment(folder) });
     const outputBytes = () => outputs.reduce((sum, descriptor) => sum + fstatSync(descriptor).size, 0);
     return await child.watch(child.exit, seconds, outputBytes);
   } finally {
@@ -99,13 +100,9 @@ export async function runToFiles(binary: string, args: readonly string[], folder
   }
 }
 
-export async function runToEnd(
-  binary: string,
-  args: readonly string[],
-  folder: string,
-  seconds: number,
-): Promise<Output> {
-  const exit = await runToFiles(binary, args, folder, seconds);
+export async function runToEnd(...launch: Parameters<typeof runToFiles>): Promise<Output> {
+  const [, , folder] = launch;
+  const exit = await runToFiles(...launch);
   return { ...exit, stdout: readOutput(join(folder, "stdout")), stderr: readOutput(join(folder, "stderr")) };
 }
 

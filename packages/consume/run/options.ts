@@ -1,3 +1,4 @@
+import type { CompiledTierMode } from "../../vm/index.js";
 import type { Selection } from "../fixtures/cases.js";
 
 /** What `direct`, `engine` and `rlp` have in common. */
@@ -18,4 +19,6 @@ export interface RunOptions {
   maxTraces: number;
   /** Where to keep those failures' fixtures and traces. */
   dumpDir?: string;
+  /** For the built-in VM. */
+  compiledTier?: CompiledTierMode;
 }

@@ -1,13 +1,15 @@
 # geth's messages, by exception. A pattern is text to find in the message, or a /regular expression/.
 TransactionException.TYPE_NOT_SUPPORTED: &unsupported transaction type not supported
 TransactionException.TYPE_1_TX_PRE_FORK: *unsupported
-TransactionException.TYPE_2_TX_PRE_FORK: *unsupported
+# Before London, the state test runner looks only for a legacy gas price.
+TransactionException.TYPE_2_TX_PRE_FORK: [*unsupported, &unpriced no gas price provided]
 TransactionException.TYPE_3_TX_PRE_FORK:
   - *unsupported
+  - *unpriced
   - data blobs present in block body
   - blob tx used but field env.ExcessBlobGas missing
 TransactionException.TYPE_3_TX_ZERO_BLOBS_PRE_FORK: *unsupported
-TransactionException.TYPE_4_TX_PRE_FORK: *unsupported
+TransactionException.TYPE_4_TX_PRE_FORK: [*unsupported, *unpriced]
 TransactionException.SENDER_NOT_EOA: sender not an eoa
 TransactionException.NONCE_MISMATCH_TOO_HIGH: nonce too high
 TransactionException.NONCE_MISMATCH_TOO_LOW: nonce too low
@@ -101,7 +103,8 @@ BlockException.RLP_INVALID_FIELD_OVERFLOW_64: too long for uint64
 BlockException.RLP_INVALID_ADDRESS: for common.Address
 BlockException.RLP_BLOCK_LIMIT_EXCEEDED: block RLP-encoded size exceeds maximum
 BlockException.INVALID_REQUESTS: invalid requests hash
-BlockException.INVALID_DEPOSIT_EVENT_LAYOUT: [failed to parse deposit logs, unable to parse deposit data]
+# geth checks only a deposit log's length. It reads one with wrong offsets, and then disagrees about the requests.
+BlockException.INVALID_DEPOSIT_EVENT_LAYOUT: [unable to parse deposit data, invalid requests hash]
 BlockException.SYSTEM_CONTRACT_EMPTY: empty system contract
 BlockException.SYSTEM_CONTRACT_CALL_FAILED: system call failed to execute
 BlockException.INVALID_BLOCK_ACCESS_LIST: [invalid block access list, access list hash mismatch, failed to decode BAL]

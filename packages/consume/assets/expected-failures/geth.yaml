@@ -1,0 +1,11 @@
+# The cases that geth v1.17.10 is known to fail.
+- id:
+    - /test_init_collision_create_opcode.*non-empty-balance-(correct|revert)/
+    - /create2collisionStorage|dynamicAccountOverwriteEmpty|(^|\W)InitCollision(Paris)?\[/
+  message: /root mismatch|invalid (gas used|merkle root|receipt root)|access list hash mismatch/
+  reason: geth does not count storage as a collision when it creates a contract (EIP-7610).
+
+- id: tests/frontier/validation/test_transaction.py::test_tx_gas_limit[
+  fork: [London, Paris, Shanghai, Cancun, Prague, Osaka]
+  message: max fee per gas less than block base fee
+  reason: The transaction has a second fault that the fixture does not name, and geth finds that one first.

@@ -1,0 +1,119 @@
+/** Runs one case on a live chain, from setting its accounts up to taking the funds back. */
+import { createAddress, EMPTY_BYTES, feeCap, InputError, isEmptyAccount, messageOf } from "../../types/index.js";
+import { builtinTool } from "../../vm/index.js";
+import type { AddressSource } from "../spec/resolved.js";
+import type { TestCase } from "../test-case.js";
+import { frugalPre, fitToChain } from "./adapt.js";
+import { blocksOf, checkEligible, type LiveSpec, skipIf } from "./eligibility.js";
+import { type ChainHead, type LiveChain, Refusal, safePrice } from "./live-chain.js";
+import { play, type Stage } from "./play.js";
+import { type Rehearsal, rehearse, totalBalance } from "./rehearsal.js";
+import { type Seed, submitPatiently } from "./seed.js";
+import { setUpErrands } from "./set-up.js";
+
+/** EIP-7825's cap, which keeps default gas limits affordable on earlier forks too. */
+const MAX_DEFAULT_GAS = 2n ** 24n;
+
+export interface Network {
+  chain: LiveChain;
+  seed: Seed;
+  chainId: bigint;
+  /** The most wei that one case may leave on the chain. */
+  maxSpend: bigint;
+}
+
+function liveAddresses(seed: Seed, nonce: bigint): AddressSource {
+  let [contracts, keys] = [0n, 0];
+  return {
+    contractAddress: () => createAddress(seed.address, nonce + contracts++),
+    eoaKey: () => seed.testKey(nonce, keys++),
+  };
+}
+
+async function fills(testCase: TestCase): Promise<boolean> {
+  try {
+    await testCase.fill({ tool: builtinTool, formats: testCase.formats.slice(0, 1) });
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The cheapest way in which the test passes. A test that `fill` fails too is wrong, not ineligible, and is sent. */
+async function plan(testCase: TestCase, spec: LiveSpec, chain: LiveChain, head: ChainHead): Promise<Rehearsal> {
+  const frugal = await rehearse(spec, frugalPre(spec), chain, head);
+  if (frugal.mismatches.length === 0) return frugal;
+  const full = await rehearse(spec, spec.pre, chain, head);
+  if (full.mismatches.length === 0) return full;
+  skipIf(await fills(testCase), "depends on a forged block environment, fee, chain id or empty state");
+  return frugal;
+}
+
+class LiveStage implements Stage {
+  /** What it takes to displace an invalid transaction that the node has kept in its pool. */
+  replacementPrice = 0n;
+
+  constructor(
+    private readonly network: Network,
+    private readonly rehearsal: Rehearsal,
+  ) {}
+
+  send: Stage["send"] = async (tx, isValid) => {
+    const { chain, seed } = this.network;
+    try {
+      if (isValid) return await chain.receipt(await submitPatiently(chain, tx));
+      const hash = await chain.submit(tx);
+      // Some nodes check a transaction only when they build a block, so one is waited for.
+      const filler = { to: seed.address, value: 0n, data: EMPTY_BYTES };
+      await seed.run([filler], await seed.nonce(), safePrice(await chain.head()));
+      this.replacementPrice = 2n * feeCap(tx);
+      return (await chain.receiptIfIncluded(hash)) ?? "the node left it out";
+    } catch (error) {
+      if (error instanceof Refusal) return error.message;
+      throw error;
+    }
+  };
+
+  state: Stage["state"] = async (expected) => {
+    const accounts = await this.network.chain.accounts(expected.keys(), (address) => {
+      const listed = expected.get(address)?.storage?.keys();
+      return listed ? [...new Set([...listed, ...(this.rehearsal.slots.get(address) ?? [])])] : [];
+    });
+    return new Map([...accounts].filter(([, account]) => !isEmptyAccount(account)));
+  };
+}
+
+/** Throws an `InputError` if the case fails, and `SkippedCase` if no live chain can run it. */
+export async function executeCase(testCase: TestCase, network: Network): Promise<void> {
+  const { chain, seed, chainId, maxSpend } = network;
+  skipIf(testCase.fork.isTransition(), "needs a fork transition");
+  const [head, nonce, funds] = await Promise.all([chain.head(), seed.nonce(), seed.balance()]);
+  const maxGas = head.gasLimit < MAX_DEFAULT_GAS ? head.gasLimit : MAX_DEFAULT_GAS;
+  const resolved = await testCase.resolve({ chainId, addresses: liveAddresses(seed, nonce) });
+  checkEligible(resolved);
+  const spec = fitToChain(resolved, head, maxGas);
+  skipIf(
+    blocksOf(spec).flat().some(({ signed }) => signed.gasLimit > head.gasLimit),
+    "needs more gas than a block of this chain has",
+  );
+  const rehearsal = await plan(testCase, spec, chain, head);
+  const errands = setUpErrands(spec, rehearsal.pre, maxGas);
+  skipIf(rehearsal.loss > maxSpend, "would cost more than --max-spend");
+  skipIf(totalBalance(rehearsal.pre.values()) >= funds, "needs more ether than the seed account has");
+
+  const stage = new LiveStage(network, rehearsal);
+  const faults: string[] = [];
+  const attempt = async (context: string, action: () => Promise<unknown>) => {
+    try {
+      await action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(`${context}: ${messageOf(error)}`);
+    }
+  };
+  await attempt("setting the accounts up", () => seed.run(errands, nonce, safePrice(head)));
+  if (faults.length === 0) await attempt("running the test", async () => faults.push(...(await play(spec, stage))));
+  await attempt("returning the funds (try --recover)", () => seed.sweep(spec.keys.values(), seed.address, stage.replacementPrice));
+  if (faults.length > 0) throw new InputError(faults.join("\n"));
+}

@@ -7,7 +7,11 @@ function directCommand(): Command {
   const command = new Command("direct")
     .description("Run state, blockchain and transaction fixtures on clients' test binaries, or on the built-in VM.")
     .option("--bin <binary>", "geth, revme, eels, or the path of a client's test binary (repeatable)", collect)
-    .addOption(new Option("--compiled-tier <mode>", "when the built-in VM compiles code to WebAssembly (default: auto)").choices(["auto", "off", "always"]).conflicts("bin"))
+    .addOption(
+      new Option("--compiled-tier <mode>", "when the built-in VM compiles code to WebAssembly (default: auto)")
+        .choices(["auto", "off", "always"])
+        .conflicts("bin"),
+    )
     .action((flags: CommonFlags & { bin?: string[] }) =>
       runWithFlags(flags, "state, blockchain or transaction fixtures", async (options) => {
         const { consumeDirect } = await import("../direct/consume-direct.js");

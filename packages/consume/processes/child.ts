@@ -88,11 +88,20 @@ export function readOutput(path: string): string {
  * Runs a program with its output in the files `stdout` and `stderr` of `folder`. A pipe would wake this process for
  * every line that a client logs.
  */
-export async function runToFiles(binary: string, args: readonly string[], folder: string, seconds: number, mergesOutput = false) {
+export async function runToFiles(
+  binary: string,
+  args: readonly string[],
+  folder: string,
+  seconds: number,
+  mergesOutput = false,
+) {
   const outputs = ["stdout", "stderr"].map((name) => openSync(join(folder, name), "w"));
   try {
     const [stdout, stderr] = outputs;
-    const child = new Child(binary, args, { stdio: ["ignore", stdout, mergesOutput ? stdout : stderr], env: clientEnvironment(folder) });
+    const child = new Child(binary, args, {
+      stdio: ["ignore", stdout, mergesOutput ? stdout : stderr],
+      env: clientEnvironment(folder),
+    });
     const outputBytes = () => outputs.reduce((sum, descriptor) => sum + fstatSync(descriptor).size, 0);
     return await child.watch(child.exit, seconds, outputBytes);
   } finally {

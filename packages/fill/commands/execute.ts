@@ -25,7 +25,9 @@ export function executeCommand(): Command {
     .description("Send tests to a live node as transactions, check the post state, and return the funds.")
     .requiredOption("--rpc-endpoint <url>", "the node's JSON-RPC URL")
     .addOption(
-      new Option("--rpc-seed-key <key>", "the account that pays; a local anvil or geth --dev needs none").env("EVMFILL_SEED_KEY"),
+      new Option("--rpc-seed-key <key>", "the account that pays; a local anvil or geth --dev needs none").env(
+        "EVMFILL_SEED_KEY",
+      ),
     )
     .option("--chain-id <id>", "stop unless the node has this chain id", chainId)
     .option("--allow-mainnet", "run although the chain id is 1")

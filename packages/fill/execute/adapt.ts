@@ -29,12 +29,17 @@ function fitted(tx: ResolvedTransaction, head: ChainHead, maxGas: bigint): Resol
 /** Raises every fee that is too low for the chain, and lowers each default gas limit to `maxGas`. */
 export function fitToChain(spec: LiveSpec, head: ChainHead, maxGas: bigint): LiveSpec {
   if (spec.kind === "state") return { ...spec, tx: fitted(spec.tx, head, maxGas) };
-  return { ...spec, blocks: spec.blocks.map((block) => ({ ...block, txs: block.txs.map((tx) => fitted(tx, head, maxGas)) })) };
+  return {
+    ...spec,
+    blocks: spec.blocks.map((block) => ({ ...block, txs: block.txs.map((tx) => fitted(tx, head, maxGas)) })),
+  };
 }
 
 /** The pre state with each rich EOA cut down to what its transactions can cost. Few seeds have 1,000 ether for each. */
 export function frugalPre(spec: LiveSpec): Alloc {
-  const txs = blocksOf(spec).flatMap((block) => block.map(({ signed }) => ({ signed, sender: transactionSender(signed) })));
+  const txs = blocksOf(spec).flatMap((block) =>
+    block.map(({ signed }) => ({ signed, sender: transactionSender(signed) })),
+  );
   return new Map(
     [...spec.pre].map(([address, account]) => {
       const needed = txs

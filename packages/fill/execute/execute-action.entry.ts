@@ -2,7 +2,6 @@
 import { RpcClient } from "../../consume/index.js";
 import type { Hex } from "../../types/index.js";
 import type { CaseAction } from "../runner/action.js";
-import { caseId } from "../runner/selection.js";
 import { SkippedCase } from "../test-case.js";
 import { executeCase } from "./execute-case.js";
 import { LiveChain } from "./live-chain.js";
@@ -32,7 +31,8 @@ export default function executeAction(options: ExecuteOptions): CaseAction<Skip[
         await executeCase(selected.testCase, network);
         return undefined;
       } catch (error) {
-        if (error instanceof SkippedCase) skips.push({ id: caseId(selected), reason: error.message });
+        if (error instanceof SkippedCase)
+          skips.push({ id: `${selected.file.id}::${selected.testCase.title}`, reason: error.message });
         throw error;
       }
     },

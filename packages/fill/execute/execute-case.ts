@@ -3,7 +3,7 @@ import { createAddress, EMPTY_BYTES, feeCap, InputError, isEmptyAccount, message
 import { builtinTool } from "../../vm/index.js";
 import type { AddressSource } from "../spec/resolved.js";
 import type { TestCase } from "../test-case.js";
-import { frugalPre, fitToChain } from "./adapt.js";
+import { fitToChain, frugalPre } from "./adapt.js";
 import { blocksOf, checkEligible, type LiveSpec, skipIf } from "./eligibility.js";
 import { type ChainHead, type LiveChain, Refusal, safePrice } from "./live-chain.js";
 import { play, type Stage } from "./play.js";
@@ -94,7 +94,9 @@ export async function executeCase(testCase: TestCase, network: Network): Promise
   checkEligible(resolved);
   const spec = fitToChain(resolved, head, maxGas);
   skipIf(
-    blocksOf(spec).flat().some(({ signed }) => signed.gasLimit > head.gasLimit),
+    blocksOf(spec)
+      .flat()
+      .some(({ signed }) => signed.gasLimit > head.gasLimit),
     "needs more gas than a block of this chain has",
   );
   const rehearsal = await plan(testCase, spec, chain, head);
@@ -114,6 +116,8 @@ export async function executeCase(testCase: TestCase, network: Network): Promise
   };
   await attempt("setting the accounts up", () => seed.run(errands, nonce, safePrice(head)));
   if (faults.length === 0) await attempt("running the test", async () => faults.push(...(await play(spec, stage))));
-  await attempt("returning the funds (try --recover)", () => seed.sweep(spec.keys.values(), seed.address, stage.replacementPrice));
+  await attempt("returning the funds (try --recover)", () =>
+    seed.sweep(spec.keys.values(), seed.address, stage.replacementPrice),
+  );
   if (faults.length > 0) throw new InputError(faults.join("\n"));
 }

@@ -34,7 +34,9 @@ async function checkedChainId(chain: LiveChain, { chainId: expected, allowMainne
     throw new InputError(`the node's chain id is ${chainId}, not the ${expected} of --chain-id`);
   }
   if (chainId === MAINNET && !allowMainnet) {
-    throw new InputError("the node has mainnet's chain id, 1, where tests cost real ether; --allow-mainnet runs them all the same");
+    throw new InputError(
+      "the node has mainnet's chain id, 1, where tests cost real ether; --allow-mainnet runs them all the same",
+    );
   }
   return chainId;
 }
@@ -46,7 +48,13 @@ function skipLines(skips: readonly Skip[], isVerbose?: boolean): string[] {
   return [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `Skipped ${count}: the test ${reason}`);
 }
 
-async function runTests(flags: ExecuteFlags, endpoint: URL, chain: LiveChain, chainId: bigint, key?: Hex): Promise<boolean> {
+async function runTests(
+  flags: ExecuteFlags,
+  endpoint: URL,
+  chain: LiveChain,
+  chainId: bigint,
+  key?: Hex,
+): Promise<boolean> {
   const { txWaitTimeout } = flags;
   const fork = flags.fork ?? (await chain.detectFork());
   if (fork === undefined) throw new UsageError("the chain's fork cannot be told from its blocks; give --fork");
@@ -72,7 +80,8 @@ async function runTests(flags: ExecuteFlags, endpoint: URL, chain: LiveChain, ch
       onResult: (found) => skips.push(...found),
     }).finally(reporter.finish);
     if (summary.passed + summary.failed === 0) {
-      const cause = summary.skipped > 0 ? "every selected case was skipped" : "no test matched the paths, fork and filters";
+      const cause =
+        summary.skipped > 0 ? "every selected case was skipped" : "no test matched the paths, fork and filters";
       console.error(`error: nothing ran: ${cause}`);
     }
     console.log(printable([...skipLines(skips, flags.verbose), ...omissions(summary), tallyLine(summary)].join("\n")));

@@ -100,7 +100,12 @@ export class LiveChain {
   }
 
   estimateGas(from: Address, { to, value, data }: Pick<UnsignedTransaction, "to" | "value" | "data">): Promise<bigint> {
-    return this.quantity("eth_estimateGas", { from, to: to ?? undefined, value: minimalHex(value), data: bytesToHex(data) });
+    return this.quantity("eth_estimateGas", {
+      from,
+      to: to ?? undefined,
+      value: minimalHex(value),
+      data: bytesToHex(data),
+    });
   }
 
   /** Throws a `Refusal` if the node answers with an error. */

@@ -14,7 +14,8 @@ export interface Stage {
 
 /** Returns the differences. Each transaction waits for the one before it, so that they keep their order. */
 export async function play(spec: LiveSpec, stage: Stage): Promise<string[]> {
-  const compareState = async (expected: ExpectedState) => stateMismatches(expected, await stage.state(expected), spec.labels);
+  const compareState = async (expected: ExpectedState) =>
+    stateMismatches(expected, await stage.state(expected), spec.labels);
   for (const [blockIndex, txs] of blocksOf(spec).entries()) {
     let cumulativeGasUsed = 0n;
     for (const [index, { signed, error, expectedReceipt = {} }] of txs.entries()) {

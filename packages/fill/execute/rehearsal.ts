@@ -73,7 +73,9 @@ class SimulatedStage implements Stage {
     this.alloc = result.alloc;
     this.noteSlots();
     const [receipt] = result.receipts;
-    return receipt ? { ...receipt, status: receipt.status === true, logs: [...receipt.logs] } : `it is rejected with ${result.rejected[0]?.rejection.message}`;
+    return receipt
+      ? { ...receipt, status: receipt.status === true, logs: [...receipt.logs] }
+      : `it is rejected with ${result.rejected[0]?.rejection.message}`;
   }
 
   async state(expected: ExpectedState): Promise<Alloc> {
@@ -110,12 +112,22 @@ export async function rehearse(spec: LiveSpec, pre: Alloc, chain: LiveChain, hea
     const stage = new SimulatedStage(spec, head, start);
     const mismatches = await play(spec, stage);
     const foreign = [...stage.seen].filter((address) => !known.has(address));
-    skipIf(foreign.some((address) => spec.fork.systemContracts().includes(address)), "uses a system contract, whose state it cannot set");
-    skipIf(foreign.length > MAX_FOREIGN_ACCOUNTS || round > MAX_ROUNDS, "reaches too many accounts that it did not make");
+    skipIf(
+      foreign.some((address) => spec.fork.systemContracts().includes(address)),
+      "uses a system contract, whose state it cannot set",
+    );
+    skipIf(
+      foreign.length > MAX_FOREIGN_ACCOUNTS || round > MAX_ROUNDS,
+      "reaches too many accounts that it did not make",
+    );
     const existing = [...(await chain.accounts(foreign))].filter(([, account]) => !isEmptyAccount(account));
-    skipIf(existing.some(([, { code }]) => code.length > 0), "uses a contract that it did not deploy");
+    skipIf(
+      existing.some(([, { code }]) => code.length > 0),
+      "uses a contract that it did not deploy",
+    );
     if (existing.length === 0) {
-      const loss = totalBalance(pre.values()) - totalBalance([...spec.keys.keys()].map((address) => stage.alloc.get(address)));
+      const loss =
+        totalBalance(pre.values()) - totalBalance([...spec.keys.keys()].map((address) => stage.alloc.get(address)));
       return { pre, mismatches, slots: stage.slots, loss };
     }
     for (const address of foreign) known.add(address);

@@ -52,6 +52,8 @@ export async function borrowedSeed(chain: LiveChain, chainId: bigint, endpoint: 
   const key = bytesToHex(randomBytes(32));
   const half = (await chain.quantity("eth_getBalance", lender, "latest")) / 2n;
   const loan = { from: lender, to: addressOfKey(key), value: minimalHex(half < MAX_LOAN ? half : MAX_LOAN) };
-  await chain.receipt(parseHash(await chain.rpc.call("eth_sendTransaction", loan), "the result of eth_sendTransaction"));
+  await chain.receipt(
+    parseHash(await chain.rpc.call("eth_sendTransaction", loan), "the result of eth_sendTransaction"),
+  );
   return { key, release: () => new Seed(chain, chainId, key).sweep([key], lender) };
 }

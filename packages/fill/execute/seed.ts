@@ -60,7 +60,9 @@ export class Seed {
 
   /** A test's keys derive from the seed's key and its nonce at the start: secret, never reused, and recoverable. */
   testKey(startNonce: bigint, index: number): Hex {
-    return keccakHash(concatBytes([hexToBytes(this.key), bigIntToBytes(startNonce, 8), bigIntToBytes(BigInt(index), 8)]));
+    return keccakHash(
+      concatBytes([hexToBytes(this.key), bigIntToBytes(startNonce, 8), bigIntToBytes(BigInt(index), 8)]),
+    );
   }
 
   /** Sends the errands with the nonces from `nonce` on, and waits until all have succeeded. */

@@ -21,7 +21,9 @@ function deployment({ code, storage, balance }: Account, fork: Fork, maxGas: big
   const data = initcode.bytes;
   const isTooLarge =
     data.length > Math.min(fork.limits().initcodeSize, MAX_TRANSACTION_BYTES) ||
-    BigInt(initcode.gasCost(fork)) + BigInt(fork.transactionIntrinsicCostCalculator()({ calldata: data, contractCreation: true })) > maxGas;
+    BigInt(initcode.gasCost(fork)) +
+      BigInt(fork.transactionIntrinsicCostCalculator()({ calldata: data, contractCreation: true })) >
+      maxGas;
   skipIf(isTooLarge, "needs a contract that is too large to deploy in one transaction");
   return { to: null, value: balance, data };
 }

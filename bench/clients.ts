@@ -1,8 +1,6 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { findBinary } from "../packages/consume/index.js";
 import { InputError, packagePath } from "../packages/types/index.js";
 import type { Kind } from "./cases.js";
 import { MeteredProcess, type Usage } from "./meter.js";
@@ -95,10 +93,9 @@ function oneShotClient(command: (kind: Kind) => string[]): Client {
 }
 
 function binary(name: string, given: string | undefined): string {
-  const path = given ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "evmfill/clients/bin", name);
-  if (!existsSync(path))
-    throw new InputError(`${path}: no such file. Give the path of \`${name}\` with --${name}-bin.`);
-  return path;
+  const path = findBinary(given ?? name);
+  if (path) return path;
+  throw new InputError(`cannot find ${given ?? name}. Run \`evmfill clients install\`, or give --${name}-bin.`);
 }
 
 function ownScript(name: string, ...args: string[]): Client {

@@ -5,13 +5,12 @@ import { Progress, runProgram, withExamples, withTemporaryFolder } from "../pack
 import { InputError, messageOf } from "../packages/types/index.js";
 import { casesIn } from "./cases.js";
 import { type BinaryPaths, CLIENTS, type Client, type ClientName } from "./clients.js";
-import { measureCase, measureFolder, type Row } from "./measure.js";
+import { measureCase, measureFolder, type Row, type Schedule } from "./measure.js";
 import { IS_METERED } from "./meter.js";
 import { failuresIn, formatReport } from "./report.js";
 
-interface Options extends BinaryPaths {
+interface Options extends BinaryPaths, Schedule {
   readonly clients: readonly ClientName[];
-  readonly repeats: number;
   readonly filter?: RegExp;
   readonly whole?: boolean;
   readonly json?: string;
@@ -23,9 +22,11 @@ function parseClients(list: string): ClientName[] {
   throw new InvalidArgumentError(`The clients are ${Object.keys(CLIENTS).join(", ")}.`);
 }
 
-function parseRepeats(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number above zero.");
-  return Number(text);
+function wholeNumberFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} up.`);
+  };
 }
 
 function parseFilter(text: string): RegExp {
@@ -48,7 +49,7 @@ async function measure(folders: readonly string[], clients: ReadonlyMap<string, 
   for (const _ of cases()) progress.total++;
   await withTemporaryFolder(async (scratch) => {
     for (const benchmark of cases()) {
-      rows.push(await measureCase(clients, benchmark, options.repeats, scratch));
+      rows.push(await measureCase(clients, benchmark, options, scratch));
       progress.advance(1, benchmark.name);
     }
   }).finally(() => progress.finish());
@@ -78,7 +79,8 @@ const program = new Command("npm run bench --")
     parseClients,
     ["evmfill", "geth", "revme", "ethereumjs"],
   )
-  .option("--repeats <count>", "runs of each case, of which the median counts", parseRepeats, 5)
+  .option("--repeats <count>", "runs of each case, of which the median counts", wholeNumberFrom(1), 5)
+  .option("--warm-up <ms>", "time for runs of each case that do not count", wholeNumberFrom(0), 500)
   .addOption(
     new Option("--filter <regex>", "only cases whose file or id matches").argParser(parseFilter).conflicts("whole"),
   )
@@ -91,7 +93,7 @@ const program = new Command("npm run bench --")
 await runProgram(
   withExamples(
     program,
-    "npm run bench -- fixtures-out --clients evmfill,geth --repeats 3",
+    "npm run bench -- fixtures-out --clients evmfill,geth --repeats 3 --warm-up 0",
     "npm run bench -- fixtures-out --filter arithmetic --clients evmfill,interpreter",
     "npm run bench -- fixtures/state_tests --whole --clients evmfill,geth",
   ),

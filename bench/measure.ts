@@ -25,10 +25,11 @@ export interface Row {
 
 /** A client that has spent this long on a case is not asked to repeat it: noise is small beside such a time. */
 const ENOUGH_MS = 3000;
+const MAX_WARM_UP_RUNS = 200;
 /** The baseline may take off all but this share of a time, so that noise cannot leave zero. */
 const LEAST_SHARE = 0.1;
 
-export function median(values: readonly number[]): number {
+function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return ((sorted[Math.floor(middle)] as number) + (sorted[Math.ceil(middle)] as number)) / 2;
@@ -41,10 +42,10 @@ async function repeat(repeats: number, enough: number, run: () => Promise<Usage>
   return runs;
 }
 
-function timingOf(runs: readonly Usage[], baseline = 0): Timing {
-  const times = runs.map(({ milliseconds }) => Math.max(milliseconds - baseline, milliseconds * LEAST_SHARE));
-  const peakMegabytes = Math.max(...runs.map((usage) => usage.peakMegabytes));
-  return { time: median(times), firstTime: times[0] as number, peakMegabytes };
+function timingOf(first: Usage, runs: readonly Usage[], baseline = 0): Timing {
+  const net = ({ milliseconds }: Usage) => Math.max(milliseconds - baseline, milliseconds * LEAST_SHARE);
+  const peakMegabytes = Math.max(first.peakMegabytes, ...runs.map((usage) => usage.peakMegabytes));
+  return { time: median(runs.map(net)), firstTime: net(first), peakMegabytes };
 }
 
 async function outcomesOf(clients: ReadonlyMap<string, Client>, time: (client: Client) => Promise<Timing>) {
@@ -58,10 +59,16 @@ async function outcomesOf(clients: ReadonlyMap<string, Client>, time: (client: C
   return outcomes;
 }
 
+export interface Schedule {
+  readonly repeats: number;
+  /** Milliseconds of runs that do not count, after the first. */
+  readonly warmUp: number;
+}
+
 export async function measureCase(
   clients: ReadonlyMap<string, Client>,
   { name, group, kind, fixture, baseline, gasUsed }: Case,
-  repeats: number,
+  { repeats, warmUp }: Schedule,
   scratch: string,
 ): Promise<Row> {
   const write = (file: string, contents: object) => {
@@ -71,8 +78,12 @@ export async function measureCase(
   const [casePaths, baselinePaths] = [write("case.json", fixture), baseline && write("baseline.json", baseline)];
   const outcomes = await outcomesOf(clients, async (client) => {
     const setUps = baselinePaths ? await repeat(3, ENOUGH_MS, () => client.run(kind, baselinePaths)) : [];
-    const runs = await repeat(repeats, ENOUGH_MS, () => client.run(kind, casePaths));
-    return timingOf(runs, baseline && median(setUps.map((usage) => usage.milliseconds)));
+    const run = () => client.run(kind, casePaths);
+    const first = await run();
+    const isSlow = first.milliseconds > ENOUGH_MS;
+    if (!isSlow) await repeat(MAX_WARM_UP_RUNS, warmUp, run);
+    const runs = isSlow ? [first] : await repeat(repeats, ENOUGH_MS, run);
+    return timingOf(first, runs, baseline && median(setUps.map((usage) => usage.milliseconds)));
   });
   return { name, group, gasUsed, outcomes };
 }
@@ -91,9 +102,10 @@ export async function* measureFolder(
   }
   for (const kind of ["state", "blockchain"] as const) {
     if (paths[kind].length === 0) continue;
-    const outcomes = await outcomesOf(clients, async (client) =>
-      timingOf(await repeat(repeats, Infinity, () => client.run(kind, paths[kind]).finally(client.stop))),
-    );
+    const outcomes = await outcomesOf(clients, async (client) => {
+      const runs = await repeat(repeats, Infinity, () => client.run(kind, paths[kind]).finally(client.stop));
+      return timingOf(runs[0] as Usage, runs);
+    });
     yield { name: `${paths[kind].length} files of ${kind} tests`, group: folder, outcomes };
   }
 }

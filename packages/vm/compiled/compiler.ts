@@ -15,6 +15,7 @@ import { BlockBuilder, UNAFFORDABLE } from "./block-builder.js";
 import { BLOCK_SIGNATURE } from "./dispatch.js";
 import { type Lowering, type Lowerings, stackLowerings } from "./lowerings.js";
 import { BOUNDED_LOWERINGS } from "./memory-lowerings.js";
+import { STATE_READS } from "./read-lowerings.js";
 
 /** Small functions compile in linear time. Unrolled code falls into few distinct blocks if its period divides this. */
 const MAX_INSTRUCTIONS = 120;
@@ -27,7 +28,7 @@ interface Operation {
   readonly opcode: Opcode;
   readonly lower: Lowering;
   readonly interpretedCost: number;
-  readonly jumps: boolean;
+  readonly endsBlock: boolean;
   /** Tells the immediates that EIP-8024 forbids. */
   readonly decode: ((immediate: number) => unknown) | undefined;
 }
@@ -39,8 +40,8 @@ const DECODERS: Record<string, Operation["decode"]> = {
 };
 
 /**
- * Instructions that run one after another: up to a jump, or up to an opcode that is left to the interpreter. A block
- * does not depend on its position, so all code that has the same bytes anywhere shares it.
+ * Instructions that run one after another: up to a jump, a read of the state, or an opcode that is left to the
+ * interpreter. A block does not depend on its position, so all code with the same bytes anywhere shares it.
  */
 export class Block {
   /** How much interpreting the block has cost. */
@@ -76,7 +77,7 @@ export class Compiler {
           opcode,
           lower,
           interpretedCost: /^(PUSH|DUP|SWAP|POP|JUMPDEST)/.test(opcode.name) ? COST.shuffle : COST.computation,
-          jumps: opcode.name === "JUMP" || opcode.name === "JUMPI",
+          endsBlock: ["JUMP", "JUMPI", ...STATE_READS].includes(opcode.name),
           decode: DECODERS[opcode.name],
         },
       );
@@ -92,7 +93,7 @@ export class Compiler {
       if (operation.decode && operation.decode(code[end + 1] as number) === undefined) break;
       end += 1 + operation.opcode.immediate;
       cost += operation.interpretedCost;
-      continues = ++steps === MAX_INSTRUCTIONS || operation.jumps;
+      continues = ++steps === MAX_INSTRUCTIONS || operation.endsBlock;
     }
     const handedBack = continues ? undefined : (code[end] ?? 0);
     const text = code.toString("latin1", start, end);

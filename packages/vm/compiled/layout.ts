@@ -33,6 +33,6 @@ export const REGISTER = {
   epoch: 560,
 };
 
-/** The results of opcodes that read the environment. */
+/** The results of opcodes that read the environment or the state. */
 export const ANSWERS = { start: 4096, count: 256, size: 128 };
 export const KECCAK_WORKSPACE = 2048;

@@ -43,7 +43,7 @@ import {
 } from "./arithmetic/words.js";
 import type { BlockBuilder } from "./block-builder.js";
 import { JUMPED, POSITION_MASK, register } from "./dispatch.js";
-import { environmentLowerings } from "./environment-lowerings.js";
+import { readLowerings } from "./read-lowerings.js";
 
 const { i64, control } = wasm;
 
@@ -78,7 +78,7 @@ function family(prefix: string, first: number, last: number, lowering: (n: numbe
   );
 }
 
-/** These depend on nothing but the stack, the code and the environment. */
+/** These leave memory alone, and so suit any frame. */
 export const stackLowerings = (): Lowerings => ({
   ADD: binary((body, a, b) => addWords(body, a, b).sum),
   MUL: binary(multiplyWords),
@@ -119,7 +119,7 @@ export const stackLowerings = (): Lowerings => ({
   SAR: shift(shiftRightSigned),
   CLZ: unary((body, a) => body.narrowWord(leadingZeros(a))),
 
-  ...environmentLowerings(),
+  ...readLowerings(),
   CALLDATASIZE: (block) => pushI32(block, register("inputSize")),
   CODESIZE: (block) => pushI32(block, register("codeSize")),
 

@@ -1,4 +1,5 @@
 import { OPCODES } from "../../forks/index.js";
+import { codeHash, type Hash } from "../../types/index.js";
 import { readInteger } from "./words.js";
 
 /** What is worked out about a piece of code, as it is needed. */
@@ -41,14 +42,35 @@ function findJumpDestinations(code: Uint8Array): Uint8Array {
   return flags;
 }
 
-const analyses = new WeakMap<Uint8Array, CodeAnalysis>();
+/** How much code is remembered. An analysis of hot code is some twenty times as large as the code. */
+const REMEMBERED_BYTES = 2 ** 19;
+const OVERHEAD_BYTES = 256;
 
-/** For the code of an account, which may run again. */
-export function sharedAnalysis(code: Uint8Array): CodeAnalysis {
-  let analysis = analyses.get(code);
+const byHash = new Map<Hash, CodeAnalysis>();
+let rememberedBytes = 0;
+
+function rememberedAnalysis(code: Uint8Array): CodeAnalysis {
+  let analysis = byHash.get(codeHash(code));
   if (analysis === undefined) {
+    if (rememberedBytes > REMEMBERED_BYTES) {
+      byHash.clear();
+      rememberedBytes = 0;
+    }
     analysis = new CodeAnalysis(code);
-    analyses.set(code, analysis);
+    byHash.set(codeHash(code), analysis);
+    rememberedBytes += code.length + OVERHEAD_BYTES;
+  }
+  return analysis;
+}
+
+const byIdentity = new WeakMap<Uint8Array, CodeAnalysis>();
+
+/** For the code of an account, which may run again, in this state or in another. */
+export function sharedAnalysis(code: Uint8Array): CodeAnalysis {
+  let analysis = byIdentity.get(code);
+  if (analysis === undefined) {
+    analysis = rememberedAnalysis(code);
+    byIdentity.set(code, analysis);
   }
   return analysis;
 }

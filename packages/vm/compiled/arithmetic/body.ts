@@ -21,7 +21,7 @@ export function knownValue([a, b, c, d]: Word): bigint | undefined {
 
 /** The statements of a function, in order. */
 export class Body {
-  statements: wasm.Code[] = [];
+  readonly statements: wasm.Code[] = [];
   private readonly kept = new Set<Limb>();
 
   constructor(readonly newLocal: wasm.NewLocal) {}
@@ -30,13 +30,15 @@ export class Body {
     this.statements.push(statements);
   }
 
-  /** Emits what `build` emits under a condition. Values that it keeps must not be used afterwards. */
-  when(condition: wasm.Code, build: () => void): void {
-    const outer = this.statements;
-    this.statements = [];
+  /** Emits a branch. Values that are kept inside it must not be used afterwards. */
+  when(condition: wasm.Code, then: () => void, otherwise?: () => void): void {
+    this.statements.push(control.when(condition, this.capture(then), otherwise && this.capture(otherwise)));
+  }
+
+  private capture(build: () => void): wasm.Code {
+    const start = this.statements.length;
     build();
-    outer.push(control.when(condition, this.statements));
-    this.statements = outer;
+    return this.statements.splice(start);
   }
 
   /** Evaluates a limb here, once. */

@@ -1,0 +1,100 @@
+/**
+ * Opcodes that read the environment or the state. Their results cannot change until compiled code next returns to the
+ * interpreter, so the interpreter is asked once, and its answer is kept for that long.
+ */
+
+import { OPCODES, type OpcodeName } from "../../forks/index.js";
+import { wasm } from "../../types/index.js";
+import type { Frame } from "../evm/frame.js";
+import { OUT_OF_GAS } from "../evm/halt.js";
+import type { Instruction } from "../evm/instruction-table.js";
+import { LIMBS, type Word } from "./arithmetic/body.js";
+import { add, and, asI32, isNonZero, mul, or, shl, xor } from "./arithmetic/limbs.js";
+import type { BlockBuilder } from "./block-builder.js";
+import { epoch } from "./dispatch.js";
+import { ANSWERS } from "./layout.js";
+import type { Lowering, Lowerings } from "./lowerings.js";
+import { machine } from "./machine.js";
+
+const { i32, i64, control } = wasm;
+
+const ENVIRONMENT_READS = [
+  "ADDRESS",
+  "ORIGIN",
+  "CALLER",
+  "CALLVALUE",
+  "GASPRICE",
+  "RETURNDATASIZE",
+  "BLOCKHASH",
+  "COINBASE",
+  "TIMESTAMP",
+  "NUMBER",
+  "PREVRANDAO",
+  "GASLIMIT",
+  "CHAINID",
+  "SELFBALANCE",
+  "BASEFEE",
+  "BLOBHASH",
+  "BLOBBASEFEE",
+  "SLOTNUM",
+  "TLOAD",
+] as const;
+
+/**
+ * These charge for a cold access, and show in the block access list only if they are paid for. So each ends its block,
+ * which leaves no later instruction's gas taken in advance.
+ */
+export const STATE_READS: readonly OpcodeName[] = ["SLOAD", "BALANCE", "EXTCODESIZE", "EXTCODEHASH"];
+
+/** The fields of an answer. Its stamp tells the epoch and the opcode. */
+const [RESULT, OPERAND, STAMP] = [0, 32, 64];
+
+/** `(opcode, answer) => paid` */
+const ask: wasm.WasmFunction = {
+  params: ["i32", "i32"],
+  results: ["i32"],
+  host(opcode: number, answer: number) {
+    const current = machine();
+    const frame = current.frame as Frame;
+    const { run, minHeight } = frame.instructions[opcode] as Instruction;
+    if (minHeight > 0) frame.push(current.readWord(answer + OPERAND));
+    frame.gas = current.gas;
+    try {
+      run(frame);
+    } catch (thrown) {
+      if (thrown === OUT_OF_GAS) return 0;
+      throw thrown;
+    }
+    current.gas = frame.gas;
+    current.writeWord(answer + RESULT, frame.pop());
+    return 1;
+  },
+};
+
+/** @param repeatGas What the opcode costs, beyond its fixed gas, when it has run before with this operand. */
+function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas = 0): Word {
+  const index = and(add(operand?.[0] ?? 0n, BigInt(opcode)), BigInt(ANSWERS.count - 1));
+  const answer = asI32(block.keep(add(mul(index, BigInt(ANSWERS.size)), BigInt(ANSWERS.start))));
+  const stamp = or(shl(epoch, 8n), BigInt(opcode));
+  const operandChanges = operand ? LIMBS.map((limb) => xor(operand[limb], i64.load(answer, OPERAND + 8 * limb))) : [];
+  block.when(
+    isNonZero(operandChanges.reduce(or, xor(stamp, i64.load(answer, STAMP)))),
+    () => {
+      block.store(operand ?? [], OPERAND, answer);
+      block.store([stamp], STAMP, answer);
+      block.emit(control.when(i32.eqz(control.call(ask, i32.const(opcode), answer)), block.outOfGas));
+    },
+    () => block.chargePer(1n, BigInt(repeatGas)),
+  );
+  return block.load(RESULT, answer);
+}
+
+function lowering(name: OpcodeName): Lowering {
+  const { byte, pops } = OPCODES[name];
+  if (pops === 0) return (block) => block.push(block.once(name, () => answerTo(block, byte)));
+  const paysForAccess = STATE_READS.includes(name);
+  return (block) => block.push(answerTo(block, byte, block.pop(), paysForAccess ? block.rules.gas.warmAccess : 0));
+}
+
+export const readLowerings = (): Lowerings =>
+  Object.fromEntries([...ENVIRONMENT_READS, ...STATE_READS].map((name) => [name, lowering(name)]));

@@ -22,7 +22,13 @@ const MAX_INSTRUCTIONS = 120;
 const MAX_CACHED_BLOCKS = 16_384;
 
 /** Rough costs, in units of one interpreted PUSH, from which follows whether compiled code would be faster. */
-const COST = { shuffle: 1, computation: 4, entry: 4, operandHandedBack: 3 };
+const COST = { entry: 4, operandHandedBack: 3 };
+
+function interpretedCost(name: string): number {
+  if (/^(PUSH|DUP|SWAP|POP|JUMPDEST)/.test(name)) return 1;
+  if (/^(S?DIV|S?MOD|ADDMOD|MULMOD|SHA3)$/.test(name)) return 20;
+  return name === "EXP" ? 200 : 4;
+}
 
 interface Operation {
   readonly opcode: Opcode;
@@ -76,7 +82,7 @@ export class Compiler {
         lower && {
           opcode,
           lower,
-          interpretedCost: /^(PUSH|DUP|SWAP|POP|JUMPDEST)/.test(opcode.name) ? COST.shuffle : COST.computation,
+          interpretedCost: interpretedCost(opcode.name),
           endsBlock: ["JUMP", "JUMPI", ...STATE_READS].includes(opcode.name),
           decode: DECODERS[opcode.name],
         },

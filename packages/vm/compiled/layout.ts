@@ -10,6 +10,9 @@ export const SCRATCH = {
   divisor: 288,
   quotient: 320,
   remainder: 384,
+  base: 640,
+  exponent: 672,
+  power: 704,
 };
 
 /** Thirty-two bytes that stay zero, and thirty-two for a word of call data that is cut short. */

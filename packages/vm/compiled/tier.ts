@@ -11,11 +11,14 @@ import { type Machine, machine } from "./machine.js";
 import { compiledTier } from "./mode.js";
 import { MAX_PROGRAM_SIZE, type Program, programOf } from "./program.js";
 
-/** The instructions that code must run before it is worth cutting into blocks. Most tests never get there. */
-const HOT_CODE_STEPS = 10_000;
+/** How hot code must be before it is worth cutting into blocks. Most tests never get there. */
+const HOT_CODE_HEAT = 10_000;
+const STEPS_BETWEEN_CHECKS = 256;
 /** A block is compiled when interpreting it has cost about as much as compiling it will. */
 const HOT_BLOCK_HEAT = 8000;
 const HEAT_PER_VISIT = 16;
+/** Words have to be carried out of the heap and back. */
+const HEAT_PER_INTERRUPTION = 100;
 
 /** The bottom of a frame's stack, which lies in the heap. What the interpreter has touched is in `frame.stack`. */
 export class CompiledFrame {
@@ -90,9 +93,9 @@ export class CompiledFrame {
     return (outcome & outcomes.REFUSED) === 0;
   }
 
-  private isHot(block: Block): boolean {
+  private isHot(block: Block, interrupts: boolean): boolean {
     if (block.generation === this.machine.generation) return true;
-    block.heat += block.interpretedCost + HEAT_PER_VISIT;
+    block.heat += block.interpretedCost + (interrupts ? HEAT_PER_INTERRUPTION : HEAT_PER_VISIT);
     return block.heat > HOT_BLOCK_HEAT;
   }
 
@@ -103,7 +106,7 @@ export class CompiledFrame {
       const block = this.program.blockAt(frame.pc);
       // Any block repays itself when compiled code leads to it.
       const isWanted: boolean =
-        block.text !== "" && (isForced || ((wasCompiled || block.repaysEntry) && this.isHot(block)));
+        block.text !== "" && (isForced || ((wasCompiled || block.repaysEntry) && this.isHot(block, wasCompiled)));
       wasCompiled = isWanted;
       if (!isWanted) interpret(frame, block.steps);
       else if (!this.runCompiled(block)) interpret(frame, this.program.blockAt(frame.pc).steps);
@@ -120,9 +123,11 @@ export function runTiered(frame: Frame): void {
   const mode = compiledTier();
   if (!frame.compiled) {
     const { analysis } = frame;
-    if (mode === "auto" && analysis.steps < HOT_CODE_STEPS)
-      analysis.steps += interpret(frame, HOT_CODE_STEPS - analysis.steps);
-    while (frame.running && (mode === "off" || !fitsInHeap(frame))) interpret(frame, HOT_CODE_STEPS);
+    const canCompile = mode !== "off" && fitsInHeap(frame);
+    while (frame.running && !(canCompile && (mode === "always" || analysis.heat >= HOT_CODE_HEAT))) {
+      const steps = interpret(frame, STEPS_BETWEEN_CHECKS);
+      analysis.heat += steps;
+    }
     if (!frame.running) return;
     frame.compiled = new CompiledFrame(frame, machine());
   }

@@ -4,8 +4,8 @@ import { readInteger } from "./words.js";
 
 /** What is worked out about a piece of code, as it is needed. */
 export class CodeAnalysis {
-  /** The instructions that were interpreted before the code counted as hot. */
-  steps = 0;
+  /** The work of interpreting the code so far, counted in simple instructions. */
+  heat = 0;
   private destinations: Uint8Array | undefined = undefined;
   private immediates: (bigint | undefined)[] | undefined = undefined;
 

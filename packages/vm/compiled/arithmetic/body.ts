@@ -8,6 +8,7 @@ export type Word = readonly [Limb, Limb, Limb, Limb];
 export type LimbIndex = 0 | 1 | 2 | 3;
 export const LIMBS = [0, 1, 2, 3] as const;
 export const ZERO: Word = [0n, 0n, 0n, 0n];
+export const ONE: Word = [1n, 0n, 0n, 0n];
 
 export function constantWord(value: bigint): Word {
   return [value & ALL_ONES, (value >> 64n) & ALL_ONES, (value >> 128n) & ALL_ONES, value >> 192n];

@@ -1,7 +1,7 @@
 /** Long division in 32-bit digits (Knuth's algorithm D), unrolled for each length of divisor. */
 import { wasm } from "../../../types/index.js";
 import { SCRATCH } from "../layout.js";
-import { type Body, routine, type Word, ZERO } from "./body.js";
+import { type Body, ONE, routine, type Word, ZERO } from "./body.js";
 import {
   add,
   and,
@@ -46,6 +46,7 @@ function longDivision(length: number): wasm.WasmFunction {
       shifted(i64.load32(base, offset), i64.load32(base, offset - 4));
     const digits = times(length, (index) => body.keep(digitAt(start, SCRATCH.divisor + 4 * index)));
     const divisor = (index: number): Limb => digits[index] ?? 0n;
+    const complement = digits.map((digit) => body.keep(xor(digit, LOW_HALF)));
 
     const place = end;
     body.emit(
@@ -77,7 +78,7 @@ function longDivision(length: number): wasm.WasmFunction {
     ];
     // Adding a multiple of the divisor's complement subtracts with carries, which are cheaper than borrows.
     const subtract = [
-      accumulate(guess, (index) => mul(guess, xor(divisor(index), LOW_HALF))),
+      accumulate(guess, (index) => mul(guess, complement[index] as Limb)),
       assign(top, sub(top, guess)),
     ];
     const addBack = control.repeatWhile(isNonZero(top), [accumulate(0n, divisor), assign(guess, sub(guess, 1n))]);
@@ -152,7 +153,7 @@ export function quotientOf(body: Body, a: Word, b: Word): Word {
 
 export function remainderOf(body: Body, a: Word, b: Word): Word {
   if (knownLog2(b) !== undefined) {
-    const mask = subtractWords(body, b, [1n, 0n, 0n, 0n]);
+    const mask = subtractWords(body, b, ONE);
     return body.word((index) => and(a[index], mask[index]));
   }
   body.store([...a, ...ZERO], SCRATCH.dividend);

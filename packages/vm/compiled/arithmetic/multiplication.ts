@@ -1,9 +1,9 @@
 /** Long multiplication in 32-bit digits, since WebAssembly has no 128-bit product. */
 import { wasm } from "../../../types/index.js";
 import { SCRATCH } from "../layout.js";
-import { type Body, constantWord, knownValue, routine, type Word } from "./body.js";
-import { add, and, asI32, code, isZero, type Limb, LOW_HALF, mul, or, shl, shr, sub } from "./limbs.js";
-import { leadingZeros, shiftLeft } from "./words.js";
+import { type Body, constantWord, knownValue, ONE, routine, type Word, ZERO } from "./body.js";
+import { add, and, asI32, code, isZero, type Limb, LOW_HALF, lessThan, mul, or, shl, shr, sub } from "./limbs.js";
+import { addWords, leadingZeros, shiftLeft, shiftRight, subtractWords } from "./words.js";
 
 const { i32, i64, control } = wasm;
 
@@ -11,20 +11,29 @@ function digitsOf(body: Body, word: Word): Limb[] {
   return word.flatMap((limb) => [body.keep(and(limb, LOW_HALF)), body.keep(shr(limb, 32n))]);
 }
 
-/** The low `limbCount` limbs of a product. */
+/**
+ * The low `limbCount` limbs of a product, column by column. A column keeps its sum modulo 2^64 and the sum of its
+ * terms' upper halves, from which the carry follows.
+ */
 function product(body: Body, a: Word, b: Word, limbCount: number): Limb[] {
-  const digits = new Array<Limb>(2 * limbCount).fill(0n);
-  const multiplicand = digitsOf(body, b);
-  for (const [row, multiplier] of digitsOf(body, a).entries()) {
-    if (multiplier === 0n) continue;
-    let carry: Limb = 0n;
-    for (let place = row; place < Math.min(row + 9, digits.length); place++) {
-      const total = body.keep(add(add(mul(multiplier, multiplicand[place - row] ?? 0n), digits[place] as Limb), carry));
-      digits[place] = and(total, LOW_HALF);
-      carry = shr(total, 32n);
-    }
-  }
-  return wasm.times(limbCount, (index) => or(digits[2 * index] as Limb, shl(digits[2 * index + 1] as Limb, 32n)));
+  const [aDigits, bDigits] = [digitsOf(body, a), digitsOf(body, b)];
+  const last = limbCount - 1;
+  let carry: Limb = 0n;
+  const digits = wasm.times(2 * limbCount, (column) => {
+    const terms = aDigits.flatMap((digit, row) =>
+      // Limbs that meet in the last limb are multiplied whole, below.
+      (row >> 1) + ((column - row) >> 1) < last ? [body.keep(mul(digit, bDigits[column - row] ?? 0n))] : [],
+    );
+    const total = body.keep(terms.reduce(add, carry));
+    const upper = body.keep(terms.map((term) => shr(term, 32n)).reduce(add, 0n));
+    carry = body.keep(add(upper, shr(sub(total, shl(upper, 32n)), 32n)));
+    return total;
+  });
+  const limbs = wasm.times(limbCount, (index) =>
+    or(and(digits[2 * index] as Limb, LOW_HALF), shl(digits[2 * index + 1] as Limb, 32n)),
+  );
+  limbs[last] = a.map((limb, index) => mul(limb, b[last - index] ?? 0n)).reduce(add, limbs[last] as Limb);
+  return limbs;
 }
 
 /** `(a, b, result)`, all addresses. The result may replace an operand. */
@@ -69,19 +78,37 @@ export function multiplyIntoDividend(body: Body, a: Word, b: Word): void {
   callWith(body, multiplyWide, a, b, SCRATCH.dividend);
 }
 
-/** `(base, exponent, result)`, all addresses. Squares and multiplies, from the exponent's highest bit down. */
-const exponentiate = routine(["i32", "i32", "i32"], [], (body, base, exponent, result) => {
+/** After this many squarings an even number is 0, and an odd one is 1 + e, where e is a multiple of 2^86. */
+const SQUARINGS = 84n;
+
+/**
+ * Raises `SCRATCH.base` to `SCRATCH.exponent`, into `SCRATCH.power`. It squares and multiplies for the exponent's low
+ * bits only. For the rest, n, the cube of e is 0, so that (1 + e)^n = 1 + ne(1 + (n - 1)e / 2).
+ */
+const exponentiate = routine([], [], (body) => {
+  const [base, result] = [i32.const(SCRATCH.base), i32.const(SCRATCH.power)];
   const bit = body.newLocal("i64");
-  const byte = i64.load8(i32.add(exponent, asI32(shr(bit, 3n))));
-  body.store(constantWord(1n), 0, result);
+  const exponent = body.load(SCRATCH.exponent);
+  const length = body.keep(sub(256n, leadingZeros(exponent)));
+  const isSet = asI32(and(shr(i64.load8(asI32(shr(bit, 3n)), SCRATCH.exponent), and(bit, 7n)), 1n));
+  body.store(ONE, SCRATCH.power);
   body.emit(
-    control.set(bit, code(sub(256n, leadingZeros(body.load(0, exponent))))),
-    control.repeatWhile(asI32(bit), [
-      control.set(bit, code(sub(bit, 1n))),
-      control.call(multiply, result, result, result),
-      control.when(asI32(and(shr(byte, and(bit, 7n)), 1n)), control.call(multiply, result, base, result)),
+    control.repeatWhile(asI32(lessThan(bit, SQUARINGS)), [
+      control.when(isSet, control.call(multiply, result, base, result)),
+      control.set(bit, code(add(bit, 1n))),
+      control.when(i64.ge(bit, code(length)), control.leave()),
+      control.call(multiply, base, base, base),
     ]),
   );
+  const squared = body.load(SCRATCH.base);
+  body.when(asI32(isZero(and(squared[0], 1n))), () => {
+    body.store(ZERO, SCRATCH.power);
+    body.emit(control.leave());
+  });
+  const [n, e] = [shiftRight(body, exponent, SQUARINGS), subtractWords(body, squared, ONE)];
+  const onePlus = (a: Word, b: Word) => addWords(body, ONE, multiplyWords(body, a, b)).sum;
+  const rest = onePlus(multiplyWords(body, n, e), onePlus(subtractWords(body, n, ONE), shiftRight(body, e, 1n)));
+  body.store(multiplyWords(body, body.load(SCRATCH.power), rest), SCRATCH.power);
 });
 
 export function power(body: Body, base: Word, exponent: Word): Word {
@@ -89,6 +116,8 @@ export function power(body: Body, base: Word, exponent: Word): Word {
   if (baseBits !== undefined && knownExponent !== undefined) {
     return constantWord(baseBits * knownExponent < 256n ? 1n << (baseBits * knownExponent) : 0n);
   }
-  callWith(body, exponentiate, base, exponent, SCRATCH.result);
-  return body.load(SCRATCH.result);
+  body.store(base, SCRATCH.base);
+  body.store(exponent, SCRATCH.exponent);
+  body.emit(control.call(exponentiate));
+  return body.load(SCRATCH.power);
 }

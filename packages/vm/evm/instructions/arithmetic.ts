@@ -59,7 +59,10 @@ export function mulmod(frame: Frame): void {
 export function exp(frame: Frame): void {
   const base = frame.pop();
   const exponent = frame.pop();
-  frame.charge(Math.ceil(bitLength(exponent) / 8) * frame.rules.gas.expByte);
+  const bits = bitLength(exponent);
+  frame.charge(Math.ceil(bits / 8) * frame.rules.gas.expByte);
+  // Each bit takes as long as several other instructions.
+  frame.analysis.heat += 4 * bits;
   let power = 1n;
   for (const bit of exponent.toString(2)) {
     power = wrap(power * power);

@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError, messageOf } from "../../types/index.js";
+import { InputError, lazy, messageOf } from "../../types/index.js";
 
 /** The output cannot be written. It ends the whole run, where other errors fail one case. */
 export class OutputError extends InputError {
@@ -40,10 +40,13 @@ function create(path: string): number {
 }
 
 const FLUSH_LENGTH = 1 << 18;
+/** Encoding into one buffer spares a large allocation for every write. A UTF-16 unit takes up to three bytes. */
+const encoded = lazy(() => Buffer.allocUnsafe(3 * FLUSH_LENGTH));
 
 /** A new file, written in large pieces. Nothing is created before the first piece is full. */
 export class BufferedFile {
-  #pending = "";
+  #pending: string[] = [];
+  #pendingLength = 0;
   #descriptor: number | undefined;
 
   constructor(public path: string) {}
@@ -55,22 +58,28 @@ export class BufferedFile {
   }
 
   write(data: string | Uint8Array): void {
-    if (typeof data === "string" && this.#pending.length + data.length < FLUSH_LENGTH) this.#pending += data;
-    else this.#flush(data);
+    const isBuffered = typeof data === "string" && data.length <= FLUSH_LENGTH;
+    if (!isBuffered || this.#pendingLength + data.length > FLUSH_LENGTH) this.#flush();
+    if (isBuffered) {
+      this.#pending.push(data);
+      this.#pendingLength += data.length;
+    } else writing(this.path, () => writeFileSync(this.#descriptor as number, data));
   }
 
   close(): void {
-    this.#flush("");
+    this.#flush();
     writing(this.path, () => closeSync(this.#descriptor as number));
   }
 
-  #flush(data: string | Uint8Array): void {
+  #flush(): void {
+    const buffer = encoded();
+    let size = 0;
+    for (const text of this.#pending) size += buffer.write(text, size);
+    [this.#pending, this.#pendingLength] = [[], 0];
     writing(this.path, () => {
       this.#descriptor ??= create(this.path);
-      if (this.#pending.length > 0) writeFileSync(this.#descriptor, this.#pending);
-      if (data.length > 0) writeFileSync(this.#descriptor, data);
+      writeFileSync(this.#descriptor, buffer.subarray(0, size));
     });
-    this.#pending = "";
   }
 }
 

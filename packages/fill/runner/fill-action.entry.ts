@@ -36,6 +36,7 @@ export interface FillActionResult {
 class FillAction implements CaseAction<FillActionResult> {
   readonly #tool: TransitionTool;
   readonly #writer: BatchWriter;
+  readonly #accountTexts = new WeakMap<object, string>();
   readonly #groups = new BoundedCache<Hex, AllocJson>(
     16,
     (preHash) => (readJsonFile(groupFile(this.options.output.folder, preHash)) as PreAllocGroupJson).pre,
@@ -84,7 +85,7 @@ class FillAction implements CaseAction<FillActionResult> {
 
   #write(selected: SelectedCase, { format, fixture }: FilledFixture): void {
     const { file, test } = selected;
-    const hash = fixtureHash(fixture);
+    const hash = fixtureHash(fixture, this.#accountTexts);
     // A helper in another file may have defined the test.
     const line = test.location.file.replaceAll("\\", "/") === file.path ? `#L${test.location.line}` : "";
     const url = `${this.options.sourceUrl ?? ""}${file.id}${line}`;

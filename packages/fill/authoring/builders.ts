@@ -34,6 +34,8 @@ export type Chain<Kind extends ChainKind, Params> = Kind extends TestKind
 export interface TestContext {
   readonly pre: Pre;
   readonly fork: Fork;
+  /** The chain that the test is filled for. A parameter of this name hides it. */
+  readonly chainId: bigint;
 }
 
 export interface BenchmarkContext extends TestContext {
@@ -62,7 +64,7 @@ export class TestBuilder<Kind extends TestKind, Params = unknown> extends Marker
   /** Ends the chain. `body` runs once for each case, and returns what to execute and what to expect. */
   define(
     body: (
-      context: (Kind extends "benchmark" ? BenchmarkContext : TestContext) & Params,
+      context: Omit<Kind extends "benchmark" ? BenchmarkContext : TestContext, keyof Params> & Params,
     ) => Specs[Kind] | Promise<Specs[Kind]>,
   ): TestDefinition {
     closeChain(this.chain);

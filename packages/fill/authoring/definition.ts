@@ -92,7 +92,7 @@ class Case implements TestCase {
   async resolve({ chainId = 1n, blockGasLimit, addresses }: ResolveOptions = {}): Promise<ResolvedSpec> {
     const { test, fork, size } = this;
     const pre = new PreState(fork, this.marks.tags.includes(SWITCH_TAGS.preAllocMutable), addresses);
-    const given = { pre, fork, ...(size && { gasBenchmarkValue: size.budget }) };
+    const given = { pre, fork, chainId, ...(size && { gasBenchmarkValue: size.budget }) };
     const spec = await test.body(
       strictContext(Object.assign(given, ...this.choices.map((choice) => choice.bind(pre)))),
     );

@@ -41,7 +41,8 @@ type Rows<Names extends readonly string[]> = readonly (RowOf<Names> | Param<RowO
 export abstract class MarkerChain<Kind extends ChainKind, Params> {
   protected constructor(protected readonly markers: Markers) {}
 
-  protected abstract withMarkers(markers: Markers): MarkerChain<Kind, unknown>;
+  /** A chain of the same kind. */
+  protected abstract withMarkers(markers: Markers): unknown;
 
   private extend<Next = Params>(change: Partial<Markers>): Chain<Kind, Next> {
     return this.withMarkers({ ...this.markers, ...change }) as Chain<Kind, Next>;
@@ -102,12 +103,12 @@ export abstract class MarkerChain<Kind extends ChainKind, Params> {
   parametrize<const Name extends string, const Values extends readonly unknown[]>(
     name: Name,
     values: Values,
-    options?: ParameterOptions<ValueOf<Values[number]>>,
+    options?: NoInfer<ParameterOptions<ValueOf<Values[number]>>>,
   ): Chain<Kind, Params & Record<Name, ValueOf<Values[number]>>>;
   parametrize<const Names extends readonly string[], const Values extends Rows<Names>>(
     names: Names,
     rows: Values,
-    options?: ParameterOptions<ValueOf<Values[number]>>,
+    options?: NoInfer<ParameterOptions<ValueOf<Values[number]>>>,
   ): Chain<Kind, Params & Row<Names, ValueOf<Values[number]>>>;
   parametrize(
     names: string | readonly string[],
@@ -122,15 +123,15 @@ export abstract class MarkerChain<Kind extends ChainKind, Params> {
   }
 
   /** As `parametrize`, with values that a function gives for each fork. */
-  parametrizeByFork<const Name extends string, const Values extends readonly unknown[]>(
+  parametrizeByFork<const Name extends string, const Values extends readonly unknown[] = never[]>(
     name: Name,
     valuesOn: (fork: Fork) => Values,
-    options?: ParameterOptions<ValueOf<Values[number]>>,
+    options?: NoInfer<ParameterOptions<ValueOf<Values[number]>>>,
   ): Chain<Kind, Params & Record<Name, ValueOf<Values[number]>>>;
-  parametrizeByFork<const Names extends readonly string[], const Values extends Rows<Names>>(
+  parametrizeByFork<const Names extends readonly string[], const Values extends Rows<Names> = never[]>(
     names: Names,
     rowsOn: (fork: Fork) => Values,
-    options?: ParameterOptions<ValueOf<Values[number]>>,
+    options?: NoInfer<ParameterOptions<ValueOf<Values[number]>>>,
   ): Chain<Kind, Params & Row<Names, ValueOf<Values[number]>>>;
   parametrizeByFork(
     names: string | readonly string[],

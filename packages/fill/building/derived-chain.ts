@@ -3,19 +3,15 @@ import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../..
 import { EMPTY_BYTES, EMPTY_LIST_HASH, InputError, ZERO_ADDRESS } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
 import { DEFAULT_BASE_FEE, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
-import type {
-  ExpectedState,
-  ResolvedBlock,
-  ResolvedChainSpec,
-  ResolvedEnvironment,
-  ResolvedStateSpec,
-} from "../spec/resolved.js";
+import type { ExpectedState, ResolvedChainSpec, ResolvedEnvironment, ResolvedStateSpec } from "../spec/resolved.js";
 
 /** Clients start from block 0 only, so each block before the test's is a real, empty one. */
 const MAX_BLOCK_NUMBER = 1024n;
 
-function underivable(cause: string): InputError {
-  return new InputError(`no chain leads to this environment: ${cause}. Mark the test stateTestOnly()`);
+class Underivable extends InputError {
+  constructor(cause: string) {
+    super(`no chain leads to this environment: ${cause}. Mark the test stateTestOnly()`);
+  }
 }
 
 /** A parent's value from which `next` gives `wanted`. */
@@ -26,7 +22,7 @@ function invert(name: string, wanted: bigint, guess: bigint, next: (parent: bigi
     if (error === 0n) return parent;
     parent += error;
   }
-  throw underivable(`no empty block is followed by one whose ${name} is ${wanted}`);
+  throw new Underivable(`no empty block is followed by one whose ${name} is ${wanted}`);
 }
 
 /** The empty block before `child`, with the values from which those that the test asked for follow. */
@@ -77,20 +73,34 @@ function derivedPost({ fork, env, tx, block, post }: ResolvedStateSpec): Expecte
   return new Map(post).set(env.coinbase, { ...expected, balance: balance + reward });
 }
 
+/** The environments of the blocks before the test's, from genesis on. */
+function ancestorsOf(env: ResolvedEnvironment, fork: Fork): ResolvedEnvironment[] {
+  if (env.number === 0n) throw new Underivable("block 0 holds no transactions");
+  if (env.number > MAX_BLOCK_NUMBER) throw new Underivable(`the block number is above ${MAX_BLOCK_NUMBER}`);
+  if (env.timestamp < env.number) throw new Underivable("the timestamp is below the block number");
+  const ancestors: ResolvedEnvironment[] = [];
+  for (let child = env; child.number > 0n; ancestors.push(child)) child = parentOf(child, fork);
+  return ancestors.reverse();
+}
+
+export function hasDerivedChain(env: ResolvedEnvironment, fork: Fork): boolean {
+  try {
+    ancestorsOf(env, fork);
+    return true;
+  } catch (error) {
+    if (error instanceof Underivable) return false;
+    throw error;
+  }
+}
+
 export function deriveChain(spec: ResolvedStateSpec): ResolvedChainSpec {
   const { env, tx, block, ...common } = spec;
-  if (env.number === 0n) throw underivable("block 0 holds no transactions");
-  if (env.number > MAX_BLOCK_NUMBER) throw underivable(`the block number is above ${MAX_BLOCK_NUMBER}`);
-  if (env.timestamp < env.number) throw underivable("the timestamp is below the block number");
-  const blocks: ResolvedBlock[] = [{ ...block, env, txs: [tx] }];
-  let parent = parentOf(env, common.fork);
-  for (; parent.number > 0n; parent = parentOf(parent, common.fork))
-    blocks.push({ env: parent, txs: [], exception: [] });
+  const [genesis, ...between] = ancestorsOf(env, spec.fork);
   return {
     ...common,
     kind: "blockchain",
     post: derivedPost(spec),
-    genesis: { ...parent, extraData: DEFAULT_EXTRA_DATA },
-    blocks: blocks.reverse(),
+    genesis: { ...(genesis as ResolvedEnvironment), extraData: DEFAULT_EXTRA_DATA },
+    blocks: [...between.map((env) => ({ env, txs: [], exception: [] })), { ...block, env, txs: [tx] }],
   };
 }

@@ -1,5 +1,5 @@
 /** One call of the transition tool, and the checks on its transactions, for every format. */
-import { catchRejection, decodeTransaction, type Receipt, Rejection } from "../../types/index.js";
+import { catchRejection, decodeTransaction, EMPTY_BYTES, type Receipt, Rejection } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
 import type { ResolvedTransaction } from "../spec/resolved.js";
 import { receiptMismatches, rejectionMismatches } from "./expectations.js";
@@ -25,6 +25,13 @@ function settledResult(tool: TransitionTool, input: TransitionInput, result: Tra
   return isToolSpecific && tool !== builtinTool ? builtinTool.transition({ ...input, tracer: undefined }) : result;
 }
 
+/** The output of each accepted transaction. No tool reports these, so the built-in VM runs the block for them. */
+function outputsOf(input: TransitionInput): Uint8Array[] {
+  const outputs: Uint8Array[] = [];
+  builtinTool.transition({ ...input, tracer: { endTransaction: (frame) => outputs.push(frame.output.slice()) } });
+  return outputs;
+}
+
 /** @param nameOf Names a transaction in messages. */
 export function execute(
   tool: TransitionTool,
@@ -41,14 +48,20 @@ export function execute(
 
   const rejections = new Map(result.rejected.map(({ index, rejection }) => [index, rejection]));
   if (malformed) rejections.set(txs.length - 1, malformed);
+  const outputs = txs.some((tx) => tx.expectedOutput) ? outputsOf(input) : [];
   let accepted = 0;
-  const mismatches = txs.flatMap(({ error, expectedReceipt }, index) => {
+  const mismatches = txs.flatMap(({ error, expectedReceipt, expectedOutput }, index) => {
     const rejection = rejections.get(index);
-    const receipt = rejection ? undefined : (result.receipts[accepted++] as Receipt);
-    const inReceipt = receipt && expectedReceipt ? receiptMismatches(expectedReceipt, receipt) : [];
-    return [...rejectionMismatches(error, rejection), ...inReceipt.map((fault) => `receipt ${fault}`)].map(
-      (fault) => `${nameOf(index)}: ${fault}`,
-    );
+    const faults = rejectionMismatches(error, rejection);
+    if (!rejection) {
+      const receipt = result.receipts[accepted] as Receipt;
+      if (expectedReceipt)
+        faults.push(...receiptMismatches(expectedReceipt, receipt).map((fault) => `receipt ${fault}`));
+      const inOutput = expectedOutput?.(outputs[accepted] ?? EMPTY_BYTES);
+      if (inOutput !== undefined) faults.push(`output: ${inOutput}`);
+      accepted++;
+    }
+    return faults.map((fault) => `${nameOf(index)}: ${fault}`);
   });
   return { input, result: settledResult(tool, input, result), mismatches };
 }

@@ -14,6 +14,7 @@ import {
   stateTest,
   type TestContext,
   TransactionException,
+  type TransactionSpec,
   type TransactionTestSpec,
   transactionTest,
 } from "../index.js";
@@ -37,6 +38,10 @@ describe("a wrong expectation", () => {
       const to = pre.deployContract({ code: [Op.SSTORE(1, 2), Op.LOG1(0, 1, 7)] });
       return { tx: { sender: pre.fundEoa(), to, expectedReceipt }, ...change(to) };
     });
+  const withOutput = (expectedOutput: TransactionSpec["expectedOutput"]) =>
+    state(({ pre }) => ({
+      tx: { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.REVERT(0, 2) }), expectedOutput },
+    }));
   const formats = ALL_FORMATS.filter((format) => format !== "transaction_test");
 
   it.each([
@@ -59,6 +64,8 @@ describe("a wrong expectation", () => {
     [withLog(() => ({ blockchainTestHeaderVerify: { requestsHash: null } })), "header requestsHash: expected none"],
     [withLog(() => ({ blockException: BlockException.INVALID_GAS_USED })), "but it is valid"],
     [withLog(() => ({ expectedBlockAccessList: { modify: () => [] } })), "Prague has none"],
+    [withOutput("0x01"), "output: expected 0x01, got 0x0000"],
+    [withOutput((output) => `${output.length} bytes`), "output: 2 bytes"],
     [state(() => ({ tx: {} })), "expected it to be valid, but it is rejected with TransactionException.INSUFFICIENT"],
     [
       state(() => ({ tx: { error: TransactionException.NONCE_IS_MAX } })),
@@ -69,6 +76,7 @@ describe("a wrong expectation", () => {
   });
 
   it("passes once it is right", async () => {
+    await fillOne(withOutput("0x0000"));
     const expectedReceipt = { status: true, gasUsed: 43_876, logs: [{ topics: [7], data: "0x00" }] };
     await fillOne(withLog((to) => ({ post: { [to]: { storage: { 1: "any" } } } }), expectedReceipt));
   });
@@ -190,7 +198,8 @@ describe("fixtures", () => {
   });
 
   it("honour the chain id and the block gas limit", async () => {
-    const test = state(({ pre }) => {
+    const test = state(({ pre, chainId }) => {
+      expect(chainId).toBe(7n);
       const to = pre.deployContract({ code: [Op.SSTORE(0, Op.CHAINID), Op.SSTORE(1, Op.GASLIMIT)] });
       return { tx: { sender: pre.fundEoa(), to }, post: { [to]: { storage: { 0: 7, 1: 1e6 } } } };
     });

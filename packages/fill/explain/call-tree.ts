@@ -14,6 +14,8 @@ const LINES_AFTER = 2;
 
 interface OpenCall {
   readonly gas: bigint;
+  /** The value and the input, noted on entry: the input is a view of memory that may not last. */
+  readonly facts: readonly string[];
   /** Its place in the tree; undefined past the limit. */
   readonly line: number | undefined;
   /** The last step, and the gas before it. */
@@ -52,7 +54,13 @@ export class CallRecorder implements Tracer {
 
   enter(frame: Frame): void {
     const isShown = this.lines.length < MAX_CALLS;
-    this.open.push({ gas: frame.gasLeft(), line: isShown ? this.lines.push("") - 1 : undefined });
+    const { value, input } = frame.message;
+    const facts = isShown ? [value > 0n ? `value ${value}` : "", input.length > 0 ? `input ${show(input)}` : ""] : [];
+    this.open.push({
+      gas: frame.gasLeft(),
+      facts: facts.filter(Boolean),
+      line: isShown ? this.lines.push("") - 1 : undefined,
+    });
     if (isShown) this.called.add(frame.message.codeAddress);
     else this.omitted++;
   }
@@ -68,17 +76,12 @@ export class CallRecorder implements Tracer {
     const call = this.open.pop() as OpenCall;
     const isHaltShown = frame.halt !== undefined && this.halts.length < MAX_HALTS;
     if (call.line === undefined && !isHaltShown) return;
-    const { kind, codeAddress, value, input } = frame.message;
+    const { kind, codeAddress } = frame.message;
     const name = nameAccount(codeAddress, this.labels);
     const outcome = this.outcome(frame);
     if (isHaltShown) this.noteHalt(frame, call, `${name}: ${outcome}`);
     if (call.line === undefined) return;
-    const facts = [
-      ...(value > 0n ? [`value ${value}`] : []),
-      ...(input.length > 0 ? [`input ${show(input)}`] : []),
-      `gas ${call.gas}`,
-      `used ${call.gas - frame.gasLeft()}`,
-    ];
+    const facts = [...call.facts, `gas ${call.gas}`, `used ${call.gas - frame.gasLeft()}`];
     const lead = frame.depth === 0 ? `tx ${this.transaction}: ` : "  ".repeat(Math.min(frame.depth, MAX_INDENT));
     this.lines[call.line] = `${lead}${kind} ${name}, ${facts.join(", ")}: ${outcome}`;
   }

@@ -1,8 +1,8 @@
 /** What a test expects of the state and of receipts. */
-import { type Code, codeToBytes } from "../../lang/index.js";
-import { badValue, parseList, type Quantity } from "../../types/index.js";
+import { Bytecode, type Code, codeToBytes } from "../../lang/index.js";
+import { badValue, equalBytes, parseList, type Quantity } from "../../types/index.js";
 import type { AccountSpec } from "./pre.js";
-import type { ExpectedAccount, ExpectedLog, ExpectedReceipt, ExpectedState } from "./resolved.js";
+import type { ExpectedAccount, ExpectedLog, ExpectedReceipt, ExpectedState, OutputCheck } from "./resolved.js";
 import { type ExpectedStorageSpec, parseExpectedStorage } from "./storage.js";
 import {
   type AddressLike,
@@ -13,6 +13,7 @@ import {
   parseUint64,
   parseUint256,
   parseWordHash,
+  show,
   type Word,
 } from "./values.js";
 
@@ -80,4 +81,11 @@ export function parseExpectedReceipt(value: unknown, field: string): ExpectedRec
     cumulativeGasUsed: ifGiven(spec.cumulativeGasUsed, `${field}.cumulativeGasUsed`, parseUint64),
     logs: ifGiven(spec.logs, `${field}.logs`, (logs, name) => parseList(logs, name, parseLog)),
   };
+}
+
+export function parseExpectedOutput(value: unknown, field: string): OutputCheck {
+  // A bare opcode is a function too.
+  if (typeof value === "function" && !(value instanceof Bytecode)) return value as OutputCheck;
+  const expected = codeToBytes(value, field);
+  return (output) => (equalBytes(output, expected) ? undefined : `expected ${show(expected)}, got ${show(output)}`);
 }

@@ -27,7 +27,7 @@ import { parseEoa, resolveAuthorization } from "./authorization.js";
 import { parseBlob } from "./blobs.js";
 import { Eoa } from "./eoa.js";
 import type { Nonces } from "./nonces.js";
-import { parseExpectedReceipt } from "./post.js";
+import { parseExpectedOutput, parseExpectedReceipt } from "./post.js";
 import type { ResolvedTransaction } from "./resolved.js";
 import { type AccessListSpec, TRANSACTION_KEYS, type TransactionSpec } from "./transaction.js";
 import { modifiedEncoding, wrappedEncoding } from "./transaction-encoding.js";
@@ -173,8 +173,9 @@ function resolveTransaction(
 ): ResolvedTransaction {
   const error = parseExceptions(spec.error, `${field}.error`);
   const expectedReceipt = ifGiven(spec.expectedReceipt, `${field}.expectedReceipt`, parseExpectedReceipt);
-  if (expectedReceipt && error.length > 0) {
-    throw new InputError(`${field}.expectedReceipt: a rejected transaction has no receipt to compare it with`);
+  const expectedOutput = ifGiven(spec.expectedOutput, `${field}.expectedOutput`, parseExpectedOutput);
+  if ((expectedReceipt || expectedOutput) && error.length > 0) {
+    throw new InputError(`${field}: a rejected transaction has no receipt and no output to compare`);
   }
   const sender = senderOf(spec, field);
   const unsigned = context.nonces.attempt(error.length === 0, (nonces) =>
@@ -199,7 +200,7 @@ function resolveTransaction(
   );
   if (spec.stateGasReservoir !== undefined) defaulted.delete("gasLimit");
   const secretKey = overrides.length > 0 || spec.rlpModifier ? undefined : sender.key;
-  return { signed, bytes, secretKey, defaulted, error, expectedReceipt };
+  return { signed, bytes, secretKey, defaulted, error, expectedReceipt, expectedOutput };
 }
 
 /** The transactions of one block. `fieldOf` names each in errors. */

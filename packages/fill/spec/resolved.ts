@@ -47,6 +47,9 @@ export interface ExpectedReceipt {
   readonly logs?: readonly ExpectedLog[];
 }
 
+/** Says what is wrong with a transaction's output, or gives undefined. */
+export type OutputCheck = (output: Uint8Array) => string | undefined;
+
 export interface ResolvedTransaction {
   readonly signed: Transaction;
   /** What a block holds. It is the encoding of `signed`, unless the test corrupted it. */
@@ -58,6 +61,7 @@ export interface ResolvedTransaction {
   /** The transaction must be rejected for one of these reasons. Empty for a valid one. */
   readonly error: readonly ExceptionName[];
   readonly expectedReceipt?: ExpectedReceipt;
+  readonly expectedOutput?: OutputCheck;
 }
 
 /** The inputs of a block. A value that is absent is derived from the parent, or is the fork's default. */

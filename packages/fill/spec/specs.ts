@@ -152,7 +152,9 @@ export function resolveTransactionSpec(spec: TransactionTestSpec, context: SpecC
     return { ...common, bytes: parseBytes(tx, "tx"), error: error ?? [] };
   }
   const resolved = resolveLoneTransaction(tx, resolveStateEnvironment({}, context), context);
-  if (resolved.expectedReceipt) throw new InputError("tx.expectedReceipt: a transaction test executes nothing");
+  if (resolved.expectedReceipt || resolved.expectedOutput) {
+    throw new InputError("tx: a transaction test executes nothing, so there is no receipt and no output to compare");
+  }
   if (error && resolved.error.length > 0) throw new InputError("give error or tx.error, not both");
   return { ...common, bytes: resolved.bytes, error: error ?? resolved.error };
 }

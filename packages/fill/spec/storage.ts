@@ -2,7 +2,8 @@ import { InputError, type StorageMap } from "../../types/index.js";
 import type { ExpectedAccount } from "./resolved.js";
 import { entriesOf, parseWord, type Word } from "./values.js";
 
-type Slots<Value> = { readonly [slot: string | number]: Value } | ReadonlyMap<Word, Value> | Storage;
+// The compiler widens `{}` beside `{ 0: 1 }` to `{ 0?: undefined }`. A slot that is really undefined is refused.
+type Slots<Value> = { readonly [slot: string | number]: Value | undefined } | ReadonlyMap<Word, Value> | Storage;
 
 export type StorageSpec = Slots<Word>;
 

@@ -3,6 +3,7 @@ import type { Hex, Quantity, TransactionField, TxType } from "../../types/index.
 import type { Blob } from "./blobs.js";
 import type { Eoa } from "./eoa.js";
 import type { ReceiptSpec } from "./post.js";
+import type { OutputCheck } from "./resolved.js";
 import { type AddressLike, type ExpectedException, keysOf, type Word } from "./values.js";
 
 export interface AccessListSpec {
@@ -71,6 +72,8 @@ export interface TransactionSpec {
   /** The transaction must be rejected for this reason. */
   readonly error?: ExpectedException;
   readonly expectedReceipt?: ReceiptSpec;
+  /** What the transaction returns or reverts with, or a function that says what is wrong with it. */
+  readonly expectedOutput?: Code | OutputCheck;
 }
 
 export const TRANSACTION_KEYS = keysOf<TransactionSpec>({
@@ -100,4 +103,5 @@ export const TRANSACTION_KEYS = keysOf<TransactionSpec>({
   rlpModifier: true,
   error: true,
   expectedReceipt: true,
+  expectedOutput: true,
 });

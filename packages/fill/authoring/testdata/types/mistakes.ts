@@ -24,6 +24,12 @@ test.parametrize(["value", "data"], [[1, "0x"], param([2, Op.STOP], {})]).define
 test.parametrize(["value", "data"], [[1, Op.STOP]]).define(({ data }) => ({ tx: { value: data } })); // wrong
 test.parametrize(["value", "data"], [[1]]); // wrong
 test.parametrizeByFork("value", (fork) => [fork.maxCodeSize()]).define(({ value }) => ({ tx: { value } }));
+test.parametrizeByFork("row", (fork) => [{ size: fork.maxCodeSize() }], { ids: (row: { size: number }) => `${row.size}` });
+test.parametrize("chainId", ["a name"]).define(({ chainId }) => ({ tx: { value: chainId.length } }));
+test.define(({ pre, chainId }) => {
+  const [a, b] = [pre.nonexistentAccount(), pre.nonexistentAccount()];
+  return { tx: { chainId }, post: { [a]: { storage: { 0: 1 } }, [b]: { storage: {} } } };
+});
 
 test.withAllCallOpcodes().define(({ callOpcode }) => ({ tx: { data: callOpcode({ address: 1 }) } }));
 test.withAllCreateOpcodes().define(({ createOpcode }) => ({ tx: { data: createOpcode({ size: 1 }) } }));

@@ -1,4 +1,15 @@
-import type { EnvironmentSpec, Eoa, Pre, StateTestSpec, TransactionSpec } from "evmfill";
+import {
+  type BlockchainTestSpec,
+  BlockException,
+  type EnvironmentSpec,
+  type Eoa,
+  type HeaderSpec,
+  type Pre,
+  type Quantity,
+  type StateTestSpec,
+  type TransactionSpec,
+} from "evmfill";
+import { AT_FORK, BEFORE_FORK } from "./probe.js";
 
 /** A state test of one transaction's validity: its sender's nonce moves unless `tx.error` is set. */
 export function submit(pre: Pre, tx: TransactionSpec, env?: EnvironmentSpec): StateTestSpec {
@@ -28,4 +39,39 @@ export function blobTransactions(sender: Eoa, count: number, fields: Transaction
     blobVersionedHashes: blobHashes(Math.min(6, count - 6 * index)),
     ...fields,
   }));
+}
+
+type Rejection = TransactionSpec["error"];
+
+/** A transition test: the transaction is valid in the last block of the old fork, and rejected in the next. */
+export function validUntilFork(tx: TransactionSpec, error: Rejection): BlockchainTestSpec {
+  return {
+    blocks: [
+      { timestamp: BEFORE_FORK, txs: [tx] },
+      { timestamp: AT_FORK, txs: [{ ...tx, error }] },
+    ],
+  };
+}
+
+/** A transition test: the transaction is rejected in the last block of the old fork, and valid in the next. */
+export function validFromFork(tx: TransactionSpec, error: Rejection): BlockchainTestSpec {
+  return {
+    blocks: [
+      { timestamp: BEFORE_FORK, txs: [{ ...tx, error }] },
+      { timestamp: AT_FORK, txs: [tx] },
+    ],
+  };
+}
+
+/** A transition test: a header with the field is invalid before the fork, and one without it from then on. */
+export function headerFieldActivates(field: keyof HeaderSpec, value: Quantity): BlockchainTestSpec {
+  const exception = BlockException.INCORRECT_BLOCK_FORMAT;
+  return {
+    blocks: [
+      { timestamp: BEFORE_FORK, rlpModifier: { [field]: value }, exception },
+      { timestamp: BEFORE_FORK, headerVerify: { [field]: null } },
+      { timestamp: AT_FORK, rlpModifier: { [field]: null }, exception },
+      { timestamp: AT_FORK, headerVerify: { [field]: value } },
+    ],
+  };
 }

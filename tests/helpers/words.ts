@@ -43,3 +43,10 @@ export function range(first: number, last: number): number[] {
 export function pairs<A, B>(left: readonly A[], right: readonly B[]): [A, B][] {
   return left.flatMap((a) => right.map((b): [A, B] => [a, b]));
 }
+
+/** `factor * e ** (numerator / denominator)` in integers, as EIP-4844 and the request contracts compute it. */
+export function fakeExponential(factor: bigint, numerator: bigint, denominator: bigint): bigint {
+  let sum = 0n;
+  for (let term = factor * denominator, i = 1n; term > 0n; term = (term * numerator) / (denominator * i++)) sum += term;
+  return sum / denominator;
+}

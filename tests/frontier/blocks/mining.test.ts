@@ -75,7 +75,7 @@ blockchainTest("ommer_too_old")
 blockchainTest("ommer_twice")
   .description("An ommer is included once, in one block or in two.")
   .define(({ pre }) => {
-    const ommer = { number: 1, coinbase: pre.nonexistentAccount() };
+    const ommer = { number: 1, coinbase: pre.nonexistentAccount(), extraData: "0x01" } as const;
     return {
       blocks: [
         {},
@@ -85,3 +85,7 @@ blockchainTest("ommer_twice")
       ],
     };
   });
+
+blockchainTest("ommer_is_a_sibling")
+  .description("An ommer cannot have the same parent as the block that includes it.")
+  .define(() => ({ blocks: [{}, { ommers: [{ number: 2 }], exception: BlockException.UNCLE_IS_BROTHER }] }));

@@ -1,9 +1,11 @@
-import { type Bytecode, Op, type StackArgument } from "evmfill";
+import { type Bytecode, Conditional, Op, type StackArgument } from "evmfill";
 import {
   call,
+  expectExactGas,
   expectWord,
   extraGasOf,
   MAX_WORD,
+  memoryGas,
   NO_RESULT,
   PATTERN,
   probe,
@@ -186,4 +188,41 @@ everyCall
       [Op.MSTORE(0, counter), expectWord(resultOf(counter, { opcode, argsSize: 32 }), CALL_DEPTH_LIMIT)],
       { env: { gasLimit: 10n ** 12n } },
     );
+  });
+
+everyCall
+  .stateTest("both_buffers_grow_memory")
+  .description("A call pays for the memory of the further of its two buffers.")
+  .parametrize(
+    ["argsOffset", "retOffset"],
+    [
+      [0, 0],
+      [2_000, 0],
+      [0, 2_000],
+      [2_000, 2_001],
+    ],
+  )
+  .define(({ pre, callOpcode: opcode, argsOffset, retOffset }) => {
+    const withBuffers = call(Op.ADDRESS, { opcode, gas: 0, argsOffset, argsSize: 16, retOffset, retSize: 16 });
+    return probe(
+      pre,
+      expectWord(extraGasOf(withBuffers, withBuffers), memoryGas(Math.max(argsOffset, retOffset) + 16)),
+    );
+  });
+
+valueCalls
+  .stateTest("stipend_pays_for_nothing_else")
+  .description("The caller needs the whole price of a transfer, though the stipend comes back.")
+  .define(({ pre, fork, opcode }) => {
+    const code = opcode({ gas: 0, address: Op.ORIGIN, value: 1, addressWarm: true, valueTransfer: true });
+    return probe(pre, expectExactGas(pre.deployContract({ code, balance: 1 }), code.gasCost(fork)));
+  });
+
+valueCalls
+  .stateTest("value_to_itself")
+  .description("A contract that pays itself keeps its balance.")
+  .define(({ pre, opcode }) => {
+    const code = Conditional({ condition: Op.CALLVALUE, ifFalse: returning(call(Op.ADDRESS, { opcode, value: 5 })) });
+    const contract = pre.deployContract({ code, balance: 5 });
+    return probe(pre, expectWord(resultOf(contract), true), { post: { [contract]: { balance: 5 } } });
   });

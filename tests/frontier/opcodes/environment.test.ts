@@ -6,7 +6,10 @@ const { stateTest, blockchainTest } = yellowPaper;
 
 stateTest("block_fields")
   .description("COINBASE, TIMESTAMP, NUMBER and GASLIMIT give the block's fields.")
-  .parametrize("timestamp", [1, 2 ** 32, 2 ** 53 - 1])
+  .parametrize("timestamp", [1, 2 ** 32, 2 ** 53 - 1], {
+    // Before Paris a client refuses a block from the future by its own clock.
+    selector: (timestamp, fork) => timestamp === 1 || fork.gte("Paris"),
+  })
   .define(({ pre, timestamp }) => {
     const env = { coinbase: pre.nonexistentAccount(), timestamp, gasLimit: 12_345_678 };
     return probe(

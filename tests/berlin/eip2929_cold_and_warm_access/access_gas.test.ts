@@ -1,0 +1,96 @@
+import { type Code, Op } from "evmfill";
+import {
+  expectExactGas,
+  expectGas,
+  expectWord,
+  gasOf,
+  PUSH_GAS,
+  probe,
+  resultOf,
+  returning,
+} from "../../helpers/index.js";
+import {
+  ACCOUNT_READS,
+  COLD_ACCOUNT_ACCESS_COST,
+  COLD_SLOAD_COST,
+  eip2929,
+  SELFDESTRUCT_GAS,
+  SSTORE_RESET_GAS,
+  SSTORE_SET_GAS,
+  WARM_STORAGE_READ_COST,
+} from "./spec.js";
+
+// EIP-8038 reprices accounts and writes.
+const prices = eip2929.validFrom("Berlin").validBefore("EIP8038");
+const { stateTest } = prices;
+const reads = prices.parametrize("read", Object.values(ACCOUNT_READS), { ids: Object.keys(ACCOUNT_READS) });
+
+reads
+  .stateTest("cold_then_warm")
+  .description("The first access to an account costs 2,600 gas and each later one 100, whether it exists or not.")
+  .parametrize("exists", [true, false])
+  .define(({ pre, read, exists }) => {
+    const address = exists ? pre.deployContract({ code: Op.STOP }) : pre.nonexistentAccount();
+    return probe(pre, [
+      expectGas(read(address), COLD_ACCOUNT_ACCESS_COST),
+      expectGas(read(address), WARM_STORAGE_READ_COST),
+    ]);
+  });
+
+reads
+  .stateTest("cold_exact_gas")
+  .description("A cold access runs on exactly its gas, and one that falls short warms nothing.")
+  .define(({ pre, read }) => {
+    const code = read(pre.fundEoa().address);
+    return probe(
+      pre,
+      expectExactGas(pre.deployContract({ code }), code.maxStackHeight * PUSH_GAS + COLD_ACCOUNT_ACCESS_COST),
+    );
+  });
+
+eip2929
+  .stateTest("sload")
+  .description("The first read of a slot costs 2,100 gas, and each later one 100.")
+  .validFrom("Berlin")
+  .define(({ pre }) =>
+    probe(pre, [
+      expectGas(Op.SLOAD(0), COLD_SLOAD_COST),
+      expectGas(Op.SLOAD(0), WARM_STORAGE_READ_COST),
+      expectGas(Op.SLOAD(1), COLD_SLOAD_COST),
+      expectExactGas(pre.deployContract({ code: Op.SLOAD(0) }), PUSH_GAS + COLD_SLOAD_COST),
+    ]),
+  );
+
+stateTest("sstore")
+  .description("A write to a cold slot costs 2,100 gas more than one to a warm slot, and warms it.")
+  .parametrize(
+    ["original", "value", "gas"],
+    [
+      [0, 0, WARM_STORAGE_READ_COST],
+      [0, 1, SSTORE_SET_GAS],
+      [1, 1, WARM_STORAGE_READ_COST],
+      [1, 2, SSTORE_RESET_GAS],
+      [1, 0, SSTORE_RESET_GAS],
+    ],
+  )
+  .define(({ pre, original, value, gas }) => {
+    const run = (code: Code) => resultOf(pre.deployContract({ code, storage: { 0: original } }));
+    const write = Op.SSTORE(0, value);
+    return probe(pre, [
+      expectWord(run(returning(gasOf(write))), COLD_SLOAD_COST + gas, "cold"),
+      expectWord(run([Op.SLOAD(0), returning(gasOf(write))]), gas, "warm"),
+      expectWord(run([write, returning(gasOf(Op.SLOAD(0)))]), WARM_STORAGE_READ_COST, "read afterwards"),
+    ]);
+  });
+
+stateTest("selfdestruct")
+  .description("SELFDESTRUCT pays for a cold beneficiary, and nothing for a warm one.")
+  .parametrize("isWarm", [false, true])
+  .define(({ pre, isWarm }) => {
+    const beneficiary = pre.fundEoa();
+    const victim = pre.deployContract({ code: Op.SELFDESTRUCT(beneficiary) });
+    return probe(pre, [
+      isWarm ? Op.BALANCE(beneficiary) : [],
+      expectExactGas(victim, PUSH_GAS + SELFDESTRUCT_GAS + (isWarm ? 0 : COLD_ACCOUNT_ACCESS_COST)),
+    ]);
+  });

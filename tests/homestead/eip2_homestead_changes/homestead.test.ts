@@ -1,0 +1,40 @@
+import { computeCreateAddress, Op, TransactionException } from "evmfill";
+import { errorIf, SECP256K1_ORDER, submit } from "../../helpers/index.js";
+import { CREATION_TX_GAS, CREATION_TX_GAS_BEFORE, eip2 } from "./spec.js";
+
+const { stateTest, blockchainTest } = eip2;
+
+stateTest("creation_intrinsic_gas")
+  .description("A creating transaction needs 53,000 gas, where it needed 21,000.")
+  .validBefore("EIP2780") // It splits the intrinsic cost anew.
+  .parametrize("shortfall", [0, 1])
+  .define(({ pre, fork, shortfall }) => {
+    const gas = fork.gte("Homestead") ? CREATION_TX_GAS : CREATION_TX_GAS_BEFORE;
+    return submit(pre, {
+      to: null,
+      gasLimit: gas - shortfall,
+      error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW),
+    });
+  });
+
+stateTest("unpaid_code_deposit")
+  .description("A creation that cannot pay for its code fails, where it left an account without code.")
+  .define(({ pre, fork }) => {
+    const sender = pre.fundEoa();
+    return {
+      tx: { sender, to: null, data: Op.RETURN(0, 10_000), gasLimit: 500_000, value: 1 },
+      post: { [computeCreateAddress({ address: sender })]: fork.gte("Homestead") ? null : { code: "0x", balance: 1 } },
+    };
+  });
+
+blockchainTest("high_s")
+  .description("A transaction's s is at most half of the curve's order.")
+  .parametrize("s", [SECP256K1_ORDER / 2n, SECP256K1_ORDER / 2n + 1n], { ids: ["half", "above_half"] })
+  .define(({ fork, s }) => {
+    const error = errorIf(
+      s > SECP256K1_ORDER / 2n && fork.gte("Homestead"),
+      TransactionException.INVALID_SIGNATURE_VRS,
+    );
+    // Such a signature belongs to an unknown account with no balance, so the transaction must be free.
+    return { genesisEnvironment: { baseFeePerGas: 0 }, blocks: [{ txs: [{ gasPrice: 0, s, error }] }] };
+  });

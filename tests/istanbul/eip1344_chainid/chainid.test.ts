@@ -1,0 +1,16 @@
+import { Op } from "evmfill";
+import { expectWord, probe } from "../../helpers/index.js";
+import { eip1344 } from "./spec.js";
+
+eip1344
+  .stateTest("chainid")
+  .description("CHAINID gives the chain's id, whatever the type of the transaction.")
+  .validFrom("Istanbul")
+  .withAllTxTypes()
+  .define(({ pre, txType }) => probe(pre, expectWord(Op.CHAINID, 1), { tx: { type: txType } }));
+
+eip1344
+  .stateTest("unprotected_transaction")
+  .description("The id is the chain's, and does not come from the signature.")
+  .validFrom("Istanbul")
+  .define(({ pre }) => probe(pre, expectWord(Op.CHAINID, 1), { tx: { protected: false } }));

@@ -1,0 +1,3 @@
+import { testGroup } from "evmfill";
+
+export const eip7939 = testGroup().referenceSpec(7939, "b522aea94f44315387cc0dadbec255d0db7f6794");

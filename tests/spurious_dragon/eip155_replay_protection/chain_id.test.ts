@@ -1,0 +1,49 @@
+import { TransactionException } from "evmfill";
+import { eip155 } from "./spec.js";
+
+const { blockchainTest } = eip155;
+
+blockchainTest("protected_or_not")
+  .description("A legacy transaction may be signed with the chain id or without one.")
+  .validFrom("SpuriousDragon")
+  .define(({ pre }) => {
+    const sender = pre.fundEoa();
+    return {
+      blocks: [
+        {
+          txs: [
+            { sender, protected: true },
+            { sender, protected: false },
+          ],
+        },
+      ],
+      post: { [sender.address]: { nonce: 2 } },
+    };
+  });
+
+blockchainTest("other_chain")
+  .description("A transaction that is signed for another chain is invalid.")
+  .validFrom("SpuriousDragon")
+  .withAllTxTypes()
+  .define(({ pre, txType }) => ({
+    blocks: [
+      { txs: [{ type: txType, sender: pre.fundEoa(), chainId: 0xdead, error: TransactionException.INVALID_CHAINID }] },
+    ],
+  }));
+
+blockchainTest("before_the_fork")
+  .description("Before the EIP, a v that holds a chain id is no valid signature.")
+  .validBefore("SpuriousDragon")
+  .define(({ pre }) => ({
+    blocks: [
+      {
+        txs: [
+          {
+            sender: pre.fundEoa(),
+            protected: true,
+            error: [TransactionException.INVALID_SIGNATURE_VRS, TransactionException.INVALID_CHAINID],
+          },
+        ],
+      },
+    ],
+  }));

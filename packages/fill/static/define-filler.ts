@@ -2,7 +2,9 @@ import { resolve } from "node:path";
 import type { Fork } from "../../forks/index.js";
 import { lazy } from "../../types/index.js";
 import { stateTest } from "../authoring/builders.js";
+import { checkMarks } from "../authoring/marks.js";
 import { param } from "../authoring/parameters.js";
+import { hasDerivedChain } from "../building/derived-chain.js";
 import type { TestDefinition } from "../test-case.js";
 import { readNetworks } from "./expect-sections.js";
 import type { Field } from "./field.js";
@@ -18,15 +20,21 @@ function defineFillerTest(test: Field, file: string): TestDefinition {
 
   const casesOn = (fork: Fork) => {
     if (!networks.some((includes) => includes(fork))) return [];
+    // An author would mark such a test, but published fillers are to be taken as they are.
+    const marks = { stateTestOnly: !hasDerivedChain(spec().env, fork) };
     return matrix.map((indexes) => {
       const section = spec().sections.find((candidate) => candidate.appliesTo(fork, indexes));
-      return param({ indexes, section }, { id: indexes.id, origin: section?.place });
+      return param({ indexes, section }, { id: indexes.id, origin: section?.place, marks });
     });
   };
-  const comment = test.optional("_info")?.optional("comment");
+  const info = test.optional("_info");
+  const comment = info?.optional("comment");
+  const tags = info?.optional("pytest_marks")?.items() ?? [];
+  for (const tag of tags) tag.read((text) => checkMarks({ tags: [text] }, "marks"));
   return stateTest(test.key.text, { location: { file, ...test.key.position } })
     .description(comment?.isScalar ? comment.text : "")
     .preAllocMutable()
+    .tags(...tags.map((tag) => tag.text))
     .parametrizeByFork("selected", casesOn)
     .define(({ pre, fork, selected: { indexes, section } }) => {
       if (!section) {

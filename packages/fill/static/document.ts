@@ -118,9 +118,21 @@ class TreeBuilder {
   }
 }
 
+function sourceOf(written: string, name: string): Source {
+  // YAML counts a lone carriage return as a line break, but the library does not.
+  const text = written.replace(/\r(?!\n)/g, "\n");
+  const lines = new (yaml().LineCounter)();
+  lines.addNewLine(0);
+  for (const { index } of text.matchAll(/\n/g)) lines.addNewLine(index + 1);
+  const positionAt = (offset: number) => {
+    const { line, col } = lines.linePos(offset);
+    return { line, column: col };
+  };
+  return { name, text, isJson: /\.json$/i.test(name), positionAt };
+}
+
 /** `name` is how errors call the file. */
 export function parseDocument(text: string, name: string): Field {
-  // YAML counts a lone carriage return as a line break, but the library does not.
-  const source = { name, text: text.replace(/\r(?!\n)/g, "\n"), isJson: /\.json$/i.test(name) };
+  const source = sourceOf(text, name);
   return new Field(source, new TreeBuilder(source).build(parse(source).contents, 0));
 }

@@ -4,6 +4,7 @@ export interface Source {
   readonly name: string;
   readonly text: string;
   readonly isJson: boolean;
+  positionAt(offset: number): Position;
 }
 
 /** A scalar's text, a list or a map. `at` and `end` are offsets in the source. */
@@ -54,8 +55,7 @@ export class Field {
   }
 
   get position(): Position {
-    const before = this.source.text.slice(0, this.node.at);
-    return { line: before.split("\n").length, column: before.length - before.lastIndexOf("\n") };
+    return this.source.positionAt(this.node.at);
   }
 
   /** `file:line:column`. */

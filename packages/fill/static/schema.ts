@@ -81,6 +81,7 @@ function explain(test: Field, { keyword, instancePath, params, parentSchema }: E
 }
 
 export function checkFillerShape(test: Field): void {
+  if (!test.key.text.trim()) throw test.key.error("a test needs a name");
   if (test.optional("blocks") || test.optional("genesisBlockHeader")) {
     throw test.key.error("this is a blockchain filler; only state fillers can be filled");
   }

@@ -17,6 +17,7 @@ describe("encoding", () => {
     [Op.SSTORE(1, Op.CHAINID), "0x46600155"],
     [Op.SSTORE({ value: 2 }), "0x6002600055"],
     [Op.SSTORE({ keyWarm: true }), "0x55"],
+    [Op.BALANCE({ address: "0x04" }), "0x600431"],
     [Op.POP(0), "0x600050"],
     [Op.POP(256), "0x61010050"],
     [Op.POP(-1), `0x7f${"ff".repeat(32)}50`],

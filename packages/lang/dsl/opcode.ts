@@ -58,8 +58,12 @@ function afterArguments(opcode: OpcodeFacts, bare: Piece, args: readonly unknown
 function isNamedArguments(opcode: OpcodeFacts, value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return false;
   if (opcode.pops !== 1 || !("address" in value)) return true;
-  if (typeof value.address !== "string") return true;
-  return namesIn(KEYWORDS, opcode).includes("address") && Object.values(value).some((v) => typeof v === "boolean");
+  if (!namesIn(KEYWORDS, opcode).includes("address")) return false;
+  // All the metadata of such an opcode is true or false, even under a misspelt name.
+  const others = Object.entries(value).filter(([key, other]) => key !== "address" && other !== undefined);
+  return (
+    others.length === 0 || others.some(([key, other]) => typeof other === "boolean" || FLAG_METADATA.includes(key))
+  );
 }
 
 function withNamedArguments(opcode: OpcodeFacts, metadata: Metadata, given: Record<string, unknown>): Piece {

@@ -3,7 +3,8 @@ import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, renameSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { packagePath } from "../packages/types/index.js";
+import { findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
+import { packagePath, sha256 } from "../packages/types/index.js";
 
 export interface Outcome {
   status: number | null;
@@ -77,4 +78,22 @@ export function filledSuite(fork?: string): string {
     ]);
   }
   return folder;
+}
+
+/** About one fixture in `oneIn`, always the same ones. `EVMFILL_SAMPLE=1` takes them all. */
+export function* sampleOf<T>(folder: string, oneIn: number): Generator<{ id: string; fixture: T }> {
+  const divisor = Number(process.env.EVMFILL_SAMPLE ?? oneIn);
+  for (const file of findFixtureFiles(folder)) {
+    for (const entry of readFixtureFile(file.path)) {
+      if (Buffer.from(sha256(entry.id)).readUInt32BE() % divisor === 0)
+        yield { id: entry.id, fixture: entry.parse() as T };
+    }
+  }
+}
+
+/** The closing line of `fill` or `consume`. What the command printed is shown when anything failed. */
+export function tallyOf({ stdout, stderr }: Outcome): { passed: number; failed: number; skipped: number } {
+  const [, passed, failed, skipped] = /(\d+) passed, (\d+) failed, (\d+) skipped\n$/.exec(stdout) ?? [];
+  if (failed !== "0") console.error(stdout.slice(-8000), stderr.slice(-8000));
+  return { passed: Number(passed), failed: Number(failed), skipped: Number(skipped) };
 }

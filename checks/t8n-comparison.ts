@@ -2,23 +2,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { findFixtureFiles, loadReasons, readFixtureFile } from "../packages/consume/index.js";
+import { loadReasons } from "../packages/consume/index.js";
 import { fileTracer, transitionInputToJson } from "../packages/fill/t8n/index.js";
 import { T8nError, transitionJson } from "../packages/fill/t8n/run-t8n.js";
-import { sha256 } from "../packages/types/index.js";
 import type { TraceStep, TransitionInput } from "../packages/vm/index.js";
 import { clientPath, run, scratch } from "./support.js";
-
-/** `EVMFILL_SAMPLE=1` takes every case, which needs about half an hour. */
-export function* sampleOf<T>(folder: string, oneIn: number): Generator<{ id: string; fixture: T }> {
-  const divisor = Number(process.env.EVMFILL_SAMPLE ?? oneIn);
-  for (const file of findFixtureFiles(folder)) {
-    for (const entry of readFixtureFile(file.path)) {
-      if (Buffer.from(sha256(entry.id)).readUInt32BE() % divisor === 0)
-        yield { id: entry.id, fixture: entry.parse() as T };
-    }
-  }
-}
 
 interface Output {
   alloc: unknown;

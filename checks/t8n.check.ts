@@ -24,8 +24,8 @@ import {
   type StateFixture,
 } from "../packages/types/index.js";
 import { type Ancestry, builtinTool, environmentOf, type TransitionInput } from "../packages/vm/index.js";
-import { corpus } from "./support.js";
-import { differencesFromGeth, sampleOf, tracesOnBoth } from "./t8n-comparison.js";
+import { corpus, sampleOf } from "./support.js";
+import { differencesFromGeth, tracesOnBoth } from "./t8n-comparison.js";
 
 const amsterdam = getFork("Amsterdam");
 const knownDifferences: { cases: string[] }[] =

@@ -70,7 +70,7 @@ function bodyTransaction(item: RlpItem): Transaction {
     return transactionFromRlp(item);
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;
-    throw new Rejection(error.exception, error.detail, [MALFORMED.invalid]);
+    throw new Rejection(error.exception, error.detail, [...error.alsoKnownAs, MALFORMED.invalid]);
   }
 }
 

@@ -37,7 +37,7 @@ export function readInteger(item: RlpItem | undefined, name: string, faults: Fie
   const bytes = readBytes(item, name, faults);
   if (bytes[0] === 0) throw new Rejection(faults.leadingZero ?? faults.invalid, `${name} has a leading zero`);
   if (bytes.length > maxBytes) {
-    throw new Rejection(faults.tooLong ?? faults.invalid, `${name} is wider than ${maxBytes} bytes`);
+    throw new Rejection(faults.tooLong ?? faults.invalid, `${name} is wider than ${maxBytes} bytes`, [faults.invalid]);
   }
   return bytesToBigInt(bytes);
 }

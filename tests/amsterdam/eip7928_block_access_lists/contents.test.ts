@@ -8,7 +8,12 @@ import {
   type StateTestSpec,
 } from "evmfill";
 import { call, GWEI, PUSH_GAS } from "../../helpers/index.js";
-import { COLD_ACCOUNT_ACCESS, COLD_STORAGE_ACCESS } from "../eip8038_state_access_gas/spec.js";
+import {
+  ACCESS_OPCODES,
+  ACCOUNT_ACCESSES,
+  COLD_ACCOUNT_ACCESS,
+  COLD_STORAGE_ACCESS,
+} from "../eip8038_state_access_gas/spec.js";
 import { eip7928 } from "./spec.js";
 
 const tests = eip7928.validFrom("Amsterdam");
@@ -66,19 +71,10 @@ tests
 // An account that is only looked at is listed, with nothing recorded.
 tests
   .stateTest("account_read")
-  .parametrize("opcode", [
-    "BALANCE",
-    "EXTCODESIZE",
-    "EXTCODEHASH",
-    "EXTCODECOPY",
-    "CALL",
-    "CALLCODE",
-    "DELEGATECALL",
-    "STATICCALL",
-  ] as const)
+  .parametrize("opcode", ACCESS_OPCODES)
   .define(({ pre, opcode }) => {
     const address = pre.nonexistentAccount();
-    const access = Op[opcode]({ address });
+    const access = ACCOUNT_ACCESSES[opcode](address);
     return running(pre, access, () => ({ [address]: { empty: true } }));
   });
 

@@ -6,6 +6,8 @@ import { NEW_ACCOUNT_GAS, NEW_SLOT_GAS } from "../eip8037_state_gas/spec.js";
 import {
   ACCESS_LIST_ADDRESS_COST,
   ACCESS_LIST_STORAGE_KEY_COST,
+  ACCESS_OPCODES,
+  ACCOUNT_ACCESSES,
   ACCOUNT_WRITE,
   COLD_ACCOUNT_ACCESS,
   COLD_STORAGE_ACCESS,
@@ -23,19 +25,10 @@ const WITH_RESERVOIR = { tx: { stateGasReservoir: 10 * NEW_ACCOUNT_GAS }, balanc
 // Each way to reach an account, cold and then warm. Reading code costs a second warm access.
 tests
   .stateTest("account_access")
-  .parametrize("opcode", [
-    "BALANCE",
-    "EXTCODEHASH",
-    "EXTCODESIZE",
-    "EXTCODECOPY",
-    "CALL",
-    "CALLCODE",
-    "DELEGATECALL",
-    "STATICCALL",
-  ] as const)
+  .parametrize("opcode", ACCESS_OPCODES)
   .define(({ pre, opcode }) => {
     const address = pre.fundEoa(1);
-    const access = Op[opcode]({ address });
+    const access = ACCOUNT_ACCESSES[opcode](address);
     const surcharge = opcode === "EXTCODESIZE" || opcode === "EXTCODECOPY" ? WARM_ACCESS : 0;
     return probe(pre, [
       expectGas(access, COLD_ACCOUNT_ACCESS + surcharge, "cold"),

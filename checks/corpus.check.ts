@@ -1,0 +1,63 @@
+import { describe, expect, it } from "vitest";
+import { runBlockchainCase, runStateCase } from "../packages/consume/index.js";
+import type { BlockchainFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
+import { corpus, run, sampleOf, tallyOf } from "./support.js";
+
+const CASES = {
+  state: 23_977,
+  blockchain: 5_411,
+  "state-old-forks": 14_126,
+  "block-validation": 353,
+  transaction: 2_119,
+};
+
+describe.each(["auto", "always"])("with the compiled tier on %s, our VM passes", (tier) => {
+  const consume = (input: string) => run("consume", ["direct", "--input", input, "--compiled-tier", tier]);
+
+  it.each(Object.entries(CASES))("the whole set %s", (set, cases) => {
+    expect(tallyOf(consume(corpus(set)))).toEqual({ passed: cases, failed: 0, skipped: 0 });
+  });
+
+  it("the set benchmark, but for its engine fixtures, which need a node", () => {
+    const tallies = ["state_tests", "blockchain_tests"].map((folder) =>
+      tallyOf(consume(`${corpus("benchmark")}/${folder}`)),
+    );
+    expect(tallies).toEqual(Array(2).fill({ passed: expect.any(Number), failed: 0, skipped: 0 }));
+    expect(tallies.every(({ passed }) => passed >= 8)).toBe(true);
+  });
+});
+
+const flipped = (hash: Hash): Hash => `${hash.slice(0, -1)}${hash.endsWith("0") ? "1" : "0"}` as Hash;
+const OTHER_REASON = "TransactionException.TYPE_4_INVALID_AUTHORIZATION_FORMAT";
+
+describe("our VM fails a case whose expectation is changed", () => {
+  it("in a state fixture: the root, the logs hash, or the exception", () => {
+    let rejections = 0;
+    for (const { id, fixture } of sampleOf<StateFixture>(corpus("state"), 100)) {
+      const [network, [post]] = Object.entries(fixture.post)[0] as [string, [StatePostJson]];
+      const changes: Partial<StatePostJson>[] = [
+        { hash: flipped(post.hash) },
+        { logs: flipped(post.logs) },
+        { expectException: OTHER_REASON },
+      ];
+      if (post.expectException) rejections += changes.push({ expectException: undefined });
+      for (const change of changes) {
+        const changed = { ...fixture, post: { [network]: [{ ...post, ...change }] } };
+        expect(runStateCase(changed, network, 0).pass, `${id} with ${Object.keys(change)}`).toBe(false);
+      }
+    }
+    expect(rejections).toBeGreaterThan(0);
+  });
+
+  it("in a blockchain fixture: the head, the post state, or the exception", () => {
+    let count = 0;
+    for (const { id, fixture } of sampleOf<BlockchainFixture>(corpus("blockchain"), 100)) {
+      const blocks = fixture.blocks.map((block) => ({ ...block, expectException: OTHER_REASON }));
+      for (const change of [{ lastblockhash: flipped(fixture.lastblockhash) }, { postState: {} }, { blocks }]) {
+        expect(runBlockchainCase({ ...fixture, ...change }).pass, `${id} with ${Object.keys(change)}`).toBe(false);
+        count++;
+      }
+    }
+    expect(count).toBeGreaterThan(100);
+  });
+});

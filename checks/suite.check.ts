@@ -1,0 +1,77 @@
+/** Our own suite: that geth accepts it, that geth would have filled it the same, and that it catches wrong rules. */
+import { cpSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { clientPath, filledSuite, run, scratch, tallyOf } from "./support.js";
+
+interface IndexEntry {
+  id: string;
+  fixture_hash: string;
+  format: string;
+}
+
+function indexOf(folder: string): IndexEntry[] {
+  return JSON.parse(readFileSync(join(folder, ".meta/index.json"), "utf8")).test_cases;
+}
+
+function filled(...args: string[]): string {
+  const output = join(scratch(), "fixtures");
+  expect(tallyOf(run("fill", [...args, "--output", output])).failed).toBe(0);
+  return output;
+}
+
+function expectGethToPass(folder: string): void {
+  const runnable = indexOf(folder).filter(({ format }) => format === "state_test" || format === "blockchain_test");
+  const { passed, failed } = tallyOf(run("consume", ["direct", "--input", folder, "--bin", clientPath("evm")]));
+  expect({ passed, failed }).toEqual({ passed: runnable.length, failed: 0 });
+}
+
+it("Prague has at least 5,000 fixtures, from at least 250 test functions", () => {
+  const entries = indexOf(filledSuite("Prague"));
+  expect(entries.length).toBeGreaterThanOrEqual(5_000);
+  expect(new Set(entries.map(({ id }) => id.split("[")[0])).size).toBeGreaterThanOrEqual(250);
+});
+
+describe("geth passes every state and blockchain fixture", () => {
+  it("from Frontier to Amsterdam", () => expectGethToPass(filledSuite()));
+});
+
+describe("a fill through an external tool gives the same hashes", { timeout: 0 }, () => {
+  /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
+  it.each([
+    ["evm", "Homestead", 30],
+    ["evm", "Prague", 15],
+    ["evm", "Amsterdam", 30],
+    ["eels", "Prague", 200],
+  ] as const)("%s on %s", (tool, fork, oneIn) => {
+    const shard = `1/${tool === "evm" ? (process.env.EVMFILL_SAMPLE ?? oneIn) : oneIn}`;
+    const hashes = (...flags: string[]) =>
+      indexOf(filled("--fork", fork, "--shard", shard, ...flags)).map(
+        ({ id, fixture_hash }) => `${id} ${fixture_hash}`,
+      );
+    const ours = hashes();
+    expect(ours.length).toBeGreaterThan(10);
+    expect(hashes("--evm-bin", clientPath(tool))).toEqual(ours);
+  });
+});
+
+describe("mutation", () => {
+  const mutate = (input: string, ...flags: string[]) => run("evmfill", ["mutate", "--input", input, ...flags]);
+
+  it.each(["Prague", "Osaka"])("leaves no observable survivor on %s", (fork) => {
+    const { status, stdout } = mutate(filledSuite(fork), "--fork", fork);
+    expect(stdout).toMatch(/\n\d{3} killed, 0 survived\n$/);
+    expect(status).toBe(0);
+  });
+
+  it("lets an EIP's mutants survive once its tests are deleted", () => {
+    const folder = scratch();
+    for (const format of ["state_tests", "blockchain_tests"]) {
+      cpSync(join(filledSuite("Osaka"), format), join(folder, format), { recursive: true });
+      rmSync(join(folder, format, "for_osaka/osaka/eip7823_modexp_bounds"), { recursive: true });
+    }
+    expect(mutate(folder, "--fork", "Osaka", "--eip", "7823").stdout).toMatch(
+      /Survivors of EIP7823:[\s\S]*\n0 killed, 2 survived\n$/,
+    );
+  });
+});

@@ -1,1 +1,14 @@
-export {};
+import type { Compilation, CompileOptions } from "./compile.js";
+
+export type { AbiItem, AbiParameter } from "./abi-types.js";
+export type { CompiledContract, CompiledFunction } from "./backend/contract.js";
+export type { PanicSite } from "./backend/unit.js";
+export type { LogPanicValues } from "./check/ir.js";
+export type { Shape } from "./check/shape.js";
+export type { Compilation, CompileOptions };
+
+/** Compiles a Fe or Sway file. The compiler is loaded on the first call. */
+export async function compileContracts(path: string, options: CompileOptions): Promise<Compilation> {
+  const { compileFile } = await import("./compile.js");
+  return compileFile(path, options);
+}

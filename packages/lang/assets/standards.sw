@@ -1,0 +1,4 @@
+library;
+
+pub mod src5;
+pub mod src14;

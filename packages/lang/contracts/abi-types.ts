@@ -1,0 +1,92 @@
+/** How the languages' types appear in the Solidity ABI. */
+import { bytesToBigInt, keccak256 } from "../../types/index.js";
+import type { Shape, ShapeOf } from "./check/shape.js";
+import { fail, nth, type Span } from "./syntax/source.js";
+
+export interface AbiParameter {
+  readonly name: string;
+  readonly type: string;
+  /** The type as the source names it. */
+  readonly internalType: string;
+  readonly components?: readonly AbiParameter[];
+  readonly indexed?: boolean;
+  /** Of an enum, in the order of their indices. `component` is the position of the variant's payload in the tuple. */
+  readonly variants?: readonly { name: string; component?: number; message?: string }[];
+}
+
+export type AbiItem =
+  | { type: "function"; name: string; inputs: AbiParameter[]; outputs: AbiParameter[]; stateMutability: Mutability }
+  | { type: "constructor"; inputs: AbiParameter[]; stateMutability: Mutability }
+  | { type: "fallback"; stateMutability: Mutability }
+  | { type: "event"; name: string; inputs: AbiParameter[]; anonymous: false }
+  | { type: "error"; name: string; inputs: AbiParameter[] };
+
+export type Mutability = "pure" | "view" | "nonpayable" | "payable";
+
+const TAG: Shape = { kind: "scalar", name: "u8", words: 1, abi: "uint8", bits: 8, signed: false };
+
+/** A variant's fields as one value: the field itself when there is only one. */
+export function payloadShape(shape: ShapeOf<"enum">, index: number): Shape {
+  const { payload } = nth(shape.variants, index);
+  return payload.fields.length === 1 ? nth(payload.fields, 0).shape : payload;
+}
+
+/**
+ * An enum is its variant's index. If any variant has a payload, it is a tuple of the index and one member for each
+ * distinct ABI type among the payloads.
+ */
+export function enumMembers(shape: ShapeOf<"enum">): { shapes: Shape[]; memberOf: (number | undefined)[] } {
+  const shapes = [TAG];
+  const types = [""];
+  const memberOf = shape.variants.map(({ payload }, index) => {
+    if (payload.words === 0) return undefined;
+    const member = payloadShape(shape, index);
+    // Members are shared only by payloads of one layout, so that one encoder serves them all.
+    const type = member.kind === "scalar" ? member.abi : JSON.stringify(member);
+    if (!types.includes(type)) types[shapes.push(member) - 1] = type;
+    return types.indexOf(type);
+  });
+  return { shapes, memberOf };
+}
+
+export function abiParameter(name: string, shape: Shape, span: Span): AbiParameter {
+  const base = { name: /^\d/.test(name) ? "" : name, internalType: shape.name };
+  if (shape.kind === "map" || shape.words === 0) fail(span, `\`${shape.name}\` has no Solidity ABI type`);
+  switch (shape.kind) {
+    case "scalar":
+      return { ...base, type: shape.abi };
+    case "string":
+      return { ...base, type: "string" };
+    case "array": {
+      const item = abiParameter(name, shape.item, span);
+      return { ...item, ...base, type: `${item.type}[${shape.length}]` };
+    }
+    case "record":
+      return { ...base, type: "tuple", components: abiParameters(shape.fields, span) };
+    case "enum": {
+      const { shapes, memberOf } = enumMembers(shape);
+      const variants = shape.variants.map(({ name, message }, index) => ({ name, component: memberOf[index], message }));
+      if (shapes.length === 1) return { ...base, type: "uint8", variants };
+      const components = shapes.map((member, index) => abiParameter(index === 0 ? "variant" : `payload${index}`, member, span));
+      return { ...base, type: "tuple", components, variants };
+    }
+  }
+}
+
+export function abiParameters(members: readonly { name: string; shape: Shape }[], span: Span): AbiParameter[] {
+  return members.map(({ name, shape }) => abiParameter(name, shape, span));
+}
+
+/** Such as `transfer(address,uint256)`. */
+export function signatureOf(name: string, params: readonly AbiParameter[]): string {
+  const types = params.map(({ type, components }) => (components ? signatureOf("", components) + type.slice("tuple".length) : type));
+  return `${name}(${types.join(",")})`;
+}
+
+export function topicOf(signature: string): bigint {
+  return bytesToBigInt(keccak256(new TextEncoder().encode(signature)));
+}
+
+export function selectorOf(signature: string): bigint {
+  return topicOf(signature) >> 224n;
+}

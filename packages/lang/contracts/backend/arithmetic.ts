@@ -1,0 +1,82 @@
+/** Checked arithmetic, with Solidity's panic codes. */
+import { bigIntToBytes, concatBytes, EMPTY_BYTES, hexToBytes } from "../../../types/index.js";
+import type { WordOperator } from "../check/ir.js";
+import type { ShapeOf } from "../check/shape.js";
+import { rangeOf } from "../check/types.js";
+import type { Builder } from "./builder.js";
+import { type Abort, op, type Word } from "./words.js";
+
+type Width = Pick<ShapeOf<"scalar">, "bits" | "signed">;
+
+function panic(code: bigint, reason: string): Abort {
+  return { data: concatBytes([hexToBytes("0x4e487b71"), bigIntToBytes(code, 32)]), reason };
+}
+
+export const FAILED_ASSERTION = panic(0x01n, "an assertion fails");
+export const OVERFLOW = panic(0x11n, "arithmetic overflows");
+const DIVISION_BY_ZERO = panic(0x12n, "it divides by zero");
+export const OUT_OF_BOUNDS = panic(0x32n, "an index is out of bounds");
+/** What Solidity gives for calldata that it cannot decode: no data. */
+export const REFUSAL: Abort = { data: EMPTY_BYTES, reason: "it reverts" };
+
+/** Keeps the low bits of a word, as a value of the given width. */
+export function truncate(value: Word, { bits, signed }: Width): Word {
+  if (bits === 256) return value;
+  return signed ? op("SIGNEXTEND", bits / 8 - 1, value) : op("AND", value, (1n << BigInt(bits)) - 1n);
+}
+
+/** Non-zero unless the word is a value of the given width. */
+export function exceeds(value: Word, width: Width): Word | 0 {
+  if (width.bits === 256) return 0;
+  return width.signed ? op("XOR", truncate(value, width), value) : op("SHR", width.bits, value);
+}
+
+function overflows(operator: "+" | "-" | "*", a: Word, b: Word, result: Word, width: Width): Word | 0 {
+  // No type lies between 128 and 256 bits, so the result of a narrower one is exact in a word.
+  if (width.bits < 256) return exceeds(result, width);
+  if (operator !== "*") {
+    const [less, greater] = width.signed ? (["SLT", "SGT"] as const) : (["LT", "GT"] as const);
+    const wrapped = op(operator === "+" ? less : greater, result, a);
+    return width.signed ? op("XOR", wrapped, op("SLT", b, 0)) : wrapped;
+  }
+  const inexact = op("ISZERO", op("OR", op("ISZERO", a), op("EQ", op(width.signed ? "SDIV" : "DIV", result, a), b)));
+  return width.signed ? op("OR", inexact, negatesLeast(b, a, width)) : inexact;
+}
+
+function negatesLeast(value: Word, factor: Word, width: Width): Word {
+  return op("AND", op("EQ", value, rangeOf(width)[0]), op("EQ", factor, -1));
+}
+
+export function binary(builder: Builder, operator: WordOperator, left: Word, right: Word, width: Width): Word {
+  const { signed } = width;
+  switch (operator) {
+    case "==":
+      return op("EQ", left, right);
+    case "<":
+      return op(signed ? "SLT" : "LT", left, right);
+    case ">":
+      return op(signed ? "SGT" : "GT", left, right);
+    case "!=":
+    case "<=":
+    case ">=":
+      return op("ISZERO", binary(builder, ({ "!=": "==", "<=": ">", ">=": "<" } as const)[operator], left, right, width));
+    case "&":
+    case "|":
+    case "^":
+      return op(({ "&": "AND", "|": "OR", "^": "XOR" } as const)[operator], left, right);
+    case "<<":
+      return truncate(op("SHL", right, left), width);
+    case ">>":
+      return op(signed ? "SAR" : "SHR", right, left);
+  }
+  const [a, b] = [builder.reusable(left), builder.reusable(right)];
+  if (operator === "/" || operator === "%") {
+    builder.abort(DIVISION_BY_ZERO, op("ISZERO", b));
+    if (operator === "%") return op(signed ? "SMOD" : "MOD", a, b);
+    if (signed) builder.abort(OVERFLOW, negatesLeast(a, b, width));
+    return op(signed ? "SDIV" : "DIV", a, b);
+  }
+  const result = builder.save(op(({ "+": "ADD", "-": "SUB", "*": "MUL" } as const)[operator], a, b));
+  builder.abort(OVERFLOW, overflows(operator, a, b, result, width));
+  return result;
+}

@@ -1,0 +1,156 @@
+/** The functions that assets/intrinsics.fe declares, from which the rest of both libraries is written. */
+import { OPCODES, type OpcodeName } from "../../../forks/index.js";
+import { abiParameters, signatureOf, topicOf } from "../abi-types.js";
+import type { Shape } from "../check/shape.js";
+import { implFor } from "../check/traits.js";
+import { argsOf, headOf, isBuiltin, rangeOf, show, type Type } from "../check/types.js";
+import { selectorOfMessage } from "../fe/messages.js";
+import { attribute } from "../syntax/ast.js";
+import { fail, nth, unsupported } from "../syntax/source.js";
+import { decode, encode, encodeWithSelector, outputsOf, RETURN_DATA } from "./abi-codec.js";
+import { FAILED_ASSERTION, OVERFLOW, truncate } from "./arithmetic.js";
+import { type Builder, frozen, type Location, load, NOTHING, valued } from "./builder.js";
+import { asKind, type Lowerer } from "./lower.js";
+import { revertWith } from "./lower-reverts.js";
+import { constantValue, equal, fieldValues, hashOfString, joined, type Value } from "./values.js";
+import { type Operand, op, type Word } from "./words.js";
+
+const MAX_INDEXED_FIELDS = 3;
+
+function fieldsOf({ builder }: Lowerer, { shape, location }: Value): Value[] {
+  const record = asKind(shape, "record");
+  abiParameters(record.fields, builder.span);
+  return fieldValues(record, location);
+}
+
+/** Ends the frame with the data of the last call. */
+function passOn(builder: Builder, ending: "RETURN" | "REVERT"): void {
+  builder.run("RETURNDATACOPY", 0, 0, op("RETURNDATASIZE"));
+  builder.run(ending, 0, op("RETURNDATASIZE"));
+}
+
+/** Runs a call or a creation, and reverts with its data if it fails. */
+function orRevert(builder: Builder, name: OpcodeName, ...args: Operand[]): Location {
+  const outcome = builder.variable(op(name, ...args));
+  builder.when(op("ISZERO", load(outcome)), () => passOn(builder, "REVERT"));
+  return frozen(outcome);
+}
+
+function emitEvent(lowerer: Lowerer, type: Type, value: Value): void {
+  const { builder, unit } = lowerer;
+  const head = headOf(type);
+  const struct = head?.kind === "struct" ? head : undefined;
+  const isEvent = struct && (attribute(struct, "event") || struct.fields.some((field) => attribute(field, "indexed")));
+  if (!isEvent && unit.program.modules.root.language === "fe") fail(builder.span, `\`${show(type)}\` is not an \`#[event]\` struct`);
+  const fields = struct ? fieldsOf(lowerer, value) : [value];
+  const named = fields.map(({ shape }, index) => ({ name: struct?.fields[index]?.name ?? "value", shape }));
+  const inputs = abiParameters(named, builder.span).map((input, index) => ({
+    ...input,
+    indexed: struct !== undefined && attribute(nth(struct.fields, index), "indexed") !== undefined,
+  }));
+  const name = struct?.name ?? "Log";
+  unit.abi.set(`event ${name}${JSON.stringify(inputs)}`, { type: "event", name, inputs, anonymous: false });
+  const topics = fields.flatMap((field, index): Word[] => {
+    const { indexed, type: abiType } = nth(inputs, index);
+    if (indexed && /^tuple|\[/.test(abiType)) unsupported(builder.span, `indexed fields of the type \`${field.shape.name}\``);
+    return !indexed ? [] : [field.shape.kind === "string" ? hashOfString(builder, field) : load(field.location)];
+  });
+  if (topics.length > MAX_INDEXED_FIELDS) fail(builder.span, `\`${name}\` has more than ${MAX_INDEXED_FIELDS} indexed fields`);
+  const data = encode(builder, fields.filter((_, index) => !nth(inputs, index).indexed));
+  builder.run(`LOG${topics.length + 1}` as OpcodeName, ...data, topicOf(signatureOf(name, inputs)), ...topics);
+}
+
+/** `args` are those of the opcode, up to its input, and then the message. */
+function sendMessage(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly Value[], result: Shape): Location {
+  const { builder, unit } = lowerer;
+  const message = headOf(type);
+  if (message?.kind !== "struct") throw new Error("Compiler fault: not a message");
+  const input = encodeWithSelector(builder, selectorOfMessage(unit.program, message).selector, fieldsOf(lowerer, nth(args, -1)));
+  orRevert(builder, opcode, ...args.slice(0, -1).map(({ location }) => load(location)), ...input, 0, 0);
+  const outputs = outputsOf(result);
+  abiParameters(outputs, builder.span);
+  return joined(builder, decode(builder, outputs.map(({ shape }) => shape), RETURN_DATA));
+}
+
+/** `args` are the value, the constructor's arguments, and for CREATE2 the salt. */
+function deploy(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly Value[]): Location {
+  const { builder, unit } = lowerer;
+  const contract = headOf(type);
+  if (contract?.kind !== "contract") throw new Error("Compiler fault: not a contract");
+  const bytes = unit.options.initCodeOf(contract, builder.span);
+  const [start, size] = encode(builder, fieldsOf(lowerer, nth(args, 1)), bytes.length);
+  builder.emit({ kind: "copyData", to: start, bytes });
+  return orRevert(builder, opcode, load(nth(args, 0).location), start, size, ...args.slice(2).map(({ location }) => load(location)));
+}
+
+/** Comparing words would pass over an `Eq` that the program wrote for a part of the value. */
+function requirePlainEquality({ unit: { program }, builder }: Lowerer, whole: Type, type = whole): void {
+  const trait = program.modules.shared?.items.find(({ name }) => name === "Eq");
+  const impl = trait?.kind === "trait" ? implFor(program, { subject: type, trait, args: [] }, builder.span) : undefined;
+  if (isBuiltin(type, "StorageMap")) fail(builder.span, "a `StorageMap` cannot be compared");
+  if (impl && !impl.span.source.isLibrary) {
+    fail(builder.span, `\`${show(whole)}\` needs an \`impl Eq\`, since its part \`${show(type)}\` has one`);
+  }
+  const head = headOf(type);
+  const fields = (head?.kind === "enum" ? [...head.variants.keys()] : [undefined]).flatMap((variant) => program.fieldsOf(type, variant) ?? []);
+  for (const part of isBuiltin(type, "array") ? argsOf(type).slice(0, 1) : fields.map((field) => field.type)) {
+    requirePlainEquality(lowerer, whole, part);
+  }
+}
+
+export function lowerIntrinsic(lowerer: Lowerer, name: string, typeArgs: readonly Type[], args: readonly Value[], result: Shape): Location {
+  const { builder } = lowerer;
+  const wordAt = (index: number) => load(nth(args, index).location);
+  switch (name) {
+    case "to_word":
+    case "string_length":
+      return valued(wordAt(0));
+    case "from_word":
+      return valued(truncate(wordAt(0), asKind(result, "scalar")));
+    case "largest":
+      return valued(rangeOf(asKind(result, "scalar"))[1]);
+    case "zeroed":
+      return constantValue(builder, [], result.words);
+    case "string_hash":
+      return valued(hashOfString(builder, nth(args, 0)));
+    case "equal":
+      requirePlainEquality(lowerer, nth(typeArgs, 0));
+      return valued(equal(builder, nth(args, 0).shape.words, nth(args, 0).location, nth(args, 1).location));
+    case "call_message":
+      return sendMessage(lowerer, "CALL", nth(typeArgs, 0), args, result);
+    case "static_message":
+      return sendMessage(lowerer, "STATICCALL", nth(typeArgs, 0), args, result);
+    case "delegate_message":
+      return sendMessage(lowerer, "DELEGATECALL", nth(typeArgs, 0), args, result);
+    case "deploy":
+      return deploy(lowerer, "CREATE", nth(typeArgs, 0), args);
+    case "deploy_salted":
+      return deploy(lowerer, "CREATE2", nth(typeArgs, 0), args);
+    case "pay":
+      orRevert(builder, "CALL", op("GAS"), wordAt(0), wordAt(1), 0, 0, 0, 0);
+      return NOTHING;
+    case "forward": {
+      // The calldata goes above the frame, where only routines that are not running have variables.
+      const target = builder.save(wordAt(0));
+      const { at } = builder.reserve(1);
+      builder.run("CALLDATACOPY", at, 0, op("CALLDATASIZE"));
+      builder.store({ space: "memory", at }, op("DELEGATECALL", op("GAS"), target, at, op("CALLDATASIZE"), 0, 0));
+      builder.when(load({ space: "memory", at }), () => passOn(builder, "RETURN"));
+      passOn(builder, "REVERT");
+      return NOTHING;
+    }
+    case "emit_event":
+      emitEvent(lowerer, nth(typeArgs, 0), nth(args, 0));
+      return NOTHING;
+    case "revert_with":
+      revertWith(lowerer, nth(typeArgs, 0), nth(args, 0));
+      return NOTHING;
+    case "fail_assertion":
+    case "overflow":
+      builder.abort(name === "overflow" ? OVERFLOW : FAILED_ASSERTION);
+      return NOTHING;
+  }
+  const opcode = name.toUpperCase();
+  if (!(opcode in OPCODES)) throw new Error(`Compiler fault: no intrinsic named ${name}`);
+  return valued(op(opcode as OpcodeName, ...args.map(({ location }) => load(location))));
+}

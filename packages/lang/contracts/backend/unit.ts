@@ -1,0 +1,64 @@
+import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
+import type { AbiItem, AbiParameter } from "../abi-types.js";
+import type { LogPanicValues } from "../check/ir.js";
+import type { Program } from "../check/program.js";
+import type { ContractItem } from "../syntax/ast.js";
+import { fail, type Position, positionOf, type Span } from "../syntax/source.js";
+import type { Routine } from "./words.js";
+
+/** One `panic` of a Sway contract. */
+export interface PanicSite extends Position {
+  /** Null when the variant is known only at run time. */
+  readonly message: string | null;
+  /** Such as `AuthError::NotOwner`. */
+  readonly variant?: string;
+  /** The type of the value that follows the code in the revert data, if one does. */
+  readonly logged?: AbiParameter;
+}
+
+export interface UnitOptions {
+  readonly logPanicValues: LogPanicValues;
+  /** The high half of every panic code, so that two contracts are unlikely to share one. */
+  readonly panicPrefix: bigint;
+  initCodeOf(contract: ContractItem, span: Span): Uint8Array;
+}
+
+const MAX_ROUTINES = 2000;
+
+/** The routines of one contract or one constant, and what they add to its ABI. */
+export class Unit {
+  readonly abi = new Map<string, AbiItem>();
+  readonly errorCodes: Record<Hex, PanicSite> = {};
+  private readonly codes = new Map<string, bigint>();
+  private readonly routines = new Map<string, Routine>();
+  private readonly pending: (() => void)[] = [];
+
+  constructor(
+    readonly program: Program,
+    readonly options: UnitOptions,
+  ) {}
+
+  /** One routine for each `key`. It is empty until `finish` has run `write`. */
+  routine(key: string, span: Span, write: (routine: Routine) => void): Routine {
+    const known = this.routines.get(key);
+    if (known) return known;
+    if (this.routines.size >= MAX_ROUTINES) fail(span, `this contract needs more than ${MAX_ROUTINES} instances of functions`);
+    const routine: Routine = { code: [], paramWords: 0, frameWords: 0 };
+    this.routines.set(key, routine);
+    this.pending.push(() => write(routine));
+    return routine;
+  }
+
+  finish(): void {
+    for (let write = this.pending.shift(); write; write = this.pending.shift()) write();
+  }
+
+  panicCode(span: Span, details: Omit<PanicSite, keyof Position>): bigint {
+    const site = { ...positionOf(span), ...details };
+    const key = JSON.stringify(site);
+    const code = this.codes.get(key) ?? (this.options.panicPrefix << 16n) + BigInt(this.codes.size);
+    this.codes.set(key, code);
+    this.errorCodes[bytesToHex(bigIntToBytes(code, 4))] = site;
+    return code;
+  }
+}

@@ -1,0 +1,135 @@
+import { requireStorageAccess } from "../sway/storage.js";
+import type { Expr, FunctionItem } from "../syntax/ast.js";
+import { fail, type Span } from "../syntax/source.js";
+import type { Bound, Scope } from "./declarations.js";
+import { checkExpression } from "./expressions.js";
+import { type Local, type Node, rootOf } from "./ir.js";
+import type { Program } from "./program.js";
+import { solve, unmetBound, withImplied } from "./traits.js";
+import { attempt, integer, isBuiltin, length, requireSmall, resolve, show, type Type, unify, type Variable } from "./types.js";
+
+/** What is known while one body is checked: its variables, and the questions that wait for inference to end. */
+export class BodyChecker {
+  readonly scope: Scope;
+  readonly assumed: readonly Bound[];
+  readonly isSway: boolean;
+  /** Innermost last. */
+  readonly locals: Local[] = [];
+  loopDepth = 0;
+  private readonly variables: { variable: Variable; span: Span }[] = [];
+  private goals: { bound: Bound; span: Span }[] = [];
+  private readonly lateChecks: (() => void)[] = [];
+
+  constructor(
+    readonly program: Program,
+    scope: Scope,
+    readonly returns: Type,
+    readonly owner: FunctionItem | "constant" | "handler",
+    /** Effects that the contract has, for a better message when a handler has not declared one. */
+    readonly undeclared: readonly string[] = [],
+  ) {
+    this.scope = { ...scope, infer: (span) => this.fresh(span) };
+    this.assumed = withImplied(program, scope.bounds);
+    this.isSway = scope.module.language === "sw";
+  }
+
+  fresh(span: Span, known: Omit<Variable, "kind"> = {}): Type {
+    const variable: Variable = { kind: "variable", ...known };
+    this.variables.push({ variable, span });
+    return variable;
+  }
+
+  declare(local: Local): Local {
+    this.locals.push(local);
+    return local;
+  }
+
+  inScope<T>(action: () => T): T {
+    const count = this.locals.length;
+    const result = action();
+    this.locals.length = count;
+    return result;
+  }
+
+  /** Runs `check` once every type is known. */
+  later(check: () => void): void {
+    this.lateChecks.push(check);
+  }
+
+  require(bound: Bound, span: Span): void {
+    this.goals.push({ bound, span });
+  }
+
+  private solveGoals(): void {
+    for (let count = -1; count !== this.goals.length; ) {
+      count = this.goals.length;
+      this.goals = this.goals.filter(({ bound, span }) => {
+        const holds = solve(this.program, bound, this.assumed);
+        return holds === false ? fail(span, unmetBound(bound)) : !holds;
+      });
+    }
+  }
+
+  same(expected: Type, actual: Type, span: Span): void {
+    if (!attempt(() => unify(expected, actual), true)) fail(span, `expected \`${show(expected)}\`, found \`${show(actual)}\``);
+  }
+
+  /** `hint` is the type that the caller will demand, if it knows. */
+  check(expr: Expr, hint?: Type): Node {
+    const node = checkExpression(this, expr, hint);
+    requireSmall(node.type, expr.span);
+    return node;
+  }
+
+  expect(expr: Expr, type: Type): Node {
+    return this.coerce(this.check(expr, type), type);
+  }
+
+  /** An expression that never ends may stand for any type. */
+  coerce(node: Node, type: Type): Node {
+    if (isBuiltin(node.type, "never")) return { kind: "block", statements: [node], type, span: node.span };
+    this.same(type, node.type, node.kind === "block" ? (node.tail ?? node).span : node.span);
+    return node;
+  }
+
+  private settle(type: Type): void {
+    const variable = resolve(type);
+    if (variable.kind !== "variable") return;
+    if (variable.isInteger) unify(variable, integer(this.isSway ? 64 : 256));
+    else if (variable.leastLength !== undefined) unify(variable, length(variable.leastLength));
+  }
+
+  /** A node's type, for a use that cannot wait for inference. */
+  known({ type, span }: Node): Type {
+    if (resolve(type).kind === "variable") this.solveGoals();
+    this.settle(type);
+    return resolve(type).kind === "variable" ? fail(span, "the type of this value must be known here; annotate it") : resolve(type);
+  }
+
+  /** Demands the right to change `place`. With `allowTemporary`, a value that no variable holds passes too. */
+  requireMutable(place: Node, allowTemporary = false): void {
+    const root = rootOf(place);
+    if (root.kind === "storage") requireStorageAccess(this, "write", place.span);
+    else if (root.kind !== "local") {
+      if (!allowTemporary || root.kind === "constant") fail(place.span, "only a variable or storage can be changed");
+    } else if (!root.local.mutable) {
+      const { name, isEffect } = root.local;
+      const selfAdvice = this.isSway ? "take `ref mut self`" : "take `mut self`";
+      const advice = isEffect ? "mark it `mut` in `uses`" : name === "self" ? selfAdvice : "declare it `mut`";
+      fail(place.span, `cannot change \`${name}\`, which is immutable; ${advice}`);
+    }
+  }
+
+  /** Checks a whole body, and ends inference. */
+  body(expr: Expr): Node {
+    const node = this.expect(expr, this.returns);
+    this.solveGoals();
+    for (const { variable } of this.variables) this.settle(variable);
+    this.solveGoals();
+    const open = this.variables.find(({ variable }) => resolve(variable).kind === "variable") ?? this.goals[0];
+    if (open) fail(open.span, "cannot infer a type here; annotate it");
+    for (const { variable, span } of this.variables) requireSmall(variable, span);
+    for (const check of this.lateChecks) check();
+    return node;
+  }
+}

@@ -1,0 +1,116 @@
+/** Checks calls: which function, its type arguments, its labels, and the effects that it needs. */
+import { checkStorageMethod, requirePurity } from "../sway/storage.js";
+import type { Argument, ExprOf, FunctionItem, Segment } from "../syntax/ast.js";
+import { fail, nth, type Span, unsupported } from "../syntax/source.js";
+import type { BodyChecker } from "./body-checker.js";
+import type { Signature } from "./declarations.js";
+import { build, checkPath, constructorOf } from "./expressions.js";
+import { localNode, type Node } from "./ir.js";
+import { findMethod, substituteBound } from "./traits.js";
+import { attempt, isBuiltin, show, substitute, substitution, type Type, unify } from "./types.js";
+
+interface Call {
+  readonly callee: FunctionItem;
+  /** The callee's name as written, with its type arguments. */
+  readonly segment: Segment;
+  readonly args: readonly Argument[];
+  readonly span: Span;
+  readonly self?: Type;
+  readonly traitArgs?: readonly Type[];
+  readonly receiver?: Node;
+}
+
+export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"call">, hint?: Type): Node {
+  const { program, scope } = checker;
+  const found = program.resolvePath(path, scope);
+  const { entity, type, segment, rest } = found;
+  if (entity?.kind === "function" && rest.length === 0) return call(checker, { callee: entity, segment, args, span }, hint);
+  const target = constructorOf(checker, found, hint);
+  if (target?.variant !== undefined) {
+    const fields = args.map(({ label, value }, index) => ({ name: label?.name ?? String(index), span: value.span, value }));
+    return build(checker, target, fields, span);
+  }
+  const [member, extra] = rest;
+  if (extra) unsupported(extra.span, "associated types");
+  if (member && entity?.kind === "trait") {
+    const callee = entity.methods.find(({ name }) => name === member.name);
+    if (!callee) fail(member.span, `\`${entity.name}\` has no function \`${member.name}\``);
+    const traitArgs = program.typeArguments(segment, entity.generics.params, scope);
+    return call(checker, { callee, segment: member, args, span, traitArgs }, hint);
+  }
+  if (!member || !type) fail(span, `\`${nth(path, -1).name}\` is not a function`);
+  return call(checker, { callee: findMethod(program, type, member, checker.assumed), segment: member, args, span, self: type }, hint);
+}
+
+export function checkMethodCall(checker: BodyChecker, expr: ExprOf<"method">, hint?: Type): Node {
+  const { method, args, span } = expr;
+  const receiver = expr.receiver.kind === "path" ? checkPath(checker, expr.receiver, true) : checker.check(expr.receiver);
+  const self = checker.known(receiver);
+  const onStorage = checker.isSway && checkStorageMethod(checker, receiver, expr);
+  if (onStorage) return onStorage;
+  const callee = findMethod(checker.program, self, method, checker.assumed);
+  if (callee.params[0]?.name !== "self") fail(method.span, `\`${method.name}\` takes no \`self\`; call \`${show(self)}::${method.name}\``);
+  return call(checker, { callee, segment: method, args, span, self, receiver }, hint);
+}
+
+function typeArgumentsOf(checker: BodyChecker, { callee, segment, self, traitArgs }: Call): Type[] {
+  const { program } = checker;
+  const container = program.containerOf(callee);
+  const outer = container ? program.paramsOf(container) : [];
+  const outerArgs = outer.map((_, index) => traitArgs?.[index - 1] ?? checker.fresh(segment.span));
+  const declaredSelf = container && program.scopeOf(container).self;
+  if (self && declaredSelf) checker.same(substitute(declaredSelf, substitution(outer, outerArgs)), self, segment.span);
+  if (container?.kind === "impl" && !program.modules.isVisible(callee, program.modules.ownerOf(callee), checker.scope.module)) {
+    fail(segment.span, `\`${callee.name}\` is private; declare it \`pub\``);
+  }
+  // Some library functions have extra parameters that their bounds determine, such as a message's return type.
+  return [...outerArgs, ...program.typeArguments(segment, callee.generics.params, checker.scope, callee.span.source.isLibrary)];
+}
+
+function checkLabel(param: Signature["params"][number], { label, value }: Argument): void {
+  const expected = param.label ?? param.name;
+  if (label && label.name !== expected) fail(label.span, `expected the label \`${expected}\`, found \`${label.name}\``);
+  const isNamesake = value.kind === "path" && value.path.length === 1 && nth(value.path, 0).name === expected;
+  if (!label && param.label && !isNamesake) fail(value.span, `this argument needs its label: \`${expected}: ...\``);
+}
+
+/** The caller's effect of the type that the callee needs. Among several, the innermost `with`, or the one of its name. */
+function provide(checker: BodyChecker, effect: Signature["effects"][number], type: Type, { callee, span }: Call): Node {
+  const fitting = checker.locals.filter((local) => local.isEffect && attempt(() => unify(local.type, type), false));
+  const local =
+    fitting.findLast(({ name }) => name === "") ?? (fitting.length === 1 ? fitting[0] : fitting.find(({ name }) => name === effect.name));
+  const needed = `\`${callee.name}\` uses \`${effect.name}: ${effect.mutable ? "mut " : ""}${show(type)}\``;
+  if (!local && fitting.length > 1) fail(span, `${needed}, and several effects here have that type; choose one with \`with\``);
+  if (!local) fail(span, `${needed}, an effect that is not declared here; add it to \`uses\``);
+  if (effect.mutable && !local.mutable) fail(span, `${needed}, but here that effect is not \`mut\``);
+  checker.same(type, local.type, span);
+  return localNode(local, span);
+}
+
+function call(checker: BodyChecker, site: Call, hint?: Type): Node {
+  const { program, owner } = checker;
+  const { callee, receiver, span } = site;
+  const needsConst = !checker.isSway && (owner === "constant" || (owner !== "handler" && owner.isConst));
+  const isKnownLate = callee.span.source.isLibrary || program.containerOf(callee)?.kind === "trait";
+  if (needsConst && !callee.isConst && !isKnownLate) fail(span, `\`${callee.name}\` is not a \`const fn\``);
+  requirePurity(checker, callee, span);
+
+  const typeArgs = typeArgumentsOf(checker, site);
+  const types = substitution(program.paramsOf(callee), typeArgs);
+  const signature = program.signatureOf(callee);
+  const type = substitute(signature.returns, types);
+  if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never")) attempt(() => unify(hint, type), true);
+  const params = signature.params.slice(receiver ? 1 : 0);
+  if (params.length !== site.args.length) fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);
+  if (receiver && signature.params[0]?.mode === "borrow") checker.requireMutable(receiver, true);
+  const args = site.args.map((arg, index) => {
+    const param = nth(params, index);
+    if (!checker.isSway) checkLabel(param, arg);
+    const node = checker.expect(arg.value, substitute(param.type, types));
+    if (param.mode === "borrow") checker.requireMutable(node, true);
+    return node;
+  });
+  const effects = signature.effects.map((effect) => provide(checker, effect, substitute(effect.type, types), site));
+  for (const bound of program.scopeOf(callee).bounds) checker.require(substituteBound(bound, types), span);
+  return { kind: "call", callee, typeArgs, args: [...(receiver ? [receiver] : []), ...args, ...effects], type, span };
+}

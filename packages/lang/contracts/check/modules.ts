@@ -1,0 +1,230 @@
+/** Loads a program's files, and says what each name means in each of them. */
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, join, relative } from "node:path";
+import { didYouMean, packagePath, readTextFile } from "../../../types/index.js";
+import { FeParser } from "../fe/parser.js";
+import { SwayParser } from "../sway/parser.js";
+import type { Declared, EnumItem, Item, ModuleItem, Path, Segment, UseItem } from "../syntax/ast.js";
+import { fail, nth, requireDistinct, type Source, unsupported } from "../syntax/source.js";
+import { ADDRESS, B256, BOOL, CONTRACT_ID, integer, show, type Type } from "./types.js";
+
+export interface Module {
+  readonly kind: "namespace";
+  readonly language: "fe" | "sw";
+  readonly source: Source;
+  readonly parent?: Module;
+  /** Where the files of its child modules are. */
+  readonly folder: string;
+  readonly items: readonly Item[];
+  /** The variants of a `msg` see the names around them, and not each other. */
+  readonly isMessageGroup?: boolean;
+}
+
+export type Entity =
+  | Exclude<Item, UseItem | ModuleItem>
+  | Module
+  | { kind: "variant"; owner: EnumItem; index: number }
+  | { kind: "primitive"; type: Type }
+  | { kind: "generic"; name: "String" | "StorageMap" };
+
+/** Gives a file's text, or nothing if there is no such file. */
+export type FileReader = (path: string) => string | undefined;
+
+const MAX_SOURCE_LENGTH = 1 << 20;
+const LIBRARIES = ["std", "sway_libs", "standards"];
+/** Our standard libraries are flat, so each of these modules of the real ones means the whole library. */
+const STD_MODULES = new Set(
+  `abi address asset asset_id assert auth call_frames clone constants context contract_id default effects evm execution
+  hash identity logging marker num ops option panic prelude result revert sol storage storage_map`.split(/\s+/),
+);
+
+export function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? readTextFile(path) : undefined;
+}
+
+function primitive(name: string, language: Module["language"]): Entity | undefined {
+  const [, sign, bits] = /^([ui])(8|16|32|64|128|256|size)$/.exec(name) ?? [];
+  if (bits && (language === "fe" || (sign === "u" && bits !== "128" && bits !== "size"))) {
+    return { kind: "primitive", type: integer(bits === "size" ? 256 : Number(bits), sign === "i") };
+  }
+  if (name === "StorageMap" || (name === "String" && language === "fe")) return { kind: "generic", name };
+  const type = [BOOL, ADDRESS, ...(language === "sw" ? [B256, CONTRACT_ID] : [])].find((own) => show(own) === name);
+  return type && { kind: "primitive", type };
+}
+
+export class Modules {
+  readonly all: Module[] = [];
+  readonly root: Module;
+  private readonly owners = new Map<Declared, Module>();
+  private readonly names = new Map<Module, Map<string, Item>>();
+  private readonly files = new Map<string, Module | undefined>();
+  private readonly inline = new Map<ModuleItem, Module>();
+  private readonly imports = new Map<UseItem, Entity | undefined>();
+  private readonly libraryFolder = packagePath("packages/lang/assets");
+
+  constructor(
+    path: string,
+    text: string,
+    private readonly read: FileReader,
+  ) {
+    this.root = this.parse(path, { file: path, text, isLibrary: false }, dirname(path));
+    this.files.set(join(path), this.root);
+  }
+
+  private parse(path: string, raw: Source, folder: string, parent?: Module): Module {
+    const source = { ...raw, text: raw.text.replace(/\r\n?/g, "\n") };
+    if (source.text.length > MAX_SOURCE_LENGTH) fail({ source, start: 0, end: 0 }, "a source file may hold at most 1 MiB");
+    const language = extname(path).toLowerCase() === ".sw" ? "sw" : "fe";
+    const items = (language === "sw" ? new SwayParser(source) : new FeParser(source)).file();
+    return this.register({ kind: "namespace", language, source, parent, folder, items });
+  }
+
+  private register(module: Module): Module {
+    const named = module.items.filter((item) => item.name !== "*" && item.name !== "impl");
+    requireDistinct(named, "the name");
+    this.names.set(module, new Map(named.map((item) => [item.name, item])));
+    this.all.push(module);
+    for (const item of module.items) {
+      for (const declared of [item, ...("methods" in item ? item.methods : [])]) this.owners.set(declared, module);
+      if ((item.kind === "module" || item.kind === "msg") && item.items) {
+        const own = { parent: module, folder: join(module.folder, item.name), items: item.items };
+        this.inline.set(item, this.register({ ...module, ...own, isMessageGroup: item.kind === "msg" }));
+      }
+    }
+    return module;
+  }
+
+  private load(path: string, isLibrary: boolean, parent?: Module): Module | undefined {
+    if (!this.files.has(path)) {
+      const text = (isLibrary ? readIfPresent : this.read)(path);
+      const file = isLibrary ? relative(this.libraryFolder, path).replaceAll("\\", "/") : path;
+      const folder = join(dirname(path), basename(path, extname(path)));
+      this.files.set(path, text === undefined ? undefined : this.parse(path, { file, text, isLibrary }, folder, parent));
+    }
+    return this.files.get(path);
+  }
+
+  private child(module: Module, name: string): Module | undefined {
+    return this.load(join(module.folder, `${name}.${module.language}`), module.source.isLibrary, module);
+  }
+
+  private library(file: string): Module | undefined {
+    return this.load(join(this.libraryFolder, file), true);
+  }
+
+  /** The names that every file sees. */
+  get std(): Module | undefined {
+    return this.library(`std.${this.root.language}`);
+  }
+
+  /** The part of the library that both languages use. The compiler refers to its operator traits. */
+  get shared(): Module | undefined {
+    return this.library("shared.fe");
+  }
+
+  ownerOf(item: Declared): Module {
+    return this.owners.get(item) ?? this.root;
+  }
+
+  /** A private name is seen by its own module and by those inside it. */
+  isVisible(item: Declared, owner: Module, from: Module | undefined): boolean {
+    return from !== undefined && (item.isPublic || from === owner || this.isVisible(item, owner, from.parent));
+  }
+
+  /** What an import or a module declaration stands for. Nothing, while the import is itself being resolved. */
+  follow(item: Item): Entity | undefined {
+    const module = this.ownerOf(item);
+    if (item.kind === "module" || item.kind === "msg") {
+      const missing = () => fail(item.span, `cannot find ${join(module.folder, item.name)}.${module.language}`);
+      return this.inline.get(item) ?? this.child(module, item.name) ?? missing();
+    }
+    if (item.kind !== "use") return item as Entity;
+    if (!this.imports.has(item)) {
+      this.imports.set(item, undefined);
+      const { entity, rest } = this.resolve(item.path, module);
+      if (rest[0]) fail(rest[0].span, `cannot find \`${rest[0].name}\` to import`);
+      this.imports.set(item, entity);
+    }
+    return this.imports.get(item);
+  }
+
+  private member(owner: Entity, segment: Segment, from: Module, seen = new Set<Entity>()): Entity | undefined {
+    if (owner.kind === "enum") {
+      const index = owner.variants.findIndex(({ name }) => name === segment.name);
+      return index < 0 ? undefined : { kind: "variant", owner, index };
+    }
+    if (owner.kind !== "namespace" || seen.has(owner)) return undefined;
+    seen.add(owner);
+    const item = this.names.get(owner)?.get(segment.name);
+    const own = item && this.isVisible(item, owner, from) ? this.follow(item) : undefined;
+    if (own) return own;
+    const globs = owner.items.filter((glob) => glob.name === "*" && this.isVisible(glob, owner, from));
+    const found = globs.flatMap((glob) => {
+      const source = this.follow(glob);
+      return (source && this.member(source, segment, owner, seen)) ?? [];
+    });
+    const identity = (entity: Entity) => (entity.kind === "variant" ? entity.owner : entity);
+    if (new Set(found.map(identity)).size > 1) fail(segment.span, `two \`*\` imports provide \`${segment.name}\``);
+    return found[0];
+  }
+
+  /** What a single name means inside `module`, leaving aside other files. */
+  lookUp(segment: Segment, module: Module): Entity | undefined {
+    if (module.isMessageGroup && module.parent) return this.lookUp(segment, module.parent);
+    const own = this.member(module, segment, module) ?? primitive(segment.name, module.language);
+    return own ?? (this.std && this.member(this.std, segment, module));
+  }
+
+  private packageNamed(name: string, module: Module): Module | undefined {
+    if (name === "self") return module;
+    if (name === "super") return module.parent;
+    if (name === "crate" || name === "ingot") return this.root;
+    if (name === "core") return this.std;
+    if (LIBRARIES.includes(name)) return this.library(`${name}.${this.root.language}`);
+    return module.source.isLibrary && (name === "shared" || name === "intrinsics") ? this.library(`${name}.fe`) : undefined;
+  }
+
+  /** Follows a path through modules and to a variant. What is left names a member of the type or trait reached. */
+  resolve(path: Path, from: Module): { entity: Entity; segment: Segment; rest: Path } {
+    let segment = nth(path, 0);
+    let entity =
+      this.packageNamed(segment.name, from) ??
+      this.lookUp(segment, from) ??
+      this.child(from, segment.name) ??
+      this.child(from.parent ?? from, segment.name) ??
+      this.child(this.root, segment.name) ??
+      this.missing(segment, from, path.length > 1);
+    let at = 1;
+    for (let next = path[at]; next; next = path[++at]) {
+      const hasMore = at + 1 < path.length;
+      const found = entity.kind === "namespace" ? this.step(entity, next, from, hasMore) : this.member(entity, next, from);
+      if (!found) break;
+      // `Option<u8>::None` gives its type arguments to the enum.
+      segment = entity.kind === "enum" && next.args.length === 0 ? segment : next;
+      entity = found;
+    }
+    return { entity, segment, rest: path.slice(at) };
+  }
+
+  private step(module: Module, segment: Segment, from: Module, hasMore: boolean): Entity {
+    const { name, span } = segment;
+    const isStd = module === this.std;
+    if (isStd && hasMore && STD_MODULES.has(name)) return module;
+    const found = name === "super" ? module.parent : this.member(module, segment, from);
+    if (found) return found;
+    if (isStd) {
+      const other = STD_MODULES.has(name) ? module : primitive(name, module.language);
+      return other ?? unsupported(span, `\`${name}\` of the standard library`);
+    }
+    const hidden = this.names.get(module)?.get(name);
+    if (hidden && !hidden.isPublic) fail(span, `\`${name}\` is private; declare it \`pub\``);
+    return this.child(module, name) ?? this.missing(segment, module, false);
+  }
+
+  private missing({ name, span }: Segment, module: Module, mayBeFile: boolean): never {
+    const known = [module, this.std].flatMap((scope) => [...((scope && this.names.get(scope)?.keys()) ?? [])]);
+    const isFileName = mayBeFile && /^[a-z]/.test(name);
+    const file = isFileName ? `, and there is no file ${join(module.folder, name)}.${module.language}` : "";
+    fail(span, `cannot find \`${name}\`${file}.${didYouMean(name, known.filter((other) => other !== name))}`);
+  }
+}

@@ -1,0 +1,143 @@
+/** Which impl serves a type: for a bound, for a method's name, and for a call once its types are known. */
+import { didYouMean } from "../../../types/index.js";
+import type { FunctionItem, ImplItem, Item, Named, TraitItem } from "../syntax/ast.js";
+import { fail, nth, type Span } from "../syntax/source.js";
+import type { Bound } from "./declarations.js";
+import type { Program } from "./program.js";
+import {
+  attempt, builtin, contains, headOf, isInteger, resolve, type Substitution, show, substitute, substitution, type Type, unify, unifyAll,
+} from "./types.js";
+
+const MAX_BOUND_DEPTH = 12;
+
+function itemsOf(program: Program, kind: Item["kind"]): Item[] {
+  return program.modules.all.flatMap((module) => module.items.filter((item) => item.kind === kind));
+}
+
+function impls(program: Program): ImplItem[] {
+  return itemsOf(program, "impl") as ImplItem[];
+}
+
+function variables(count: number): Type[] {
+  return Array.from({ length: count }, () => ({ kind: "variable" }));
+}
+
+function typesOf({ subject, args }: Bound): Type[] {
+  return [subject, ...args];
+}
+
+export function substituteBound(bound: Bound, types: Substitution): Bound {
+  return { ...bound, subject: substitute(bound.subject, types), args: bound.args.map((arg) => substitute(arg, types)) };
+}
+
+export function unmetBound({ subject, trait, args }: Bound): string {
+  const name = args.length === 0 ? trait.name : `${trait.name}<${args.map(show).join(", ")}>`;
+  return `\`${show(subject)}\` does not implement \`${name}\``;
+}
+
+/** The bounds that follow from one: those that its trait puts on `Self` and on its parameters. */
+export function impliedBounds(program: Program, bound: Bound): Bound[] {
+  const { params, bounds } = program.scopeOf(bound.trait);
+  return bounds.slice(1).map((implied) => substituteBound(implied, substitution(params, typesOf(bound))));
+}
+
+export function withImplied(program: Program, bounds: readonly Bound[], depth = 0): Bound[] {
+  return bounds.flatMap((bound) => {
+    if (depth > MAX_BOUND_DEPTH) fail(bound.trait.span, `\`${bound.trait.name}\` is its own supertrait`);
+    return [bound, ...withImplied(program, impliedBounds(program, bound), depth + 1)];
+  });
+}
+
+/** Traits that the compiler implements itself. Their arguments are outputs. */
+function solveBuiltin(program: Program, { subject, trait, args }: Bound): boolean | undefined {
+  if (!trait.span.source.isLibrary) return undefined;
+  const head = headOf(subject);
+  if (trait.name === "Integer") return isInteger(subject);
+  if (trait.name === "Message" && head?.kind === "struct" && head.message) {
+    return attempt(() => unify(nth(args, 0), program.messageReturns(head)), true);
+  }
+  if (trait.name === "Deployable" && head?.kind === "contract") {
+    const params = (head.init?.params ?? []).map((param) => program.type(param.type, program.moduleScope(head)));
+    return attempt(() => unify(nth(args, 0), builtin("tuple", ...params)), true);
+  }
+  return undefined;
+}
+
+/** Unifies an impl's header with `types`, and its parameters with `args`. */
+function fits(program: Program, impl: ImplItem, types: Type[], assumed: readonly Bound[], depth: number, args?: Type[]): boolean {
+  const { params, bounds } = program.scopeOf(impl);
+  const fresh = substitution(params, args ?? variables(params.length));
+  const header = program.headerOf(impl).map((type) => substitute(type, fresh));
+  return (
+    unifyAll(header, types) &&
+    bounds.every((bound) => solve(program, substituteBound(bound, fresh), assumed, depth + 1) !== false)
+  );
+}
+
+function implsFor(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
+  return impls(program).filter(
+    (impl) => program.traitOf(impl)?.trait === goal.trait && attempt(() => fits(program, impl, typesOf(goal), assumed, depth), false),
+  );
+}
+
+/** Whether a bound holds, or nothing if that depends on types not yet inferred. Infers what a sole impl implies. */
+export function solve(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): boolean | undefined {
+  const subject = resolve(goal.subject);
+  if (subject.kind === "variable" && !subject.isInteger) return undefined;
+  if (depth > MAX_BOUND_DEPTH) fail(goal.trait.span, `the impls of \`${goal.trait.name}\` depend on each other too deeply`);
+  const builtinAnswer = solveBuiltin(program, goal);
+  if (builtinAnswer !== undefined) return builtinAnswer;
+  const isOpen = () => typesOf(goal).some((type) => contains(type, (part) => part.kind === "variable"));
+  const given = assumed.filter((bound) => bound.trait === goal.trait).map((bound) => () => unifyAll(typesOf(bound), typesOf(goal)));
+  let ways = given.filter((way) => attempt(way, false));
+  if (ways.length === 0) {
+    ways = implsFor(program, goal, assumed, depth).map((impl) => () => fits(program, impl, typesOf(goal), assumed, depth));
+  }
+  if (ways.length === 0) return false;
+  if (ways.length === 1 && isOpen()) attempt(nth(ways, 0), true);
+  return isOpen() ? undefined : true;
+}
+
+/** The function that `type.name` or `Type::name` means: an inherent one, else a trait's, the program's own first. */
+export function findMethod(program: Program, type: Type, { name, span }: Named, assumed: readonly Bound[]): FunctionItem {
+  const applies = (owner: ImplItem | TraitItem) =>
+    attempt(() => {
+      if ("target" in owner) return fits(program, owner, [type], assumed, 0);
+      return solve(program, { subject: type, trait: owner, args: variables(owner.generics.params.length) }, assumed) !== false;
+    }, false);
+  const traits = itemsOf(program, "trait") as TraitItem[];
+  const groups = [
+    impls(program).filter((impl) => !impl.trait),
+    traits.filter((trait) => !trait.span.source.isLibrary),
+    traits.filter((trait) => trait.span.source.isLibrary),
+  ];
+  for (const owners of groups) {
+    const [method, other] = owners.flatMap((owner) => owner.methods.filter((own) => own.name === name && applies(owner)));
+    if (other) fail(span, `\`${show(type)}\` has more than one function named \`${name}\``);
+    if (method) return method;
+  }
+  const known = groups.flat().flatMap((owner) => (applies(owner) ? owner.methods.map((method) => method.name) : []));
+  fail(span, `\`${show(type)}\` has no function \`${name}\`.${didYouMean(name, known)}`);
+}
+
+/** The impl for concrete types. The program's own wins over the library's, which may cover every type. */
+export function implFor(program: Program, goal: Bound, span: Span): ImplItem | undefined {
+  const found = implsFor(program, goal, []);
+  const [own, other] = found.filter((impl) => !impl.span.source.isLibrary);
+  if (other) fail(span, `\`${show(goal.subject)}\` has more than one impl of \`${goal.trait.name}\``);
+  return own ?? found[0];
+}
+
+/** Turns a call of a trait's function into a call of the one that implements it. */
+export function dispatch(program: Program, callee: FunctionItem, typeArgs: readonly Type[], span: Span): [FunctionItem, readonly Type[]] {
+  const trait = program.containerOf(callee);
+  if (trait?.kind !== "trait") return [callee, typeArgs];
+  const count = program.paramsOf(trait).length;
+  const goal = { subject: nth(typeArgs, 0), trait, args: typeArgs.slice(1, count) };
+  const impl = implFor(program, goal, span);
+  const method = impl?.methods.find(({ name }) => name === callee.name);
+  if (!impl || !method) return callee.body ? [callee, typeArgs] : fail(span, unmetBound(goal));
+  const implArgs = variables(program.paramsOf(impl).length);
+  fits(program, impl, typesOf(goal), [], 0, implArgs);
+  return [method, [...implArgs, ...typeArgs.slice(count)]];
+}

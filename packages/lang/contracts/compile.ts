@@ -1,0 +1,67 @@
+/** The compiler's entry: a Fe or Sway file in, its contracts out. */
+import { basename, extname } from "node:path";
+import type { Fork } from "../../forks/index.js";
+import { InputError, readTextFile } from "../../types/index.js";
+import { selectorOf } from "./abi-types.js";
+import { assembleContract, type CompiledContract } from "./backend/contract.js";
+import { Unit } from "./backend/unit.js";
+import type { Contract, LogPanicValues } from "./check/ir.js";
+import { type FileReader, Modules, readIfPresent } from "./check/modules.js";
+import { Program } from "./check/program.js";
+import { checkFeContract } from "./fe/contracts.js";
+import { checkSwayContract } from "./sway/contracts.js";
+import type { ContractItem } from "./syntax/ast.js";
+import { fail, requireDistinct, type Span } from "./syntax/source.js";
+
+export interface CompileOptions {
+  readonly fork: Fork;
+  /** Changes only the default of `logPanicValues`, from `always` to `only_non_unit`. */
+  readonly release?: boolean;
+  readonly logPanicValues?: LogPanicValues;
+  /** Reads the file and those that it imports, in place of the file system. */
+  readonly readFile?: FileReader;
+}
+
+export interface Compilation {
+  readonly language: "fe" | "sw";
+  /** The contracts that the file itself declares. */
+  readonly contracts: readonly CompiledContract[];
+  readonly warnings: readonly string[];
+}
+
+function build(program: Program, { fork, release, logPanicValues }: CompileOptions): CompiledContract[] {
+  const { root } = program.modules;
+  const built = new Map<ContractItem, CompiledContract | undefined>();
+  const assemble = (contract: Contract) => {
+    const unit = new Unit(program, {
+      logPanicValues: logPanicValues ?? (release ? "only_non_unit" : "always"),
+      // The top bit keeps codes apart from the selectors of `Error(string)` and `Panic(uint256)`.
+      panicPrefix: (selectorOf(`${basename(root.source.file)}:${contract.name}`) >> 16n) | 0x8000n,
+      initCodeOf: (item, span) => feContract(item, span).initCode,
+    });
+    return assembleContract(unit, contract, fork);
+  };
+  const feContract = (item: ContractItem, span: Span): CompiledContract => {
+    if (!built.has(item)) built.set(item, undefined).set(item, assemble(checkFeContract(program, item)));
+    return built.get(item) ?? fail(span, `\`${item.name}\` creates itself, so its code would have no end`);
+  };
+  if (root.language === "sw") return [checkSwayContract(program) ?? []].flat().map(assemble);
+  const items = program.modules.all.flatMap((module) => (module.source === root.source ? module.items : []));
+  const contracts = items.filter((item) => item.kind === "contract");
+  requireDistinct(contracts, "the contract");
+  return contracts.map((item) => feContract(item, item.span));
+}
+
+export function compileFile(path: string, options: CompileOptions): Compilation {
+  if (!/^\.(fe|sw)$/i.test(extname(path))) throw new InputError(`${path}: expected a .fe or a .sw file`);
+  const text = options.readFile?.(path) ?? readTextFile(path);
+  try {
+    const program = new Program(new Modules(path, text, options.readFile ?? readIfPresent));
+    program.checkAll();
+    return { language: program.modules.root.language, contracts: build(program, options), warnings: program.warnings };
+  } catch (error) {
+    // Nesting is bounded within a function, but not along a chain of constants, aliases or imports.
+    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
+    throw new InputError(`${path}: its definitions depend on each other too deeply`);
+  }
+}

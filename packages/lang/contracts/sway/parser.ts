@@ -1,0 +1,125 @@
+import type { Argument, Effect, Expr, Field, Item, Parameter, StorageItem, TypeNode } from "../syntax/ast.js";
+import { ItemParser, type Preamble } from "../syntax/item-parser.js";
+import { numberValue } from "../syntax/lexer.js";
+import { nth, unsupported } from "../syntax/source.js";
+
+const B256_DIGITS = 64;
+
+/** Sway, as written in https://github.com/FuelLabs/sway. */
+export class SwayParser extends ItemParser {
+  protected readonly linesEndStatements = false;
+  protected readonly knownAttributes = {
+    function: ["storage", "payable", "fallback", "log_panic_values"],
+    struct: ["event"],
+    field: ["indexed"],
+    enum: ["error_type"],
+    variant: ["error"],
+  };
+
+  override file(): Item[] {
+    this.refuse({ script: "scripts", predicate: "predicates" });
+    if (this.eat("contract") || this.eat("library")) {
+      if (this.atName()) this.next();
+      this.expect(";");
+    }
+    return super.file();
+  }
+
+  protected override type(): TypeNode {
+    const first = this.peek();
+    if (!this.eat("str")) return super.type();
+    if (!this.eat("[")) unsupported(first, "string slices", "write `str[N]`");
+    return { kind: "builtin", name: "str", args: [this.length()], span: this.since(first) };
+  }
+
+  protected expressionTypeArguments(): TypeNode[] {
+    return this.at("::") && this.at("<", 1) ? this.next() && this.typeArguments() : [];
+  }
+
+  protected argument(): Argument {
+    return { value: this.expression() };
+  }
+
+  protected override literal(): Expr | undefined {
+    const token = this.peek();
+    const literal = super.literal();
+    const isHash = literal?.kind === "number" && !literal.suffix && numberValue(token).hexDigits === B256_DIGITS;
+    return isHash ? { ...literal, suffix: "b256" } : literal;
+  }
+
+  protected ownExpression(): Expr | undefined {
+    const first = this.peek();
+    if (this.at("abi") && this.at("(", 1)) unsupported(first, "calls to other contracts through `abi(...)`");
+    if (this.eat("panic")) return { kind: "panic", value: this.expression(), span: this.since(first) };
+    if (!this.eat("storage")) return undefined;
+    let name = "storage";
+    while (this.eat("::")) name += `::${this.name().name}`;
+    this.expect(".");
+    return { kind: "storage", name: `${name}.${this.name().name}`, span: this.since(first) };
+  }
+
+  /** The EVM cannot tell an unset slot from a zero, so `try_read` is kept only where the two give the same result. */
+  protected override member(base: Expr): Expr {
+    const member = super.member(base);
+    if (member.kind !== "method" || member.method.name !== "try_read") return member;
+    const next = this.eat(".") ? super.member(member) : undefined;
+    const fallback = next?.kind === "method" && next.method.name === "unwrap_or" ? next.args[0]?.value : undefined;
+    if (!((fallback?.kind === "number" || fallback?.kind === "bool") && !fallback.value)) {
+      unsupported(member.method.span, "`try_read` without `.unwrap_or(0)` or `.unwrap_or(false)`", "use `read()`");
+    }
+    return { ...member, method: { ...member.method, name: "read" } };
+  }
+
+  protected parameter(): Parameter {
+    const mode = this.eat("ref") ? this.expect("mut") && "borrow" : this.eat("mut") ? "copy" : "view";
+    const name = this.name();
+    return { ...name, mode, type: name.name === "self" ? this.selfType(name.span) : this.expect(":") && this.type() };
+  }
+
+  protected effects(): Effect[] {
+    return [];
+  }
+
+  protected variantFields(): Field[] {
+    if (!this.eat(":")) return [];
+    const field = this.positionalField(0);
+    return field.type.kind === "builtin" && field.type.name === "tuple" && field.type.args.length === 0 ? [] : [field];
+  }
+
+  protected ownItems(preamble: Preamble): Item[] | undefined {
+    const first = this.peek();
+    this.refuse({ configurable: "`configurable` blocks" });
+    if (this.eat("storage")) {
+      this.declared("storage block", preamble, { name: "storage", span: first });
+      return this.storage("storage");
+    }
+    if (this.eat("abi") || this.eat("trait")) {
+      const item = this.trait(first.text === "abi" ? "abi" : "trait", preamble);
+      const methods = [...item.methods, ...(this.at("{") ? this.methods(true) : [])];
+      return [{ ...item, methods, isPublic: item.isPublic || item.kind === "abi" }];
+    }
+    if (this.eat("impl")) {
+      const item = this.impl(preamble, first);
+      // `Eq` and `PartialEq` are one trait here, so the marker impl of newer Sway adds nothing.
+      if (item.trait?.at(-1)?.name === "Eq" && item.methods.length === 0) return [];
+      const isContract = item.target.kind === "path" && nth(item.target.path, 0).name === "Contract";
+      return [isContract ? { ...item, kind: "contractImpl" } : item];
+    }
+    if (!this.eat("mod") && !this.eat("dep")) return undefined;
+    const module: Item = { kind: "module", ...this.declared("module", preamble) };
+    this.endItem();
+    return [module];
+  }
+
+  private storage(namespace: string): StorageItem[] {
+    const entry = (): StorageItem[] => {
+      const head = this.declared("storage field", this.preamble());
+      if (this.at("{")) return this.nested(() => this.storage(`${namespace}::${head.name}`));
+      const slot = this.eat("in") ? this.expression() : undefined;
+      const type = this.expect(":") && this.type();
+      this.expect("=");
+      return [{ kind: "storage", ...head, name: `${namespace}.${head.name}`, slot, type, value: this.expression() }];
+    };
+    return this.list("{", "}", entry).flat();
+  }
+}

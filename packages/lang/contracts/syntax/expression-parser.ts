@@ -1,0 +1,283 @@
+import { type Argument, type ArithmeticOperator, type Expr, type Operator, type Path, type PatternNode, pathOf } from "./ast.js";
+import { numberValue, stringValue } from "./lexer.js";
+import { fail, nth, type Span, unsupported } from "./source.js";
+import { TypeParser } from "./type-parser.js";
+
+const LEVELS = ["||", "&&", "== != < <= > >=", "|", "^", "&", "<< >>", "+ -", "* / %", "**"];
+const PRECEDENCE = new Map(LEVELS.flatMap((line, level) => line.split(" ").map((symbol) => [symbol, level] as const)));
+const COMPARISON = 2;
+const ASSIGNMENT = /^([-+*/%&|^]|\*\*|<<|>>)?=$/;
+const BLOCK_STARTS = new Set(["{", "if", "match", "while", "for"]);
+const UNSUPPORTED_EXPRESSIONS = {
+  "|": "closures",
+  "||": "closures",
+  "&": "references",
+  "*": "dereferencing",
+  "<": "qualified paths",
+  ref: "references",
+  mut: "mutable borrows outside a call's arguments",
+  let: "`let` chains",
+  asm: "`asm` blocks",
+  unsafe: "`unsafe` blocks",
+  loop: "`loop`; write `while true`",
+};
+
+/** Expressions and statements. The languages differ in how a statement ends, and in a few forms of their own. */
+export abstract class ExpressionParser extends TypeParser {
+  /** What encloses the expression. In a `condition`, `{` opens the body; in `brackets`, line breaks mean nothing. */
+  protected context: "statement" | "condition" | "brackets" = "statement";
+
+  /** Whether a line break ends a statement. */
+  protected abstract readonly linesEndStatements: boolean;
+  /** A form that only this language has, if one starts here. */
+  protected abstract ownExpression(): Expr | undefined;
+  protected abstract argument(): Argument;
+
+  protected within<T>(context: typeof this.context, rule: () => T): T {
+    const outer = this.context;
+    this.context = context;
+    const result = rule();
+    this.context = outer;
+    return result;
+  }
+
+  private get atLineBreak(): boolean {
+    return this.linesEndStatements && this.context === "statement" && this.peek().startsLine;
+  }
+
+  /** The operator here and its number of tokens, joining what the lexer leaves apart after `>`. */
+  private operator(): [text: string, tokens: number] {
+    const { text, source, start } = this.peek();
+    const joined = text === ">" ? (/^>>?=?/.exec(source.text.slice(start, start + 3))?.[0] ?? text) : text;
+    return [joined, text === ">" ? joined.length : 1];
+  }
+
+  protected expression(): Expr {
+    return this.nested(() => {
+      const target = this.binary(0);
+      this.refuse({ "..": "ranges outside `for`", "..=": "inclusive ranges" });
+      const [text, tokens] = this.operator();
+      const assignment = ASSIGNMENT.exec(text);
+      if (!assignment) return target;
+      this.position += tokens;
+      const operator = assignment[1] as ArithmeticOperator | undefined;
+      return { kind: "assign", operator, target, value: this.expression(), span: this.since(target.span) };
+    });
+  }
+
+  private binary(least: number): Expr {
+    let left = this.unary();
+    while (this.eat("as")) {
+      this.deepen();
+      left = { kind: "cast", operand: left, type: this.castType(), span: this.since(left.span) };
+    }
+    for (let compared = false; ; ) {
+      const [operator, tokens] = this.operator();
+      const level = PRECEDENCE.get(operator);
+      if (level === undefined || level < least) return left;
+      if (operator === "-" && this.atLineBreak) {
+        if (this.peek(1).start === this.peek().end) return left;
+        fail(this.peek(), "a `-` that starts a line is ambiguous; end the line above with it, or write `-x` to negate");
+      }
+      if (compared && level === COMPARISON) fail(this.peek(), "comparisons cannot be chained");
+      compared = level === COMPARISON;
+      this.position += tokens;
+      this.deepen();
+      const right = this.nested(() => this.binary(operator === "**" ? level : level + 1));
+      left = { kind: "binary", operator: operator as Operator, left, right, span: this.since(left.span) };
+    }
+  }
+
+  /** A cast's target takes no type arguments, so that `x as u256 < y` compares. */
+  private castType() {
+    const first = this.peek();
+    return { kind: "path", path: this.path(() => []), span: this.since(first) } as const;
+  }
+
+  private unary(): Expr {
+    const first = this.peek();
+    const operator = first.text;
+    if (operator !== "-" && operator !== "!" && operator !== "~") return this.nested(() => this.postfix(this.primary()));
+    this.next();
+    return { kind: "unary", operator, operand: this.nested(() => this.unary()), span: this.since(first) };
+  }
+
+  private postfix(first: Expr): Expr {
+    for (let base = first; ; this.deepen()) {
+      this.refuse({ "?": "the `?` operator" });
+      if (this.eat(".")) base = this.member(base);
+      else if (this.at("[") && !this.atLineBreak) {
+        this.next();
+        const index = this.within("brackets", () => this.expression());
+        this.expect("]");
+        base = { kind: "index", base, index, span: this.since(first.span) };
+      } else return base;
+    }
+  }
+
+  protected member(base: Expr): Expr {
+    if (this.peek().kind === "number") {
+      if (base.kind === "number") unsupported(this.peek(), "fractional numbers");
+      const token = this.next();
+      return { kind: "field", base, field: { name: token.text, span: token }, span: this.since(base.span) };
+    }
+    const method = { ...this.name(), args: this.expressionTypeArguments() };
+    if (method.args.length === 0 && (!this.at("(") || this.atLineBreak)) {
+      return { kind: "field", base, field: method, span: this.since(base.span) };
+    }
+    return { kind: "method", receiver: base, method, args: this.arguments(), span: this.since(base.span) };
+  }
+
+  protected arguments(): Argument[] {
+    return this.within("brackets", () => this.list("(", ")", () => this.argument()));
+  }
+
+  protected literal(): Expr | undefined {
+    const span = this.peek();
+    if (span.kind === "number") return { kind: "number", ...numberValue(this.next()), span };
+    if (span.kind === "string") return { kind: "string", value: stringValue(this.next()), span };
+    return this.eat("true") || this.eat("false") ? { kind: "bool", value: span.text === "true", span } : undefined;
+  }
+
+  private primary(): Expr {
+    const first = this.peek();
+    const simple = this.literal() ?? this.ownExpression();
+    if (simple) return simple;
+    this.refuse(UNSUPPORTED_EXPRESSIONS);
+    if (BLOCK_STARTS.has(first.text)) return this.blockLike();
+    if (this.at("(") || this.at("[")) return this.within("brackets", () => this.bracketed());
+    if (this.eat("break")) return { kind: "break", span: first };
+    if (this.eat("continue")) return { kind: "continue", span: first };
+    if (this.eat("return")) {
+      const isBare = this.atLineBreak || [";", "}", ","].includes(this.peek().text);
+      return { kind: "return", value: isBare ? undefined : this.expression(), span: this.since(first) };
+    }
+    if (!this.atName() && !this.at("::")) this.expected("an expression");
+    const path = this.expressionPath();
+    if (this.at("!") && this.at("(", 1) && !this.atLineBreak) unsupported(first, "macros");
+    if (this.at("(") && !this.atLineBreak) return { kind: "call", path, args: this.arguments(), span: this.since(first) };
+    if (this.at("{") && this.context !== "condition" && !this.atLineBreak) return this.record(path, first);
+    return { kind: "path", path, span: this.since(first) };
+  }
+
+  private bracketed(): Expr {
+    const first = this.peek();
+    if (this.at("(")) {
+      const items = this.list("(", ")", () => this.expression());
+      const isGroup = items.length === 1 && !this.at(",", -2);
+      return isGroup ? nth(items, 0) : { kind: "tuple", items, span: this.since(first) };
+    }
+    this.expect("[");
+    const items: Expr[] = [];
+    while (!this.eat("]")) {
+      const item = this.expression();
+      if (items.length === 0 && this.eat(";")) return { kind: "repeat", item, length: this.length(), span: this.since(first) };
+      items.push(item);
+      if (!this.at("]")) this.expect(",");
+    }
+    return { kind: "array", items, span: this.since(first) };
+  }
+
+  private record(path: Path, first: Span): Expr {
+    const field = () => {
+      this.refuse({ "..": "struct update syntax" });
+      const name = this.name();
+      const shorthand: Expr = { kind: "path", path: pathOf(name), span: name.span };
+      return { ...name, value: this.eat(":") ? this.expression() : shorthand };
+    };
+    return { kind: "record", path, fields: this.within("brackets", () => this.list("{", "}", field)), span: this.since(first) };
+  }
+
+  private condition(): Expr {
+    return this.within("condition", () => this.expression());
+  }
+
+  /** The `let PATTERN =` of `if let` and `while let`, which both become a `match`. */
+  private letPattern(): PatternNode | undefined {
+    if (!this.eat("let")) return undefined;
+    const pattern = this.pattern();
+    this.expect("=");
+    return pattern;
+  }
+
+  private blockLike(): Expr {
+    if (this.at("{")) return this.block();
+    const span = this.next();
+    if (span.text === "match") return this.match(span);
+    if (span.text === "for") {
+      const pattern = this.pattern();
+      this.expect("in");
+      const bound = () => this.within("condition", () => this.nested(() => this.binary(0)));
+      const from = bound();
+      this.refuse({ "..=": "inclusive ranges" });
+      return { kind: "for", pattern, from, until: this.eat("..") ? bound() : undefined, body: this.block(), span };
+    }
+    const pattern = this.letPattern();
+    const condition = this.condition();
+    const body = this.block();
+    const orElse = (matched: PatternNode, otherwise: Expr): Expr => {
+      const rest = { pattern: { kind: "binding", name: "_", mutable: false, span }, body: otherwise } as const;
+      return { kind: "match", subject: condition, arms: [{ pattern: matched, body }, rest], span };
+    };
+    if (span.text === "while") {
+      if (!pattern) return { kind: "while", condition, body, span };
+      const forever: Expr = { kind: "bool", value: true, span };
+      return { kind: "while", condition: forever, body: orElse(pattern, { kind: "break", span }), span };
+    }
+    const elseBranch = () => (this.at("if") ? this.nested(() => this.blockLike()) : this.block());
+    const whenFalse = this.eat("else") ? elseBranch() : undefined;
+    if (!pattern) return { kind: "if", condition, whenTrue: body, whenFalse, span };
+    if (whenFalse) return orElse(pattern, whenFalse);
+    return { kind: "block", statements: [orElse(pattern, { kind: "block", statements: [], span })], span };
+  }
+
+  private match(span: Span): Expr {
+    const subject = this.condition();
+    const arms: { pattern: PatternNode; body: Expr }[] = [];
+    this.expect("{");
+    while (!this.eat("}")) {
+      const pattern = this.pattern();
+      this.refuse({ if: "match guards" });
+      this.expect("=>");
+      arms.push({ pattern, body: this.statement() });
+      if (!this.eat(",") && !this.atStatementEnd()) this.expected("`,`");
+    }
+    return { kind: "match", subject, arms, span: { ...span, end: subject.span.end } };
+  }
+
+  private atStatementEnd(): boolean {
+    return this.at("}") || this.at("}", -1) || (this.linesEndStatements && this.peek().startsLine);
+  }
+
+  private statement(): Expr {
+    // As in Rust, a statement that starts with a block ends with it.
+    const rule = () => (BLOCK_STARTS.has(this.peek().text) ? this.nested(() => this.blockLike()) : this.expression());
+    const statement = this.within("statement", rule);
+    if (this.at("-") && !this.peek().startsLine) fail(this.peek(), "put the block before this `-` in parentheses");
+    return statement;
+  }
+
+  private letStatement(): Expr {
+    const first = this.next();
+    const pattern = this.pattern();
+    const type = this.eat(":") ? this.type() : undefined;
+    if (!this.eat("=")) unsupported(this.since(first), "`let` without a value");
+    const value = this.within("statement", () => this.expression());
+    this.refuse({ else: "`let ... else`" });
+    return { kind: "let", pattern, type, value, span: this.since(first) };
+  }
+
+  protected block(): Expr {
+    const first = this.expect("{");
+    const statements: Expr[] = [];
+    while (!this.eat("}")) {
+      if (this.eat(";")) continue;
+      this.refuse(Object.fromEntries(["fn", "struct", "enum", "impl", "use"].map((word) => [word, "items inside a function"])));
+      const statement = this.at("let") || this.at("const") ? this.letStatement() : this.statement();
+      if (statement.kind !== "let" && this.eat("}")) return { kind: "block", statements, tail: statement, span: this.since(first) };
+      statements.push(statement);
+      if (!this.at(";") && !this.atStatementEnd()) this.expected(this.linesEndStatements ? "a new line" : "`;`");
+    }
+    return { kind: "block", statements, span: this.since(first) };
+  }
+}

@@ -1,27 +1,8 @@
 /** How the languages' types appear in the Solidity ABI. */
-import { bytesToBigInt, keccak256 } from "../../types/index.js";
+
 import type { Shape, ShapeOf } from "./check/shape.js";
+import type { AbiParameter } from "./signatures.js";
 import { fail, nth, type Span } from "./syntax/source.js";
-
-export interface AbiParameter {
-  readonly name: string;
-  readonly type: string;
-  /** The type as the source names it. */
-  readonly internalType: string;
-  readonly components?: readonly AbiParameter[];
-  readonly indexed?: boolean;
-  /** Of an enum, in the order of their indices. `component` is the position of the variant's payload in the tuple. */
-  readonly variants?: readonly { name: string; component?: number; message?: string }[];
-}
-
-export type AbiItem =
-  | { type: "function"; name: string; inputs: AbiParameter[]; outputs: AbiParameter[]; stateMutability: Mutability }
-  | { type: "constructor"; inputs: AbiParameter[]; stateMutability: Mutability }
-  | { type: "fallback"; stateMutability: Mutability }
-  | { type: "event"; name: string; inputs: AbiParameter[]; anonymous: false }
-  | { type: "error"; name: string; inputs: AbiParameter[] };
-
-export type Mutability = "pure" | "view" | "nonpayable" | "payable";
 
 const TAG: Shape = { kind: "scalar", name: "u8", words: 1, abi: "uint8", bits: 8, signed: false };
 
@@ -65,9 +46,15 @@ export function abiParameter(name: string, shape: Shape, span: Span): AbiParamet
       return { ...base, type: "tuple", components: abiParameters(shape.fields, span) };
     case "enum": {
       const { shapes, memberOf } = enumMembers(shape);
-      const variants = shape.variants.map(({ name, message }, index) => ({ name, component: memberOf[index], message }));
+      const variants = shape.variants.map(({ name, message }, index) => ({
+        name,
+        component: memberOf[index],
+        message,
+      }));
       if (shapes.length === 1) return { ...base, type: "uint8", variants };
-      const components = shapes.map((member, index) => abiParameter(index === 0 ? "variant" : `payload${index}`, member, span));
+      const components = shapes.map((member, index) =>
+        abiParameter(index === 0 ? "variant" : `payload${index}`, member, span),
+      );
       return { ...base, type: "tuple", components, variants };
     }
   }
@@ -75,18 +62,4 @@ export function abiParameter(name: string, shape: Shape, span: Span): AbiParamet
 
 export function abiParameters(members: readonly { name: string; shape: Shape }[], span: Span): AbiParameter[] {
   return members.map(({ name, shape }) => abiParameter(name, shape, span));
-}
-
-/** Such as `transfer(address,uint256)`. */
-export function signatureOf(name: string, params: readonly AbiParameter[]): string {
-  const types = params.map(({ type, components }) => (components ? signatureOf("", components) + type.slice("tuple".length) : type));
-  return `${name}(${types.join(",")})`;
-}
-
-export function topicOf(signature: string): bigint {
-  return bytesToBigInt(keccak256(new TextEncoder().encode(signature)));
-}
-
-export function selectorOf(signature: string): bigint {
-  return topicOf(signature) >> 224n;
 }

@@ -2,14 +2,15 @@
 import { basename, extname } from "node:path";
 import type { Fork } from "../../forks/index.js";
 import { InputError, readTextFile } from "../../types/index.js";
-import { selectorOf } from "./abi-types.js";
 import { assembleContract, type CompiledContract } from "./backend/contract.js";
 import { Unit } from "./backend/unit.js";
-import type { Contract, LogPanicValues } from "./check/ir.js";
+import type { Contract } from "./check/ir.js";
 import { type FileReader, Modules, readIfPresent } from "./check/modules.js";
 import { Program } from "./check/program.js";
 import { checkFeContract } from "./fe/contracts.js";
+import { selectorOf } from "./signatures.js";
 import { checkSwayContract } from "./sway/contracts.js";
+import type { LogPanicValues } from "./sway/panic-logging.js";
 import type { ContractItem } from "./syntax/ast.js";
 import { fail, requireDistinct, type Span } from "./syntax/source.js";
 

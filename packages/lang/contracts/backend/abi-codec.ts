@@ -33,7 +33,11 @@ function sum(shapes: readonly Shape[], measure: (shape: Shape) => number): numbe
 /** Adds up `measure` over a record's, an array's or an enum's members. Other types count their own words. */
 function overMembers(shape: Shape, measure: (member: Shape) => number): number {
   if (shape.kind === "array") return shape.length * measure(shape.item);
-  if (shape.kind === "record") return sum(shape.fields.map((field) => field.shape), measure);
+  if (shape.kind === "record")
+    return sum(
+      shape.fields.map((field) => field.shape),
+      measure,
+    );
   return shape.kind === "enum" ? sum(enumMembers(shape).shapes, measure) : shape.words;
 }
 
@@ -81,7 +85,10 @@ function encodeEnum(builder: Builder, shape: ShapeOf<"enum">, location: Location
     if (position === 0) return { shape: member, location: valued(tag) };
     const payload = builder.reserve(member.words);
     builder.clear(payload, member.words);
-    const isUsed = memberOf.reduce((found: Word, own, index) => (own === position ? op("OR", found, op("EQ", tag, index)) : found), word(0));
+    const isUsed = memberOf.reduce(
+      (found: Word, own, index) => (own === position ? op("OR", found, op("EQ", tag, index)) : found),
+      word(0),
+    );
     builder.when(isUsed, () => builder.copy(payload, payloadOf(shape, location), member));
     return { shape: member, location: payload };
   });
@@ -168,7 +175,8 @@ class Decoder {
       builder.when(op("EQ", tag, index), () => {
         const head = op("ADD", at, 32 * sum(shapes.slice(0, position), headWords));
         const payload = payloadShape(shape, index);
-        const parts = position === undefined ? [] : [{ shape: payload, location: this.member(nth(shapes, position), head, at) }];
+        const parts =
+          position === undefined ? [] : [{ shape: payload, location: this.member(nth(shapes, position), head, at) }];
         builder.copy(result, variantValue(builder, shape, index, parts), shape);
       });
     }
@@ -178,7 +186,14 @@ class Decoder {
   private value(shape: Shape, at: Word): Location {
     const { builder } = this;
     if (shape.kind === "enum") return this.enum(shape, at);
-    if (shape.kind === "record") return joined(builder, this.tuple(shape.fields.map((field) => field.shape), at));
+    if (shape.kind === "record")
+      return joined(
+        builder,
+        this.tuple(
+          shape.fields.map((field) => field.shape),
+          at,
+        ),
+      );
     if (shape.kind === "scalar") {
       const value = this.read(at);
       builder.abort(REFUSAL, exceeds(value, shape));

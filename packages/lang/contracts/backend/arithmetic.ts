@@ -59,7 +59,10 @@ export function binary(builder: Builder, operator: WordOperator, left: Word, rig
     case "!=":
     case "<=":
     case ">=":
-      return op("ISZERO", binary(builder, ({ "!=": "==", "<=": ">", ">=": "<" } as const)[operator], left, right, width));
+      return op(
+        "ISZERO",
+        binary(builder, ({ "!=": "==", "<=": ">", ">=": "<" } as const)[operator], left, right, width),
+      );
     case "&":
     case "|":
     case "^":

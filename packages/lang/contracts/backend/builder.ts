@@ -149,7 +149,8 @@ export class Builder {
   reserve(words: number): Location {
     const offset = BigInt(32 * this.usedWords);
     this.usedWords += words;
-    if (this.usedWords > MAX_FRAME_WORDS) fail(this.span, `this function needs more than ${MAX_FRAME_WORDS} words of memory`);
+    if (this.usedWords > MAX_FRAME_WORDS)
+      fail(this.span, `this function needs more than ${MAX_FRAME_WORDS} words of memory`);
     this.routine.frameWords = Math.max(this.routine.frameWords, this.usedWords);
     return { space: "memory", at: { kind: "frame", offset } };
   }

@@ -2,9 +2,10 @@
 import type { Fork, OpcodeName } from "../../../forks/index.js";
 import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
 import { bytecode, type Code, codeToBytes } from "../../dsl/index.js";
-import { type AbiItem, type AbiParameter, abiParameters, type Mutability, selectorOf, signatureOf } from "../abi-types.js";
+import { abiParameters } from "../abi-types.js";
 import type { Contract, Entry } from "../check/ir.js";
 import type { Shape } from "../check/shape.js";
+import { type AbiItem, type AbiParameter, type Mutability, selectorOf, signatureOf } from "../signatures.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 import { CALLDATA, CONSTRUCTOR_ARGUMENTS, decode, encode, type Input, outputsOf } from "./abi-codec.js";
 import { REFUSAL } from "./arithmetic.js";
@@ -30,13 +31,16 @@ export interface CompiledContract {
   /** All of them, even one whose selector no Solidity signature is known for, which `abi` must leave out. */
   readonly functions: readonly CompiledFunction[];
   readonly errorCodes: Readonly<Record<Hex, PanicSite>>;
+  /** The types that `revert` encodes with no selector. */
+  readonly errorValues: readonly AbiParameter[];
   readonly storage: readonly { name: string; slot: bigint; shape: Shape }[];
 }
 
 /** Jumps and offsets are pushed as two bytes. */
 const ADDRESSABLE_BYTES = 0xffff;
 const WRITES = /^(SSTORE|LOG\d|CALL|DELEGATECALL|CREATE2?)$/;
-const READS = /^(SLOAD|STATICCALL|ADDRESS|CALLER|ORIGIN|COINBASE|TIMESTAMP|NUMBER|PREVRANDAO|CHAINID|GAS.*|.*BALANCE|.*HASH|.*FEE|EXT.*)$/;
+const READS =
+  /^(SLOAD|STATICCALL|ADDRESS|CALLER|ORIGIN|COINBASE|TIMESTAMP|NUMBER|PREVRANDAO|CHAINID|GAS.*|.*BALANCE|.*HASH|.*FEE|EXT.*)$/;
 
 interface LoweredEntry {
   readonly routine: Routine;
@@ -69,13 +73,18 @@ function lowerEntry(unit: Unit, entry: Entry, key: string, input: Input, runtime
       } else if (values.length === 0) builder.run("STOP");
       else builder.run("RETURN", ...encode(builder, values));
     });
-    const args = decode(builder, params.map(({ shape }) => shape), input);
+    const args = decode(
+      builder,
+      params.map(({ shape }) => shape),
+      input,
+    );
     for (const [index, param] of body.params.entries()) lowerer.bind(param, nth(args, index).location);
     lowerer.leave(lowerer.lower(body.node));
   });
   unit.finish();
   const stateMutability = mutabilityOf(entry, opcodesOf(routine));
-  if (stateMutability !== "payable") routine.code.unshift({ kind: "abort", abort: REFUSAL, condition: op("CALLVALUE"), span });
+  if (stateMutability !== "payable")
+    routine.code.unshift({ kind: "abort", abort: REFUSAL, condition: op("CALLVALUE"), span });
   return { routine, inputs, outputs, stateMutability };
 }
 
@@ -94,12 +103,18 @@ export function assembleContract(unit: Unit, contract: Contract, fork: Fork): Co
     const { name } = entry;
     const selector = bytesToHex(bigIntToBytes(entry.selector, 4));
     const rival = contract.functions.find((other) => other.selector === entry.selector);
-    if (rival !== entry) fail(entry.span, `\`${name}\` has the selector ${selector}, and so has an earlier \`${rival?.name}\``);
+    if (rival !== entry)
+      fail(entry.span, `\`${name}\` has the selector ${selector}, and so has an earlier \`${rival?.name}\``);
     const { routine, inputs, outputs, stateMutability } = lowerEntry(unit, entry, selector, CALLDATA);
     bySelector.set(entry.selector, routine);
     const signature = signatureOf(name, inputs);
-    if (selectorOf(signature) === entry.selector) abi.push({ type: "function", name, inputs, outputs, stateMutability });
-    else unit.program.warn(entry.span, `${selector} is not the selector of ${signature}, so the ABI leaves it out; use \`sol("...")\``);
+    if (selectorOf(signature) === entry.selector)
+      abi.push({ type: "function", name, inputs, outputs, stateMutability });
+    else
+      unit.program.warn(
+        entry.span,
+        `${selector} is not the selector of ${signature}, so the ABI leaves it out; use \`sol("...")\``,
+      );
     return { name, selector, inputs, outputs };
   });
 
@@ -107,7 +122,12 @@ export function assembleContract(unit: Unit, contract: Contract, fork: Fork): Co
   const writing = ({ stateMutability }: LoweredEntry) => (stateMutability === "payable" ? "payable" : "nonpayable");
   if (fallback) abi.push({ type: "fallback", stateMutability: writing(fallback) });
   const refusal: Routine = { code: [{ kind: "abort", abort: REFUSAL, span }], paramWords: 0, frameWords: 0 };
-  const runtimeCode = assemble(emit(bySelector, fallback?.routine ?? refusal, fork, span), "code", fork.maxCodeSize(), span);
+  const runtimeCode = assemble(
+    emit(bySelector, fallback?.routine ?? refusal, fork, span),
+    "code",
+    fork.maxCodeSize(),
+    span,
+  );
 
   const init = lowerEntry(unit, contract.init, "init", CONSTRUCTOR_ARGUMENTS, runtimeCode);
   return {
@@ -117,6 +137,11 @@ export function assembleContract(unit: Unit, contract: Contract, fork: Fork): Co
     abi: [{ type: "constructor", inputs: init.inputs, stateMutability: writing(init) }, ...abi, ...unit.abi.values()],
     functions,
     errorCodes: unit.errorCodes,
-    storage: contract.storage.map(({ name, slot, type }) => ({ name, slot, shape: unit.program.shapes.of(type, span) })),
+    errorValues: [...unit.errorValues.values()],
+    storage: contract.storage.map(({ name, slot, type }) => ({
+      name,
+      slot,
+      shape: unit.program.shapes.of(type, span),
+    })),
   };
 }

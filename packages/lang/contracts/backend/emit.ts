@@ -12,11 +12,16 @@ const STACK_POINTER = 0;
  * A routine that cannot be running twice has its frame at a fixed address, above the frames of all its callers.
  * A recursive one takes its frame from a stack that starts above all of those.
  */
-function layOutFrames(roots: readonly Routine[]): { bases: Map<Routine, number>; recursive: Set<Routine>; end: number } {
+function layOutFrames(roots: readonly Routine[]): {
+  bases: Map<Routine, number>;
+  recursive: Set<Routine>;
+  end: number;
+} {
   const routines = [...reachable(roots)];
   const recursive = new Set(routines.filter((routine) => reachable(calleesOf(routine)).has(routine)));
   const bases = new Map(routines.map((routine) => [routine, recursive.size > 0 ? 32 : 0]));
-  const endOf = (routine: Routine) => (bases.get(routine) ?? 0) + (recursive.has(routine) ? 0 : 32 * routine.frameWords);
+  const endOf = (routine: Routine) =>
+    (bases.get(routine) ?? 0) + (recursive.has(routine) ? 0 : 32 * routine.frameWords);
   for (let caller = routines.pop(); caller; caller = routines.pop()) {
     for (const callee of calleesOf(caller)) {
       if (endOf(caller) <= (bases.get(callee) ?? 0)) continue;
@@ -53,7 +58,8 @@ class Emitter {
 
   op(...names: OpcodeName[]): void {
     for (const name of names) {
-      if (!this.fork.rules.opcodes.has(OPCODES[name].byte)) fail(this.span, `this needs ${name}, which ${this.fork} lacks`);
+      if (!this.fork.rules.opcodes.has(OPCODES[name].byte))
+        fail(this.span, `this needs ${name}, which ${this.fork} lacks`);
       this.code.push(Op[name]);
     }
   }
@@ -77,7 +83,8 @@ class Emitter {
 
   private frameAddress(offset: bigint): Word {
     const { routine, frames } = this;
-    if (routine && frames.recursive.has(routine)) return op("SUB", op("MLOAD", STACK_POINTER), BigInt(32 * routine.frameWords) - offset);
+    if (routine && frames.recursive.has(routine))
+      return op("SUB", op("MLOAD", STACK_POINTER), BigInt(32 * routine.frameWords) - offset);
     return word(BigInt((routine && frames.bases.get(routine)) ?? 0) + offset);
   }
 
@@ -106,7 +113,8 @@ class Emitter {
         this.push(0);
         this.op("MSTORE");
       }
-      for (let at = 4; at < bytes.length; at += 32) this.push(op("MSTORE", 28 + at, bytesToBigInt(paddedSlice(bytes, at, 32))));
+      for (let at = 4; at < bytes.length; at += 32)
+        this.push(op("MSTORE", 28 + at, bytesToBigInt(paddedSlice(bytes, at, 32))));
       this.push(op("REVERT", bytes.length && 28, bytes.length));
     };
     if (isCodeOnly) this.push(bytesToBigInt(bytes));
@@ -171,7 +179,8 @@ class Emitter {
       this.routine = routine;
       this.place(routine);
       this.moveStack("ADD");
-      for (let index = 0; index < routine.paramWords; index++) this.storeAt({ kind: "frame", offset: BigInt(32 * index) });
+      for (let index = 0; index < routine.paramWords; index++)
+        this.storeAt({ kind: "frame", offset: BigInt(32 * index) });
       for (const instruction of routine.code) this.instruction(instruction);
     }
     for (const tail of this.tails.values()) tail();

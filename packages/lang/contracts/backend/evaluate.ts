@@ -34,7 +34,9 @@ class Machine {
       const words = this.read(a, Math.ceil(Number(b) / 32)).map((value) => bigIntToBytes(value, 32));
       return bytesToBigInt(keccak256(Buffer.concat(words, Number(b))));
     }
-    return computePure(word.name, args) ?? this.refuse(word.name === "REVERT" ? "it reverts" : "it needs a running contract");
+    return (
+      computePure(word.name, args) ?? this.refuse(word.name === "REVERT" ? "it reverts" : "it needs a running contract")
+    );
   }
 
   read(address: bigint, words: number): bigint[] {
@@ -48,7 +50,9 @@ class Machine {
   run({ code, frameWords }: Routine, frame: bigint, depth: number): bigint {
     if (depth > MAX_CALL_DEPTH) this.refuse(`its calls nest more than ${MAX_CALL_DEPTH} deep`);
     const value = (word: Word | undefined) => (word ? this.compute(word, frame) : 1n);
-    const labels = new Map(code.map((instruction, index) => [instruction.kind === "label" && instruction.label, index]));
+    const labels = new Map(
+      code.map((instruction, index) => [instruction.kind === "label" && instruction.label, index]),
+    );
     for (let at = 0, next = code[0]; next; next = code[++at]) {
       if (++this.steps > MAX_STEPS) this.refuse(`it takes more than ${MAX_STEPS} steps`);
       if (next.kind === "run") value(next.word);
@@ -57,7 +61,10 @@ class Machine {
       else if (next.kind === "return") return value(next.value);
       else if (next.kind === "copyData") {
         const { bytes } = next;
-        this.write(value(next.to), Array.from({ length: bytes.length / 32 }, (_, i) => bytesToBigInt(bytes.subarray(32 * i, 32 * i + 32))));
+        this.write(
+          value(next.to),
+          Array.from({ length: bytes.length / 32 }, (_, i) => bytesToBigInt(bytes.subarray(32 * i, 32 * i + 32))),
+        );
       } else if (next.kind === "call") {
         const inner = frame + BigInt(32 * frameWords);
         this.write(inner, next.args.map(value));

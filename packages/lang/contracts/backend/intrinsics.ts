@@ -1,10 +1,11 @@
 /** The functions that assets/intrinsics.fe declares, from which the rest of both libraries is written. */
 import { OPCODES, type OpcodeName } from "../../../forks/index.js";
-import { abiParameters, signatureOf, topicOf } from "../abi-types.js";
+import { abiParameters } from "../abi-types.js";
 import type { Shape } from "../check/shape.js";
 import { implFor } from "../check/traits.js";
 import { argsOf, headOf, isBuiltin, rangeOf, show, type Type } from "../check/types.js";
 import { selectorOfMessage } from "../fe/messages.js";
+import { signatureOf, topicOf } from "../signatures.js";
 import { attribute } from "../syntax/ast.js";
 import { fail, nth, unsupported } from "../syntax/source.js";
 import { decode, encode, encodeWithSelector, outputsOf, RETURN_DATA } from "./abi-codec.js";
@@ -41,7 +42,8 @@ function emitEvent(lowerer: Lowerer, type: Type, value: Value): void {
   const head = headOf(type);
   const struct = head?.kind === "struct" ? head : undefined;
   const isEvent = struct && (attribute(struct, "event") || struct.fields.some((field) => attribute(field, "indexed")));
-  if (!isEvent && unit.program.modules.root.language === "fe") fail(builder.span, `\`${show(type)}\` is not an \`#[event]\` struct`);
+  if (!isEvent && unit.program.modules.root.language === "fe")
+    fail(builder.span, `\`${show(type)}\` is not an \`#[event]\` struct`);
   const fields = struct ? fieldsOf(lowerer, value) : [value];
   const named = fields.map(({ shape }, index) => ({ name: struct?.fields[index]?.name ?? "value", shape }));
   const inputs = abiParameters(named, builder.span).map((input, index) => ({
@@ -52,24 +54,46 @@ function emitEvent(lowerer: Lowerer, type: Type, value: Value): void {
   unit.abi.set(`event ${name}${JSON.stringify(inputs)}`, { type: "event", name, inputs, anonymous: false });
   const topics = fields.flatMap((field, index): Word[] => {
     const { indexed, type: abiType } = nth(inputs, index);
-    if (indexed && /^tuple|\[/.test(abiType)) unsupported(builder.span, `indexed fields of the type \`${field.shape.name}\``);
+    if (indexed && /^tuple|\[/.test(abiType))
+      unsupported(builder.span, `indexed fields of the type \`${field.shape.name}\``);
     return !indexed ? [] : [field.shape.kind === "string" ? hashOfString(builder, field) : load(field.location)];
   });
-  if (topics.length > MAX_INDEXED_FIELDS) fail(builder.span, `\`${name}\` has more than ${MAX_INDEXED_FIELDS} indexed fields`);
-  const data = encode(builder, fields.filter((_, index) => !nth(inputs, index).indexed));
+  if (topics.length > MAX_INDEXED_FIELDS)
+    fail(builder.span, `\`${name}\` has more than ${MAX_INDEXED_FIELDS} indexed fields`);
+  const data = encode(
+    builder,
+    fields.filter((_, index) => !nth(inputs, index).indexed),
+  );
   builder.run(`LOG${topics.length + 1}` as OpcodeName, ...data, topicOf(signatureOf(name, inputs)), ...topics);
 }
 
 /** `args` are those of the opcode, up to its input, and then the message. */
-function sendMessage(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly Value[], result: Shape): Location {
+function sendMessage(
+  lowerer: Lowerer,
+  opcode: OpcodeName,
+  type: Type,
+  args: readonly Value[],
+  result: Shape,
+): Location {
   const { builder, unit } = lowerer;
   const message = headOf(type);
   if (message?.kind !== "struct") throw new Error("Compiler fault: not a message");
-  const input = encodeWithSelector(builder, selectorOfMessage(unit.program, message).selector, fieldsOf(lowerer, nth(args, -1)));
+  const input = encodeWithSelector(
+    builder,
+    selectorOfMessage(unit.program, message).selector,
+    fieldsOf(lowerer, nth(args, -1)),
+  );
   orRevert(builder, opcode, ...args.slice(0, -1).map(({ location }) => load(location)), ...input, 0, 0);
   const outputs = outputsOf(result);
   abiParameters(outputs, builder.span);
-  return joined(builder, decode(builder, outputs.map(({ shape }) => shape), RETURN_DATA));
+  return joined(
+    builder,
+    decode(
+      builder,
+      outputs.map(({ shape }) => shape),
+      RETURN_DATA,
+    ),
+  );
 }
 
 /** `args` are the value, the constructor's arguments, and for CREATE2 the salt. */
@@ -80,11 +104,22 @@ function deploy(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly
   const bytes = unit.options.initCodeOf(contract, builder.span);
   const [start, size] = encode(builder, fieldsOf(lowerer, nth(args, 1)), bytes.length);
   builder.emit({ kind: "copyData", to: start, bytes });
-  return orRevert(builder, opcode, load(nth(args, 0).location), start, size, ...args.slice(2).map(({ location }) => load(location)));
+  return orRevert(
+    builder,
+    opcode,
+    load(nth(args, 0).location),
+    start,
+    size,
+    ...args.slice(2).map(({ location }) => load(location)),
+  );
 }
 
 /** Comparing words would pass over an `Eq` that the program wrote for a part of the value. */
-function requirePlainEquality({ unit: { program }, builder }: Lowerer, whole: Type, type = whole): void {
+function requirePlainEquality(lowerer: Lowerer, whole: Type, type = whole): void {
+  const {
+    builder,
+    unit: { program },
+  } = lowerer;
   const trait = program.modules.shared?.items.find(({ name }) => name === "Eq");
   const impl = trait?.kind === "trait" ? implFor(program, { subject: type, trait, args: [] }, builder.span) : undefined;
   if (isBuiltin(type, "StorageMap")) fail(builder.span, "a `StorageMap` cannot be compared");
@@ -92,13 +127,21 @@ function requirePlainEquality({ unit: { program }, builder }: Lowerer, whole: Ty
     fail(builder.span, `\`${show(whole)}\` needs an \`impl Eq\`, since its part \`${show(type)}\` has one`);
   }
   const head = headOf(type);
-  const fields = (head?.kind === "enum" ? [...head.variants.keys()] : [undefined]).flatMap((variant) => program.fieldsOf(type, variant) ?? []);
+  const fields = (head?.kind === "enum" ? [...head.variants.keys()] : [undefined]).flatMap(
+    (variant) => program.fieldsOf(type, variant) ?? [],
+  );
   for (const part of isBuiltin(type, "array") ? argsOf(type).slice(0, 1) : fields.map((field) => field.type)) {
     requirePlainEquality(lowerer, whole, part);
   }
 }
 
-export function lowerIntrinsic(lowerer: Lowerer, name: string, typeArgs: readonly Type[], args: readonly Value[], result: Shape): Location {
+export function lowerIntrinsic(
+  lowerer: Lowerer,
+  name: string,
+  typeArgs: readonly Type[],
+  args: readonly Value[],
+  result: Shape,
+): Location {
   const { builder } = lowerer;
   const wordAt = (index: number) => load(nth(args, index).location);
   switch (name) {

@@ -34,10 +34,21 @@ function passingOf(builder: Builder, value: Value, isReference: boolean): Passin
     return { space: location.space, isReference, ...(isKnown ? { known: location.at } : { sent: location.at }) };
   }
   if (shape.words === 1 && !shape.holdsMap) return { space: "value", sent: load(location), isReference };
-  return { space: "memory", sent: inMemory(builder, { shape, location: builder.freeze(location, shape) }).at, isReference };
+  return {
+    space: "memory",
+    sent: inMemory(builder, { shape, location: builder.freeze(location, shape) }).at,
+    isReference,
+  };
 }
 
-function writeRoutine(unit: Unit, routine: Routine, body: Body, types: Substitution, passings: readonly Passing[], caller: Span): void {
+function writeRoutine(
+  unit: Unit,
+  routine: Routine,
+  body: Body,
+  types: Substitution,
+  passings: readonly Passing[],
+  caller: Span,
+): void {
   const builder = new Builder(routine, caller);
   const returned = unit.program.shapes.of(substitute(body.returns, types), caller);
   const arrivals = passings.map(({ sent }) => sent && builder.reserve(1));
@@ -45,7 +56,10 @@ function writeRoutine(unit: Unit, routine: Routine, body: Body, types: Substitut
   routine.paramWords = routine.frameWords;
   const lowerer = new Lowerer(unit, builder, types, (result) => {
     if (destination) builder.copy({ space: "memory", at: load(destination) }, result, returned);
-    builder.emit({ kind: "return", value: returned.words === 1 ? load(returned.holdsMap ? builder.freeze(result, returned) : result) : undefined });
+    builder.emit({
+      kind: "return",
+      value: returned.words === 1 ? load(returned.holdsMap ? builder.freeze(result, returned) : result) : undefined,
+    });
   });
   for (const [index, param] of body.params.entries()) {
     const { space, known, isReference } = nth(passings, index);
@@ -62,7 +76,8 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
   const { span } = builder;
   const given = node.typeArgs.map((type) => requireSmall(lowerer.concrete(type), span));
   const [callee, typeArgs] = dispatch(unit.program, node.callee, given, span);
-  if (!callee.body) return lowerIntrinsic(lowerer, callee.name, typeArgs, lowerer.operands(node.args), lowerer.shapeOf(node));
+  if (!callee.body)
+    return lowerIntrinsic(lowerer, callee.name, typeArgs, lowerer.operands(node.args), lowerer.shapeOf(node));
 
   const body = unit.program.bodyOf(callee);
   const types = substitution(unit.program.paramsOf(callee), typeArgs);
@@ -86,7 +101,11 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
   }
 
   const passings = args.map(({ value, isReference }) => passingOf(builder, value, isReference));
-  const variation = passings.map(({ space, known, isReference }) => [space, isReference, known?.kind === "constant" && known.value]);
+  const variation = passings.map(({ space, known, isReference }) => [
+    space,
+    isReference,
+    known?.kind === "constant" && known.value,
+  ]);
   const key = `${callee.span.source.file}:${callee.span.start}<${typeArgs.map(typeKey)}>${variation}`;
   const routine = unit.routine(key, span, (empty) => writeRoutine(unit, empty, body, types, passings, span));
   const { words } = lowerer.shapeOf(node);

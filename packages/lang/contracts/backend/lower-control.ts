@@ -43,7 +43,11 @@ function matchPattern(lowerer: Lowerer, pattern: Pattern, subject: Value, otherw
 }
 
 /** Runs the first branch whose `enter` does not jump away, and collects its value. */
-function branches(lowerer: Lowerer, node: Node, arms: readonly { enter(otherwise?: symbol): void; body: Node }[]): Location {
+function branches(
+  lowerer: Lowerer,
+  node: Node,
+  arms: readonly { enter(otherwise?: symbol): void; body: Node }[],
+): Location {
   const { builder } = lowerer;
   const shape = lowerer.shapeOf(node);
   const result = builder.reserve(shape.words);
@@ -101,7 +105,10 @@ export function lowerControl(lowerer: Lowerer, node: Node): Location {
       return lowerer.shapeOf(node).words === 0 ? NOTHING : frozen(builder.reserve(0));
     case "let": {
       const [value, shape] = [lowerer.lower(node.value), lowerer.shapeOf(node.value)];
-      matchPattern(lowerer, node.pattern, { shape, location: node.pattern.kind === "any" ? value : builder.freeze(value, shape) });
+      matchPattern(lowerer, node.pattern, {
+        shape,
+        location: node.pattern.kind === "any" ? value : builder.freeze(value, shape),
+      });
       return NOTHING;
     }
     case "if": {
@@ -112,7 +119,11 @@ export function lowerControl(lowerer: Lowerer, node: Node): Location {
         return NOTHING;
       }
       const enter = (otherwise?: symbol) => otherwise && builder.jump(otherwise, op("ISZERO", condition));
-      return branches(lowerer, node, [whenTrue, whenFalse].map((body) => ({ enter, body })));
+      return branches(
+        lowerer,
+        node,
+        [whenTrue, whenFalse].map((body) => ({ enter, body })),
+      );
     }
     case "match": {
       const shape = lowerer.shapeOf(node.subject);

@@ -1,8 +1,9 @@
 /** Lowers the ways in which a program gives up: `assert`, `revert` and Sway's `panic`. */
 import { bigIntToBytes, concatBytes } from "../../../types/index.js";
-import { abiParameter, abiParameters, selectorOf, signatureOf } from "../abi-types.js";
+import { abiParameter, abiParameters } from "../abi-types.js";
 import type { Node, NodeOf } from "../check/ir.js";
 import { headOf, type Type } from "../check/types.js";
+import { selectorOf, signatureOf } from "../signatures.js";
 import { logsValue } from "../sway/panic.js";
 import { attribute } from "../syntax/ast.js";
 import { nth } from "../syntax/source.js";
@@ -28,7 +29,7 @@ export function revertWith({ builder, unit }: Lowerer, type: Type, value: Value)
   } else if (shape.words === 0) builder.abort(REFUSAL);
   else if (shape.kind === "string") builder.run("REVERT", ...encodeWithSelector(builder, ERROR_STRING, [value]));
   else {
-    abiParameter("", shape, builder.span);
+    unit.errorValues.set(shape.name, abiParameter("", shape, builder.span));
     builder.run("REVERT", ...encode(builder, [value]));
   }
 }
@@ -57,10 +58,15 @@ export function lowerPanic(lowerer: Lowerer, node: NodeOf<"panic">): Location {
   const { builder, unit } = lowerer;
   const { value, span } = node;
   const shape = lowerer.shapeOf(value);
-  const known = shape.kind === "enum" && value.kind === "aggregate" ? nth(shape.variants, value.variant ?? 0) : undefined;
+  const known =
+    shape.kind === "enum" && value.kind === "aggregate" ? nth(shape.variants, value.variant ?? 0) : undefined;
   const message = value.kind === "string" ? new TextDecoder().decode(value.bytes) : (known?.message ?? null);
   const logged = logsValue(node, unit.options.logPanicValues) ? abiParameter("", shape, span) : undefined;
-  const code = unit.panicCode(span, { message, variant: known && `${headOf(value.type)?.name}::${known.name}`, logged });
+  const code = unit.panicCode(span, {
+    message,
+    variant: known && `${headOf(value.type)?.name}::${known.name}`,
+    logged,
+  });
   if (logged) builder.run("REVERT", ...encodeWithSelector(builder, code, lowerer.operands([value])));
   else {
     discard(lowerer, value);

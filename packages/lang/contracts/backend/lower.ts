@@ -75,13 +75,18 @@ export class Lowerer {
   /** A place to refer to. A value that no variable holds gets a temporary one. */
   reference(node: Node): Location {
     const location = this.lower(node);
-    return isPlace(node) && location.space !== "value" ? location : this.builder.duplicate(location, this.shapeOf(node));
+    return isPlace(node) && location.space !== "value"
+      ? location
+      : this.builder.duplicate(location, this.shapeOf(node));
   }
 
   /** A value that keeps its meaning while the nodes in `later` run. */
   operand(node: Node, later: readonly Node[]): Value {
     const [location, shape] = [this.lower(node), this.shapeOf(node)];
-    return { shape, location: later.some(mayWrite) && !shape.holdsMap ? this.builder.freeze(location, shape) : location };
+    return {
+      shape,
+      location: later.some(mayWrite) && !shape.holdsMap ? this.builder.freeze(location, shape) : location,
+    };
   }
 
   /** Evaluates nodes from left to right. */
@@ -132,7 +137,9 @@ export class Lowerer {
         const { item, length, words } = asKind(this.shapeOf(node), "array");
         const value = builder.freeze(this.lower(node.item), item);
         const array = builder.reserve(words);
-        builder.times(words && length, (index) => builder.copy(advance(array, op("MUL", index, item.words)), value, item));
+        builder.times(words && length, (index) =>
+          builder.copy(advance(array, op("MUL", index, item.words)), value, item),
+        );
         return frozen(array);
       }
       case "not": {
@@ -142,7 +149,9 @@ export class Lowerer {
       }
       case "binary": {
         const left = this.operand(node.left, [node.right]);
-        return valued(binary(builder, node.operator, load(left.location), this.word(node.right), asKind(left.shape, "scalar")));
+        return valued(
+          binary(builder, node.operator, load(left.location), this.word(node.right), asKind(left.shape, "scalar")),
+        );
       }
       case "cast": {
         if (!node.checked) return this.lower(node.operand);
@@ -182,7 +191,8 @@ export class Lowerer {
     if (location.space !== "storage") fail(builder.span, "a `StorageMap` exists only in storage");
     const slot = builder.reserve(1);
     builder.scoped(() => {
-      const parts = node.index.kind === "aggregate" && key.kind === "record" ? this.parts(node.index) : this.operands([node.index]);
+      const parts =
+        node.index.kind === "aggregate" && key.kind === "record" ? this.parts(node.index) : this.operands([node.index]);
       const preimage = joined(builder, [...parts, { shape, location: valued(location.at) }]);
       if (key.words === 0) fail(builder.span, `\`${key.name}\` has only one value, so it cannot be a key`);
       builder.store(slot, op("SHA3", preimage.at, 32 * (key.words + 1)));

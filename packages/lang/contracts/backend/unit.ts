@@ -1,7 +1,7 @@
 import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
-import type { AbiItem, AbiParameter } from "../abi-types.js";
-import type { LogPanicValues } from "../check/ir.js";
 import type { Program } from "../check/program.js";
+import type { AbiItem, AbiParameter } from "../signatures.js";
+import type { LogPanicValues } from "../sway/panic-logging.js";
 import type { ContractItem } from "../syntax/ast.js";
 import { fail, type Position, positionOf, type Span } from "../syntax/source.js";
 import type { Routine } from "./words.js";
@@ -28,6 +28,8 @@ const MAX_ROUTINES = 2000;
 /** The routines of one contract or one constant, and what they add to its ABI. */
 export class Unit {
   readonly abi = new Map<string, AbiItem>();
+  /** The types of the values that are reverted with bare, by name. */
+  readonly errorValues = new Map<string, AbiParameter>();
   readonly errorCodes: Record<Hex, PanicSite> = {};
   private readonly codes = new Map<string, bigint>();
   private readonly routines = new Map<string, Routine>();
@@ -42,7 +44,8 @@ export class Unit {
   routine(key: string, span: Span, write: (routine: Routine) => void): Routine {
     const known = this.routines.get(key);
     if (known) return known;
-    if (this.routines.size >= MAX_ROUTINES) fail(span, `this contract needs more than ${MAX_ROUTINES} instances of functions`);
+    if (this.routines.size >= MAX_ROUTINES)
+      fail(span, `this contract needs more than ${MAX_ROUTINES} instances of functions`);
     const routine: Routine = { code: [], paramWords: 0, frameWords: 0 };
     this.routines.set(key, routine);
     this.pending.push(() => write(routine));

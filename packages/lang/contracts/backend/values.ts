@@ -34,7 +34,12 @@ export function joined(builder: Builder, parts: readonly Value[]): Location {
   return frozen(whole);
 }
 
-export function variantValue(builder: Builder, shape: ShapeOf<"enum">, index: number, parts: readonly Value[]): Location {
+export function variantValue(
+  builder: Builder,
+  shape: ShapeOf<"enum">,
+  index: number,
+  parts: readonly Value[],
+): Location {
   const { words } = nth(shape.variants, index).payload;
   if (shape.payloadBits !== undefined) {
     return valued(op("OR", op("SHL", shape.payloadBits, index), words === 0 ? 0 : load(joined(builder, parts))));
@@ -59,8 +64,14 @@ export function payloadOf(shape: ShapeOf<"enum">, location: Location): Location 
 export function constantValue(builder: Builder, words: readonly bigint[], size = words.length): Location {
   if (size <= 1) return valued(words[0] ?? 0);
   const location = builder.reserve(size);
-  if (words.length <= MAX_PUSHED_WORDS) for (const [index, value] of words.entries()) builder.store(advance(location, index), value);
-  else builder.emit({ kind: "copyData", to: location.at, bytes: concatBytes(words.map((value) => bigIntToBytes(value, 32))) });
+  if (words.length <= MAX_PUSHED_WORDS)
+    for (const [index, value] of words.entries()) builder.store(advance(location, index), value);
+  else
+    builder.emit({
+      kind: "copyData",
+      to: location.at,
+      bytes: concatBytes(words.map((value) => bigIntToBytes(value, 32))),
+    });
   builder.clear(advance(location, words.length), size - words.length);
   return frozen(location);
 }
@@ -68,7 +79,10 @@ export function constantValue(builder: Builder, words: readonly bigint[], size =
 /** A string's length, then its bytes. */
 export function stringWords(bytes: Uint8Array): bigint[] {
   const count = Math.ceil(bytes.length / 32);
-  return [BigInt(bytes.length), ...Array.from({ length: count }, (_, index) => bytesToBigInt(paddedSlice(bytes, 32 * index, 32)))];
+  return [
+    BigInt(bytes.length),
+    ...Array.from({ length: count }, (_, index) => bytesToBigInt(paddedSlice(bytes, 32 * index, 32))),
+  ];
 }
 
 /** A value at a memory address, for the opcodes that need one. */

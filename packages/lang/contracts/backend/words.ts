@@ -87,7 +87,8 @@ export function op(name: OpcodeName, ...operands: Operand[]): Word {
   if (folded !== undefined) return word(folded);
   const [a, b] = args;
   if (a && b) {
-    if (name === "ADD" && a.kind === "frame" && b.kind === "constant") return { kind: "frame", offset: a.offset + b.value };
+    if (name === "ADD" && a.kind === "frame" && b.kind === "constant")
+      return { kind: "frame", offset: a.offset + b.value };
     if (["ADD", "SUB", "OR", "XOR"].includes(name) && isConstant(b, 0n)) return a;
     if (["ADD", "OR", "SHL", "SHR"].includes(name) && isConstant(a, 0n)) return b;
     if (name === "MUL" && isConstant(b, 1n)) return a;

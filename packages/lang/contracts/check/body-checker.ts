@@ -6,7 +6,18 @@ import { checkExpression } from "./expressions.js";
 import { type Local, type Node, rootOf } from "./ir.js";
 import type { Program } from "./program.js";
 import { solve, unmetBound, withImplied } from "./traits.js";
-import { attempt, integer, isBuiltin, length, requireSmall, resolve, show, type Type, unify, type Variable } from "./types.js";
+import {
+  attempt,
+  integer,
+  isBuiltin,
+  length,
+  requireSmall,
+  resolve,
+  show,
+  type Type,
+  unify,
+  type Variable,
+} from "./types.js";
 
 /** What is known while one body is checked: its variables, and the questions that wait for inference to end. */
 export class BodyChecker {
@@ -71,7 +82,8 @@ export class BodyChecker {
   }
 
   same(expected: Type, actual: Type, span: Span): void {
-    if (!attempt(() => unify(expected, actual), true)) fail(span, `expected \`${show(expected)}\`, found \`${show(actual)}\``);
+    if (!attempt(() => unify(expected, actual), true))
+      fail(span, `expected \`${show(expected)}\`, found \`${show(actual)}\``);
   }
 
   /** `hint` is the type that the caller will demand, if it knows. */
@@ -103,7 +115,9 @@ export class BodyChecker {
   known({ type, span }: Node): Type {
     if (resolve(type).kind === "variable") this.solveGoals();
     this.settle(type);
-    return resolve(type).kind === "variable" ? fail(span, "the type of this value must be known here; annotate it") : resolve(type);
+    return resolve(type).kind === "variable"
+      ? fail(span, "the type of this value must be known here; annotate it")
+      : resolve(type);
   }
 
   /** Demands the right to change `place`. With `allowTemporary`, a value that no variable holds passes too. */

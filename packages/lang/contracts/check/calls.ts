@@ -24,10 +24,15 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
   const { program, scope } = checker;
   const found = program.resolvePath(path, scope);
   const { entity, type, segment, rest } = found;
-  if (entity?.kind === "function" && rest.length === 0) return call(checker, { callee: entity, segment, args, span }, hint);
+  if (entity?.kind === "function" && rest.length === 0)
+    return call(checker, { callee: entity, segment, args, span }, hint);
   const target = constructorOf(checker, found, hint);
   if (target?.variant !== undefined) {
-    const fields = args.map(({ label, value }, index) => ({ name: label?.name ?? String(index), span: value.span, value }));
+    const fields = args.map(({ label, value }, index) => ({
+      name: label?.name ?? String(index),
+      span: value.span,
+      value,
+    }));
     return build(checker, target, fields, span);
   }
   const [member, extra] = rest;
@@ -39,17 +44,23 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
     return call(checker, { callee, segment: member, args, span, traitArgs }, hint);
   }
   if (!member || !type) fail(span, `\`${nth(path, -1).name}\` is not a function`);
-  return call(checker, { callee: findMethod(program, type, member, checker.assumed), segment: member, args, span, self: type }, hint);
+  return call(
+    checker,
+    { callee: findMethod(program, type, member, checker.assumed), segment: member, args, span, self: type },
+    hint,
+  );
 }
 
 export function checkMethodCall(checker: BodyChecker, expr: ExprOf<"method">, hint?: Type): Node {
   const { method, args, span } = expr;
-  const receiver = expr.receiver.kind === "path" ? checkPath(checker, expr.receiver, true) : checker.check(expr.receiver);
+  const receiver =
+    expr.receiver.kind === "path" ? checkPath(checker, expr.receiver, true) : checker.check(expr.receiver);
   const self = checker.known(receiver);
   const onStorage = checker.isSway && checkStorageMethod(checker, receiver, expr);
   if (onStorage) return onStorage;
   const callee = findMethod(checker.program, self, method, checker.assumed);
-  if (callee.params[0]?.name !== "self") fail(method.span, `\`${method.name}\` takes no \`self\`; call \`${show(self)}::${method.name}\``);
+  if (callee.params[0]?.name !== "self")
+    fail(method.span, `\`${method.name}\` takes no \`self\`; call \`${show(self)}::${method.name}\``);
   return call(checker, { callee, segment: method, args, span, self, receiver }, hint);
 }
 
@@ -60,11 +71,17 @@ function typeArgumentsOf(checker: BodyChecker, { callee, segment, self, traitArg
   const outerArgs = outer.map((_, index) => traitArgs?.[index - 1] ?? checker.fresh(segment.span));
   const declaredSelf = container && program.scopeOf(container).self;
   if (self && declaredSelf) checker.same(substitute(declaredSelf, substitution(outer, outerArgs)), self, segment.span);
-  if (container?.kind === "impl" && !program.modules.isVisible(callee, program.modules.ownerOf(callee), checker.scope.module)) {
+  if (
+    container?.kind === "impl" &&
+    !program.modules.isVisible(callee, program.modules.ownerOf(callee), checker.scope.module)
+  ) {
     fail(segment.span, `\`${callee.name}\` is private; declare it \`pub\``);
   }
   // Some library functions have extra parameters that their bounds determine, such as a message's return type.
-  return [...outerArgs, ...program.typeArguments(segment, callee.generics.params, checker.scope, callee.span.source.isLibrary)];
+  return [
+    ...outerArgs,
+    ...program.typeArguments(segment, callee.generics.params, checker.scope, callee.span.source.isLibrary),
+  ];
 }
 
 function checkLabel(param: Signature["params"][number], { label, value }: Argument): void {
@@ -78,9 +95,11 @@ function checkLabel(param: Signature["params"][number], { label, value }: Argume
 function provide(checker: BodyChecker, effect: Signature["effects"][number], type: Type, { callee, span }: Call): Node {
   const fitting = checker.locals.filter((local) => local.isEffect && attempt(() => unify(local.type, type), false));
   const local =
-    fitting.findLast(({ name }) => name === "") ?? (fitting.length === 1 ? fitting[0] : fitting.find(({ name }) => name === effect.name));
+    fitting.findLast(({ name }) => name === "") ??
+    (fitting.length === 1 ? fitting[0] : fitting.find(({ name }) => name === effect.name));
   const needed = `\`${callee.name}\` uses \`${effect.name}: ${effect.mutable ? "mut " : ""}${show(type)}\``;
-  if (!local && fitting.length > 1) fail(span, `${needed}, and several effects here have that type; choose one with \`with\``);
+  if (!local && fitting.length > 1)
+    fail(span, `${needed}, and several effects here have that type; choose one with \`with\``);
   if (!local) fail(span, `${needed}, an effect that is not declared here; add it to \`uses\``);
   if (effect.mutable && !local.mutable) fail(span, `${needed}, but here that effect is not \`mut\``);
   checker.same(type, local.type, span);
@@ -101,7 +120,8 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const type = substitute(signature.returns, types);
   if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never")) attempt(() => unify(hint, type), true);
   const params = signature.params.slice(receiver ? 1 : 0);
-  if (params.length !== site.args.length) fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);
+  if (params.length !== site.args.length)
+    fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);
   if (receiver && signature.params[0]?.mode === "borrow") checker.requireMutable(receiver, true);
   const args = site.args.map((arg, index) => {
     const param = nth(params, index);

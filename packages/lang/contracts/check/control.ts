@@ -47,7 +47,13 @@ function checkBlock(checker: BodyChecker, expr: ExprOf<"block">, hint?: Type): N
   const discarded = expr.tail && !last ? [...expr.statements, expr.tail] : expr.statements;
   const statements = discarded.map((statement) => checkStatement(checker, statement));
   const tail = last && checker.check(last, hint);
-  return { kind: "block", statements, tail, type: tail?.type ?? (statements.some(diverges) ? NEVER : UNIT), span: expr.span };
+  return {
+    kind: "block",
+    statements,
+    tail,
+    type: tail?.type ?? (statements.some(diverges) ? NEVER : UNIT),
+    span: expr.span,
+  };
 }
 
 function checkFor(checker: BodyChecker, expr: ExprOf<"for">): Node {
@@ -99,11 +105,23 @@ export function checkControl(checker: BodyChecker, expr: Expr, hint?: Type): Nod
     case "match": {
       const subject = checker.check(expr.subject);
       const arms = expr.arms.map(({ pattern, body }) =>
-        checker.inScope(() => ({ pattern: checkPattern(checker, pattern, subject.type), body: checkBranch(checker, body, result) })),
+        checker.inScope(() => ({
+          pattern: checkPattern(checker, pattern, subject.type),
+          body: checkBranch(checker, body, result),
+        })),
       );
       const patterns = arms.map((arm) => arm.pattern);
       checker.later(() => requireExhaustive(checker.program, patterns, subject.type, span, "this `match`"));
-      return { kind: "match", subject, arms, type: typeOfBranches(arms.map((arm) => arm.body), result), span };
+      return {
+        kind: "match",
+        subject,
+        arms,
+        type: typeOfBranches(
+          arms.map((arm) => arm.body),
+          result,
+        ),
+        span,
+      };
     }
     case "while": {
       const { loopDepth } = checker;
@@ -123,7 +141,8 @@ export function checkControl(checker: BodyChecker, expr: Expr, hint?: Type): Nod
     case "assert": {
       const condition = checker.expect(expr.condition, BOOL);
       const message = expr.message && checker.check(expr.message);
-      if (message && !isBuiltin(checker.known(message), "String")) fail(message.span, "the message of `assert` is a string");
+      if (message && !isBuiltin(checker.known(message), "String"))
+        fail(message.span, "the message of `assert` is a string");
       return { kind: "assert", condition, message, type: UNIT, span };
     }
     default:

@@ -1,11 +1,36 @@
 /** The types that declarations state: generics, fields and signatures. Each is worked out on first use. */
 import {
-  attribute, type Declared, type Effect, type Field, type FunctionItem, type Generics, type ImplItem, type Parameter, type Path, type Segment, type TraitItem, type TypeNode,
+  attribute,
+  type Declared,
+  type Effect,
+  type Field,
+  type FunctionItem,
+  type Generics,
+  type ImplItem,
+  type Parameter,
+  type Path,
+  type Segment,
+  type TraitItem,
+  type TypeNode,
 } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, type Span, unsupported } from "../syntax/source.js";
 import type { Entity, Module, Modules } from "./modules.js";
 import {
-  applied, argsOf, builtin, headOf, isBuiltin, length, NEVER, type Param, permanently, requireSmall, show, substitute, substitution, type Type, UNIT,
+  applied,
+  argsOf,
+  builtin,
+  headOf,
+  isBuiltin,
+  length,
+  NEVER,
+  type Param,
+  permanently,
+  requireSmall,
+  show,
+  substitute,
+  substitution,
+  type Type,
+  UNIT,
 } from "./types.js";
 
 /** `subject: trait<args>`. */
@@ -72,7 +97,9 @@ export abstract class Declarations {
   readonly containerOf = memoized((method: Declared) =>
     this.modules
       .ownerOf(method)
-      .items.find((item): item is ImplItem | TraitItem => "methods" in item && item.methods.some((own) => own === method)),
+      .items.find(
+        (item): item is ImplItem | TraitItem => "methods" in item && item.methods.some((own) => own === method),
+      ),
   );
 
   readonly paramsOf = memoized((item: GenericItem): readonly Param[] => {
@@ -81,7 +108,9 @@ export abstract class Declarations {
     requireDistinct([...(container?.generics.params ?? []), ...params], "the generic parameter");
     const isInteger = (name: string) =>
       item.span.source.isLibrary &&
-      (name === "Self" ? item.name === "Integer" : bounds.some((b) => b.subject.name === name && b.trait[0]?.name === "Integer"));
+      (name === "Self"
+        ? item.name === "Integer"
+        : bounds.some((b) => b.subject.name === name && b.trait[0]?.name === "Integer"));
     const own = [...(item.kind === "trait" ? [{ name: "Self", isConst: false }] : []), ...params];
     return [
       ...(container ? this.paramsOf(container) : []),
@@ -100,7 +129,8 @@ export abstract class Declarations {
       scope = { ...scope, self: subject, bounds: [{ subject, trait: item as TraitItem, args: params.slice(1) }] };
     }
     const own = item.generics.bounds.map(({ subject: { name, span }, trait }) => {
-      const subject = params.find((param) => param.name === name) ?? unsupported(span, "bounds on types that are not parameters");
+      const subject =
+        params.find((param) => param.name === name) ?? unsupported(span, "bounds on types that are not parameters");
       return this.bound(subject, trait, scope);
     });
     return { ...scope, bounds: [...scope.bounds, ...own] };
@@ -126,7 +156,9 @@ export abstract class Declarations {
 
   length(node: TypeNode, scope: Scope): Type {
     const name = node.kind === "path" && node.path.length === 1 ? nth(node.path, 0).name : undefined;
-    return scope.params.find((param) => param.isConst && param.name === name) ?? length(this.constantLength(node, scope));
+    return (
+      scope.params.find((param) => param.isConst && param.name === name) ?? length(this.constantLength(node, scope))
+    );
   }
 
   type(node: TypeNode, scope: Scope, isEffect = false): Type {
@@ -155,7 +187,9 @@ export abstract class Declarations {
     return { ...found, type: this.entityType(found.entity, found.segment, scope) };
   }
 
-  private readonly aliased = memoized((item: Entity & { kind: "alias" }): Type => this.type(item.type, this.scopeOf(item)));
+  private readonly aliased = memoized(
+    (item: Entity & { kind: "alias" }): Type => this.type(item.type, this.scopeOf(item)),
+  );
 
   private entityType(entity: Entity, segment: Segment, scope: Scope): Type | undefined {
     const args = (params: readonly { isConst: boolean }[]) => this.typeArguments(segment, params, scope);
@@ -165,7 +199,10 @@ export abstract class Declarations {
       case "contract":
         return applied(entity, args([]));
       case "generic":
-        return builtin(entity.name, ...args(entity.name === "String" ? [{ isConst: true }] : Array(2).fill({ isConst: false })));
+        return builtin(
+          entity.name,
+          ...args(entity.name === "String" ? [{ isConst: true }] : Array(2).fill({ isConst: false })),
+        );
       case "struct":
       case "enum":
         return applied(entity, args(entity.generics.params));
@@ -184,7 +221,11 @@ export abstract class Declarations {
     const scope = this.scopeOf(head);
     const types = substitution(scope.params, argsOf(type));
     const fields = head.kind === "struct" ? head.fields : head.variants[variant ?? -1]?.fields;
-    return fields?.map((declared) => ({ name: declared.name, type: substitute(this.type(declared.type, scope), types), declared }));
+    return fields?.map((declared) => ({
+      name: declared.name,
+      type: substitute(this.type(declared.type, scope), types),
+      declared,
+    }));
   }
 
   returnType(node: TypeNode | undefined, scope: Scope): Type {
@@ -195,10 +236,14 @@ export abstract class Declarations {
     const scope = this.scopeOf(item);
     requireDistinct([...item.params, ...item.effects], "the name");
     if (item.params[0]?.name === "self" && !scope.self) fail(item.params[0].span, "only a method takes `self`");
-    const untyped = ({ name, span }: Effect) => fail(span, `an effect of a function needs a name and a type: \`${name}: Type\``);
+    const untyped = ({ name, span }: Effect) =>
+      fail(span, `an effect of a function needs a name and a type: \`${name}: Type\``);
     return {
       params: item.params.map((param) => ({ ...param, type: this.type(param.type, scope, param.name === "self") })),
-      effects: item.effects.map((effect) => ({ ...effect, type: this.type(effect.type ?? untyped(effect), scope, true) })),
+      effects: item.effects.map((effect) => ({
+        ...effect,
+        type: this.type(effect.type ?? untyped(effect), scope, true),
+      })),
       returns: this.returnType(item.returns, scope),
     };
   });

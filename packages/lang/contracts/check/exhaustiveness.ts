@@ -24,7 +24,8 @@ function formsOf(declarations: Declarations, type: Type): Form[] | undefined {
     return [false, true].map((value) => ({
       name: String(value),
       fields: [],
-      matches: (pattern) => pattern.kind === "equals" && pattern.value.kind === "literal" && pattern.value.value === BigInt(value),
+      matches: (pattern) =>
+        pattern.kind === "equals" && pattern.value.kind === "literal" && pattern.value.value === BigInt(value),
     }));
   }
   if (head?.kind === "enum") {
@@ -35,7 +36,9 @@ function formsOf(declarations: Declarations, type: Type): Form[] | undefined {
     }));
   }
   const fields = fieldTypes();
-  return fields && [{ name: head?.kind === "struct" ? head.name : "", fields, matches: ({ kind }) => kind === "parts" }];
+  return (
+    fields && [{ name: head?.kind === "struct" ? head.name : "", fields, matches: ({ kind }) => kind === "parts" }]
+  );
 }
 
 function withoutOr(row: Row): Row[] {
@@ -43,7 +46,13 @@ function withoutOr(row: Row): Row[] {
   return first.kind === "or" ? first.options.flatMap((option) => withoutOr([option, ...row.slice(1)])) : [row];
 }
 
-export function requireExhaustive(declarations: Declarations, patterns: Row, type: Type, span: Span, what: string): void {
+export function requireExhaustive(
+  declarations: Declarations,
+  patterns: Row,
+  type: Type,
+  span: Span,
+  what: string,
+): void {
   let steps = 0;
   const uncovered = (rawRows: readonly Row[], types: readonly Type[]): string[] | undefined => {
     steps += 1 + rawRows.length;
@@ -54,7 +63,10 @@ export function requireExhaustive(declarations: Declarations, patterns: Row, typ
     const wild = rows.filter((row) => nth(row, 0).kind === "any");
     const forms = wild.length < rows.length ? formsOf(declarations, first) : undefined;
     if (!forms) {
-      const rest = uncovered(wild.map((row) => row.slice(1)), others);
+      const rest = uncovered(
+        wild.map((row) => row.slice(1)),
+        others,
+      );
       return rest && ["_", ...rest];
     }
     for (const { name, fields, matches } of forms) {
@@ -68,6 +80,9 @@ export function requireExhaustive(declarations: Declarations, patterns: Row, typ
     }
     return undefined;
   };
-  const missing = uncovered(patterns.map((pattern) => [pattern]), [type]);
+  const missing = uncovered(
+    patterns.map((pattern) => [pattern]),
+    [type],
+  );
   if (missing) fail(span, `${what} is not exhaustive: \`${missing[0]}\` is not covered`);
 }

@@ -12,7 +12,24 @@ import { inOrder, localNode, type Node } from "./ir.js";
 import { checkAssignment, checkBinary, checkCast, checkUnary, integerLiteral } from "./operators.js";
 import { substituteBound } from "./traits.js";
 import {
-  ADDRESS, applied, argsOf, attempt, BOOL, builtin, headOf, integer, isBuiltin, isInteger, isScalar, length, scalarOf, show, substitution, type Type, U256, unify,
+  ADDRESS,
+  applied,
+  argsOf,
+  attempt,
+  BOOL,
+  builtin,
+  headOf,
+  integer,
+  isBuiltin,
+  isInteger,
+  isScalar,
+  length,
+  scalarOf,
+  show,
+  substitution,
+  type Type,
+  U256,
+  unify,
 } from "./types.js";
 
 /** What a path can build: a struct, or one variant of an enum. */
@@ -30,7 +47,9 @@ export function checkExpression(checker: BodyChecker, expr: Expr, hint?: Type): 
       return { kind: "literal", value: BigInt(expr.value), type: BOOL, span };
     case "string": {
       const bytes = new TextEncoder().encode(expr.value);
-      const capacity = checker.isSway ? length(bytes.length) : checker.fresh(span, { leastLength: BigInt(bytes.length) });
+      const capacity = checker.isSway
+        ? length(bytes.length)
+        : checker.fresh(span, { leastLength: BigInt(bytes.length) });
       const node: Node = { kind: "string", bytes, type: builtin(checker.isSway ? "str" : "String", capacity), span };
       checker.later(() => requireCapacity(bytes, Number(show(capacity)), span));
       return node;
@@ -60,7 +79,12 @@ export function checkExpression(checker: BodyChecker, expr: Expr, hint?: Type): 
     case "tuple": {
       const hints = hint && isBuiltin(hint, "tuple") ? argsOf(hint) : [];
       const items = expr.items.map((item, index) => checker.expect(item, hints[index] ?? checker.fresh(item.span)));
-      return { kind: "aggregate", parts: inOrder(items), type: builtin("tuple", ...items.map(({ type }) => type)), span };
+      return {
+        kind: "aggregate",
+        parts: inOrder(items),
+        type: builtin("tuple", ...items.map(({ type }) => type)),
+        span,
+      };
     }
     case "array":
     case "repeat": {
@@ -85,13 +109,20 @@ export function requireCapacity(bytes: Uint8Array, capacity: number, span: Span)
 }
 
 /** The struct or variant that a path names, if it names one. */
-export function constructorOf(checker: BodyChecker, { type: named, entity, segment, rest }: Resolved, hint?: Type): Constructor | undefined {
+export function constructorOf(
+  checker: BodyChecker,
+  { type: named, entity, segment, rest }: Resolved,
+  hint?: Type,
+): Constructor | undefined {
   const { program, scope } = checker;
   const isVariant = entity?.kind === "variant" && rest.length === 0;
-  const type = isVariant ? applied(entity.owner, program.typeArguments(segment, entity.owner.generics.params, scope)) : named;
+  const type = isVariant
+    ? applied(entity.owner, program.typeArguments(segment, entity.owner.generics.params, scope))
+    : named;
   const head = type && headOf(type);
   if (!type || (head?.kind !== "struct" && head?.kind !== "enum")) return undefined;
-  const member = head.kind === "enum" && rest.length === 1 ? head.variants.findIndex(({ name }) => name === rest[0]?.name) : -1;
+  const member =
+    head.kind === "enum" && rest.length === 1 ? head.variants.findIndex(({ name }) => name === rest[0]?.name) : -1;
   const variant = isVariant ? entity.index : member < 0 ? undefined : member;
   if (variant === undefined && (head.kind === "enum" || rest.length > 0)) return undefined;
   if (isCapability(type)) fail(segment.span, `\`${head.name}\` is an effect; declare it in \`uses\``);
@@ -110,10 +141,17 @@ export function checkPath(checker: BodyChecker, { path, span }: ExprOf<"path">, 
     if (local) return localNode(local, span);
     const param = scope.params.find((candidate) => candidate.isConst && candidate.name === name);
     if (param) return { kind: "length", of: param, type: integer(checker.isSway ? 64 : 256), span };
-    if (checker.undeclared.includes(name)) fail(span, `the effect \`${name}\` is not declared; add it to this handler's \`uses\``);
+    if (checker.undeclared.includes(name))
+      fail(span, `the effect \`${name}\` is not declared; add it to this handler's \`uses\``);
     if (name !== "Self" && !program.modules.lookUp(nth(path, 0), scope.module)) {
-      const hint = didYouMean(name, [...checker.locals, ...scope.module.items].map((known) => known.name));
-      fail(span, `cannot find \`${name}\` among the variables${checker.isSway ? "" : ", the effects in `uses`"} and the constants.${hint}`);
+      const hint = didYouMean(
+        name,
+        [...checker.locals, ...scope.module.items].map((known) => known.name),
+      );
+      fail(
+        span,
+        `cannot find \`${name}\` among the variables${checker.isSway ? "" : ", the effects in `uses`"} and the constants.${hint}`,
+      );
     }
   }
   const found = program.resolvePath(path, scope);
@@ -132,30 +170,60 @@ export function refuseAs(expected: string, { type, segment, rest }: Resolved): n
   if (!type || !member) fail(segment.span, `\`${segment.name}\` is not ${expected}`);
   const head = headOf(type);
   if (head?.kind !== "enum") unsupported(member.span, "associated constants");
-  const hint = didYouMean(member.name, head.variants.map(({ name }) => name));
+  const hint = didYouMean(
+    member.name,
+    head.variants.map(({ name }) => name),
+  );
   fail(member.span, `\`${head.name}\` has no variant \`${member.name}\`.${hint}`);
 }
 
 /** The position and type of a field, which must exist and be visible here. */
-export function fieldOf(checker: BodyChecker, { type, variant }: Constructor, { name, span }: Named): [index: number, type: Type] {
+export function fieldOf(
+  checker: BodyChecker,
+  { type, variant }: Constructor,
+  { name, span }: Named,
+): [index: number, type: Type] {
   const { modules } = checker.program;
   const fields = checker.program.fieldsOf(type, variant) ?? [];
   const index = fields.findIndex((field) => field.name === name);
-  if (index < 0) fail(span, `\`${show(type)}\` has no field \`${name}\`.${didYouMean(name, fields.map((field) => field.name))}`);
+  if (index < 0)
+    fail(
+      span,
+      `\`${show(type)}\` has no field \`${name}\`.${didYouMean(
+        name,
+        fields.map((field) => field.name),
+      )}`,
+    );
   const field = nth(fields, index);
   const head = headOf(type);
-  if (head?.kind === "struct" && field.declared && !modules.isVisible(field.declared, modules.ownerOf(head), checker.scope.module)) {
+  if (
+    head?.kind === "struct" &&
+    field.declared &&
+    !modules.isVisible(field.declared, modules.ownerOf(head), checker.scope.module)
+  ) {
     fail(span, `the field \`${name}\` is private; declare it \`pub\``);
   }
   return [index, field.type];
 }
 
-export function requireAllFields(checker: BodyChecker, { type, variant }: Constructor, given: readonly Named[], span: Span): void {
-  const missing = checker.program.fieldsOf(type, variant)?.find((field) => !given.some(({ name }) => name === field.name));
+export function requireAllFields(
+  checker: BodyChecker,
+  { type, variant }: Constructor,
+  given: readonly Named[],
+  span: Span,
+): void {
+  const missing = checker.program
+    .fieldsOf(type, variant)
+    ?.find((field) => !given.some(({ name }) => name === field.name));
   if (missing) fail(span, `the field \`${missing.name}\` of \`${show(type)}\` is missing`);
 }
 
-export function build(checker: BodyChecker, target: Constructor, fields: readonly (Named & { value: Expr })[], span: Span): Node {
+export function build(
+  checker: BodyChecker,
+  target: Constructor,
+  fields: readonly (Named & { value: Expr })[],
+  span: Span,
+): Node {
   requireDistinct(fields, "the field");
   const parts = fields.map((field) => {
     const [index, type] = fieldOf(checker, target, field);
@@ -171,7 +239,8 @@ function checkRecord(checker: BodyChecker, { path, fields, span }: ExprOf<"recor
   if (target) return build(checker, target, fields, span);
   const type = found.rest.length === 0 ? found.type : undefined;
   const [first, second] = fields;
-  if (type && isBuiltin(type, "StorageMap") && !first && checker.owner === "constant") return { kind: "zero", type, span };
+  if (type && isBuiltin(type, "StorageMap") && !first && checker.owner === "constant")
+    return { kind: "zero", type, span };
   if (type && isFeAddress(checker, type) && first?.name === "inner" && !second) {
     return { kind: "cast", operand: checker.expect(first.value, U256), checked: true, type, span };
   }

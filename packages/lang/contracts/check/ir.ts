@@ -1,4 +1,6 @@
 /** The typed IR: names resolved, sugar gone, effects passed as arguments. Types may still hold generic parameters. */
+
+import type { LogPanicValues } from "../sway/panic-logging.js";
 import type { ConstItem, FunctionItem, Operator } from "../syntax/ast.js";
 import type { Span } from "../syntax/source.js";
 import { type Type, UNIT } from "./types.js";
@@ -18,7 +20,6 @@ export type Pattern =
   | { kind: "or"; options: readonly Pattern[] }
   | { kind: "parts"; variant?: number; parts: readonly Pattern[] };
 
-export type LogPanicValues = "always" | "only_non_unit" | "never";
 export type WordOperator = Exclude<Operator, "&&" | "||" | "**">;
 
 type NodeData =

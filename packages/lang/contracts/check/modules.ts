@@ -73,7 +73,8 @@ export class Modules {
 
   private parse(path: string, raw: Source, folder: string, parent?: Module): Module {
     const source = { ...raw, text: raw.text.replace(/\r\n?/g, "\n") };
-    if (source.text.length > MAX_SOURCE_LENGTH) fail({ source, start: 0, end: 0 }, "a source file may hold at most 1 MiB");
+    if (source.text.length > MAX_SOURCE_LENGTH)
+      fail({ source, start: 0, end: 0 }, "a source file may hold at most 1 MiB");
     const language = extname(path).toLowerCase() === ".sw" ? "sw" : "fe";
     const items = (language === "sw" ? new SwayParser(source) : new FeParser(source)).file();
     return this.register({ kind: "namespace", language, source, parent, folder, items });
@@ -99,7 +100,10 @@ export class Modules {
       const text = (isLibrary ? readIfPresent : this.read)(path);
       const file = isLibrary ? relative(this.libraryFolder, path).replaceAll("\\", "/") : path;
       const folder = join(dirname(path), basename(path, extname(path)));
-      this.files.set(path, text === undefined ? undefined : this.parse(path, { file, text, isLibrary }, folder, parent));
+      this.files.set(
+        path,
+        text === undefined ? undefined : this.parse(path, { file, text, isLibrary }, folder, parent),
+      );
     }
     return this.files.get(path);
   }
@@ -181,7 +185,9 @@ export class Modules {
     if (name === "crate" || name === "ingot") return this.root;
     if (name === "core") return this.std;
     if (LIBRARIES.includes(name)) return this.library(`${name}.${this.root.language}`);
-    return module.source.isLibrary && (name === "shared" || name === "intrinsics") ? this.library(`${name}.fe`) : undefined;
+    return module.source.isLibrary && (name === "shared" || name === "intrinsics")
+      ? this.library(`${name}.fe`)
+      : undefined;
   }
 
   /** Follows a path through modules and to a variant. What is left names a member of the type or trait reached. */
@@ -197,7 +203,8 @@ export class Modules {
     let at = 1;
     for (let next = path[at]; next; next = path[++at]) {
       const hasMore = at + 1 < path.length;
-      const found = entity.kind === "namespace" ? this.step(entity, next, from, hasMore) : this.member(entity, next, from);
+      const found =
+        entity.kind === "namespace" ? this.step(entity, next, from, hasMore) : this.member(entity, next, from);
       if (!found) break;
       // `Option<u8>::None` gives its type arguments to the enum.
       segment = entity.kind === "enum" && next.args.length === 0 ? segment : next;
@@ -225,6 +232,12 @@ export class Modules {
     const known = [module, this.std].flatMap((scope) => [...((scope && this.names.get(scope)?.keys()) ?? [])]);
     const isFileName = mayBeFile && /^[a-z]/.test(name);
     const file = isFileName ? `, and there is no file ${join(module.folder, name)}.${module.language}` : "";
-    fail(span, `cannot find \`${name}\`${file}.${didYouMean(name, known.filter((other) => other !== name))}`);
+    fail(
+      span,
+      `cannot find \`${name}\`${file}.${didYouMean(
+        name,
+        known.filter((other) => other !== name),
+      )}`,
+    );
   }
 }

@@ -2,7 +2,19 @@ import { type Expr, type ExprOf, type Operator, pathOf } from "../syntax/ast.js"
 import { fail, type Span } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import { type Local, localNode, type Node, update } from "./ir.js";
-import { B256, BOOL, isBuiltin, isInteger, isScalar, rangeOf, resolve, scalarOf, show, type Type, UNIT } from "./types.js";
+import {
+  B256,
+  BOOL,
+  isBuiltin,
+  isInteger,
+  isScalar,
+  rangeOf,
+  resolve,
+  scalarOf,
+  show,
+  type Type,
+  UNIT,
+} from "./types.js";
 
 /** The library function behind each operator, for types that are not built in. */
 const OPERATOR_METHODS: Partial<Record<Operator, [trait: string, method: string]>> = {
@@ -34,13 +46,21 @@ export function integerLiteral(checker: BodyChecker, { suffix }: ExprOf<"number"
   return { kind: "literal", value, type, span };
 }
 
-export function checkUnary(checker: BodyChecker, { operator, operand: expr, span }: ExprOf<"unary">, hint?: Type): Node {
+export function checkUnary(
+  checker: BodyChecker,
+  { operator, operand: expr, span }: ExprOf<"unary">,
+  hint?: Type,
+): Node {
   if (operator === "-" && expr.kind === "number") return integerLiteral(checker, expr, -expr.value, span);
   const operand = checker.check(expr, hint);
   const { type } = operand;
   checker.later(() => {
     const hasBits = isInteger(type) || isScalar(type, B256);
-    const fits = { "-": scalarOf(type)?.signed, "~": hasBits, "!": isScalar(type, BOOL) || (checker.isSway && hasBits) };
+    const fits = {
+      "-": scalarOf(type)?.signed,
+      "~": hasBits,
+      "!": isScalar(type, BOOL) || (checker.isSway && hasBits),
+    };
     if (!fits[operator]) fail(span, `\`${operator}\` does not apply to \`${show(type)}\``);
   });
   if (operator !== "-") return { kind: "not", operand, type, span };
@@ -63,10 +83,17 @@ function checkRight(checker: BodyChecker, operator: Operator, left: Node, expr: 
   return count;
 }
 
-function operation(checker: BodyChecker, operator: Exclude<Operator, "&&" | "||">, left: Node, right: Node, span: Span): Node {
+function operation(
+  checker: BodyChecker,
+  operator: Exclude<Operator, "&&" | "||">,
+  left: Node,
+  right: Node,
+  span: Span,
+): Node {
   const operandType = isInteger(left.type) ? left.type : checker.known(left);
   const type = COMPARISONS.includes(operator) ? BOOL : operandType;
-  if (operator !== "**" && isBuiltIn(operator, operandType)) return { kind: "binary", operator, left, right, type, span };
+  if (operator !== "**" && isBuiltIn(operator, operandType))
+    return { kind: "binary", operator, left, right, type, span };
   const [traitName, methodName] = OPERATOR_METHODS[operator] ?? [];
   const trait = checker.program.modules.shared?.items.find(({ name }) => name === traitName);
   const callee = trait?.kind === "trait" ? trait.methods.find(({ name }) => name === methodName) : undefined;
@@ -99,7 +126,8 @@ export function checkCast(checker: BodyChecker, expr: ExprOf<"cast">): Node {
   if (operand.kind === "literal" && resolve(operand.type).kind === "variable") checker.same(type, operand.type, span);
   checker.later(() => {
     const source = scalarOf(operand.type);
-    if (!source || !(source.isInteger || isScalar(operand.type, BOOL))) fail(span, `\`as\` cannot convert \`${show(operand.type)}\``);
+    if (!source || !(source.isInteger || isScalar(operand.type, BOOL)))
+      fail(span, `\`as\` cannot convert \`${show(operand.type)}\``);
     const [[least, most], [low, high]] = [rangeOf(target), rangeOf(source)];
     if (low < least || high > most) {
       fail(span, `\`${source.name} as ${target.name}\` can lose data; use \`downcast()\` or \`downcast_truncate()\``);

@@ -9,7 +9,10 @@ import { builtin, headOf, isBuiltin, type Type } from "./types.js";
 export function checkPattern(checker: BodyChecker, node: PatternNode, type: Type): Pattern {
   const before = checker.locals.length;
   const pattern = checkPart(checker, node, type);
-  requireDistinct(checker.locals.slice(before).map(({ name }) => ({ name, span: node.span })), "the variable");
+  requireDistinct(
+    checker.locals.slice(before).map(({ name }) => ({ name, span: node.span })),
+    "the variable",
+  );
   return pattern;
 }
 

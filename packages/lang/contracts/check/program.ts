@@ -9,7 +9,18 @@ import type { Body } from "./ir.js";
 import { Shapes } from "./shape.js";
 import { implFor, impliedBounds, solve, unmetBound, withImplied } from "./traits.js";
 import {
-  applied, contains, isInteger, permanently, type Substitution, scalarOf, show, substitute, substitution, type Type, UNIT, unifyAll,
+  applied,
+  contains,
+  isInteger,
+  permanently,
+  type Substitution,
+  scalarOf,
+  show,
+  substitute,
+  substitution,
+  type Type,
+  UNIT,
+  unifyAll,
 } from "./types.js";
 
 const MAX_LENGTH = 2n ** 32n;
@@ -43,7 +54,12 @@ export class Program extends Declarations {
     const { params, effects, returns } = this.signatureOf(item);
     const checker = new BodyChecker(this, this.scopeOf(item), returns, item);
     const locals = [
-      ...params.map(({ name, type, mode }) => ({ name, type, mutable: mode !== "view", isReference: mode === "borrow" })),
+      ...params.map(({ name, type, mode }) => ({
+        name,
+        type,
+        mutable: mode !== "view",
+        isReference: mode === "borrow",
+      })),
       ...effects.map(({ name, type, mutable }) => ({ name, type, mutable, isReference: true, isEffect: true })),
     ];
     for (const local of locals) checker.declare(local);
@@ -65,11 +81,13 @@ export class Program extends Declarations {
   readonly wordsOf = memoized((item: ConstItem): bigint[] => evaluate(this, this.constantOf(item)));
 
   protected constantLength(node: TypeNode, scope: Scope): bigint {
-    const expr = node.kind === "constant" ? node.value : node.kind === "path" ? node : fail(node.span, "expected a length");
+    const expr =
+      node.kind === "constant" ? node.value : node.kind === "path" ? node : fail(node.span, "expected a length");
     let value = expr.kind === "number" ? expr.value : undefined;
     if (value === undefined) {
       const body = this.constantBody(expr, scope);
-      if (!isInteger(body.returns) || scalarOf(body.returns)?.signed) fail(node.span, "a length is an unsigned integer");
+      if (!isInteger(body.returns) || scalarOf(body.returns)?.signed)
+        fail(node.span, "a length is an unsigned integer");
       value = nth(evaluate(this, body), 0);
     }
     return value <= MAX_LENGTH ? value : fail(node.span, "a length may be at most 2^32");
@@ -77,7 +95,8 @@ export class Program extends Declarations {
 
   /** Checks every item of the program's own files, used or not. The library is checked as far as it is used. */
   checkAll(includeLibrary = false): void {
-    if (!this.modules.std || !this.modules.shared) throw new Error("The compiler's library is missing from this package");
+    if (!this.modules.std || !this.modules.shared)
+      throw new Error("The compiler's library is missing from this package");
     // Imports go first, since they load the files whose impls the bodies need. The list grows as they do.
     for (const module of this.modules.all) for (const item of module.items) this.modules.follow(item);
     for (const module of this.modules.all) {
@@ -121,7 +140,9 @@ export class Program extends Declarations {
 
   /** Demands that an impl have a trait's functions, and only those, with the same signatures. */
   checkConformance(impl: ImplItem, trait: TraitItem, header: readonly Type[]): void {
-    const missing = trait.methods.find(({ name, body }) => !body && !impl.methods.some((method) => method.name === name));
+    const missing = trait.methods.find(
+      ({ name, body }) => !body && !impl.methods.some((method) => method.name === name),
+    );
     if (missing) fail(impl.span, `this impl lacks \`${missing.name}\` of \`${trait.name}\``);
     for (const method of impl.methods) {
       const declared = trait.methods.find(({ name }) => name === method.name);
@@ -135,14 +156,24 @@ export class Program extends Declarations {
       if (isSame) continue;
       const params = expected.params.map(({ name, type }) => `${name}: ${show(type)}`).join(", ");
       const signature = `fn ${method.name}(${params}) -> ${show(expected.returns)}`;
-      fail(method.span, `this must match \`${signature}\` of \`${trait.name}\` in its types, mutability, effects and storage access`);
+      fail(
+        method.span,
+        `this must match \`${signature}\` of \`${trait.name}\` in its types, mutability, effects and storage access`,
+      );
     }
   }
 }
 
 function sameSignature(actual: Signature, declared: Signature, args: Substitution): boolean {
-  const types = ({ params, effects, returns }: Signature) => [...params, ...effects, { type: returns }].map(({ type }) => type);
+  const types = ({ params, effects, returns }: Signature) =>
+    [...params, ...effects, { type: returns }].map(({ type }) => type);
   const passing = ({ params, effects }: Signature) =>
     `${params.map(({ name, mode }) => [name === "self", mode === "borrow"])}|${effects.map(({ mutable }) => mutable)}`;
-  return passing(actual) === passing(declared) && unifyAll(types(actual), types(declared).map((type) => substitute(type, args)));
+  return (
+    passing(actual) === passing(declared) &&
+    unifyAll(
+      types(actual),
+      types(declared).map((type) => substitute(type, args)),
+    )
+  );
 }

@@ -30,18 +30,19 @@ interface RecordShape extends Sized {
   readonly fields: readonly FieldShape[];
 }
 
-export type Shape = Sized & (
+export type Shape = Sized &
   /** Signed values are sign-extended to the whole word. */
-  | { kind: "scalar"; abi: string; bits: number; signed: boolean }
-  /** The length, then the bytes. */
-  | { kind: "string"; capacity: number; isExact: boolean }
-  | RecordShape
-  | { kind: "array"; item: Shape; length: number }
-  /** The variant's index, then its fields. With `payloadBits`, both are in one word, the index above the payload. */
-  | { kind: "enum"; variants: readonly VariantShape[]; payloadBits?: number }
-  /** Takes one slot. An entry starts at the hash of the key's words followed by that slot. */
-  | { kind: "map"; key: Shape; value: Shape }
-);
+  (
+    | { kind: "scalar"; abi: string; bits: number; signed: boolean }
+    /** The length, then the bytes. */
+    | { kind: "string"; capacity: number; isExact: boolean }
+    | RecordShape
+    | { kind: "array"; item: Shape; length: number }
+    /** The variant's index, then its fields. With `payloadBits`, both are in one word, the index above the payload. */
+    | { kind: "enum"; variants: readonly VariantShape[]; payloadBits?: number }
+    /** Takes one slot. An entry starts at the hash of the key's words followed by that slot. */
+    | { kind: "map"; key: Shape; value: Shape }
+  );
 
 export type ShapeOf<Kind extends Shape["kind"]> = Shape & { kind: Kind };
 
@@ -98,7 +99,8 @@ export class Shapes {
     if (!shape) {
       shape = this.compute(type, span, depth + 1);
       let parts = 0;
-      if (shape.words > MAX_WORDS || someShape(shape, () => ++parts > MAX_PARTS)) fail(span, `\`${shape.name}\` is too large`);
+      if (shape.words > MAX_WORDS || someShape(shape, () => ++parts > MAX_PARTS))
+        fail(span, `\`${shape.name}\` is too large`);
       this.known.set(key, shape);
     }
     return shape;
@@ -106,7 +108,10 @@ export class Shapes {
 
   private record(type: Type, span: Span, depth: number, variant?: number): ShapeOf<"record"> {
     const fields = this.declarations.fieldsOf(type, variant) ?? [];
-    return recordShape(show(type), fields.map((field) => ({ name: field.name, shape: this.of(field.type, span, depth) })));
+    return recordShape(
+      show(type),
+      fields.map((field) => ({ name: field.name, shape: this.of(field.type, span, depth) })),
+    );
   }
 
   private enum(head: EnumItem, type: Type, span: Span, depth: number): Shape {
@@ -128,7 +133,8 @@ export class Shapes {
   private compute(type: Type, span: Span, depth: number): Shape {
     const name = show(type);
     const head = headOf(type) ?? fail(span, `cannot infer the type \`${name}\``);
-    if (head.kind === "scalar") return { kind: "scalar", name, words: 1, abi: head.abi, bits: head.bits, signed: head.signed };
+    if (head.kind === "scalar")
+      return { kind: "scalar", name, words: 1, abi: head.abi, bits: head.bits, signed: head.signed };
     if (head.kind === "contract") fail(span, `\`${name}\` is a contract, not a value; hold its \`Address\``);
     if (head.kind === "enum") return this.enum(head, type, span, depth);
     if (head.kind === "struct" || head.name === "tuple" || head.name === "never") return this.record(type, span, depth);
@@ -140,7 +146,13 @@ export class Shapes {
     const size = resolve(nth(argsOf(type), -1));
     const length = size.kind === "length" ? Number(size.value) : fail(span, `cannot infer the length in \`${name}\``);
     if (head.name !== "array") {
-      return { kind: "string", name, words: 1 + Math.ceil(length / 32), capacity: length, isExact: head.name === "str" };
+      return {
+        kind: "string",
+        name,
+        words: 1 + Math.ceil(length / 32),
+        capacity: length,
+        isExact: head.name === "str",
+      };
     }
     const item = part(0);
     return { kind: "array", name, words: item.words * length, holdsMap: item.holdsMap, item, length };

@@ -5,7 +5,19 @@ import { fail, nth, type Span } from "../syntax/source.js";
 import type { Bound } from "./declarations.js";
 import type { Program } from "./program.js";
 import {
-  attempt, builtin, contains, headOf, isInteger, resolve, type Substitution, show, substitute, substitution, type Type, unify, unifyAll,
+  attempt,
+  builtin,
+  contains,
+  headOf,
+  isInteger,
+  resolve,
+  type Substitution,
+  show,
+  substitute,
+  substitution,
+  type Type,
+  unify,
+  unifyAll,
 } from "./types.js";
 
 const MAX_BOUND_DEPTH = 12;
@@ -64,7 +76,14 @@ function solveBuiltin(program: Program, { subject, trait, args }: Bound): boolea
 }
 
 /** Unifies an impl's header with `types`, and its parameters with `args`. */
-function fits(program: Program, impl: ImplItem, types: Type[], assumed: readonly Bound[], depth: number, args?: Type[]): boolean {
+function fits(
+  program: Program,
+  impl: ImplItem,
+  types: Type[],
+  assumed: readonly Bound[],
+  depth: number,
+  args?: Type[],
+): boolean {
   const { params, bounds } = program.scopeOf(impl);
   const fresh = substitution(params, args ?? variables(params.length));
   const header = program.headerOf(impl).map((type) => substitute(type, fresh));
@@ -76,7 +95,9 @@ function fits(program: Program, impl: ImplItem, types: Type[], assumed: readonly
 
 function implsFor(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
   return impls(program).filter(
-    (impl) => program.traitOf(impl)?.trait === goal.trait && attempt(() => fits(program, impl, typesOf(goal), assumed, depth), false),
+    (impl) =>
+      program.traitOf(impl)?.trait === goal.trait &&
+      attempt(() => fits(program, impl, typesOf(goal), assumed, depth), false),
   );
 }
 
@@ -84,14 +105,19 @@ function implsFor(program: Program, goal: Bound, assumed: readonly Bound[], dept
 export function solve(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): boolean | undefined {
   const subject = resolve(goal.subject);
   if (subject.kind === "variable" && !subject.isInteger) return undefined;
-  if (depth > MAX_BOUND_DEPTH) fail(goal.trait.span, `the impls of \`${goal.trait.name}\` depend on each other too deeply`);
+  if (depth > MAX_BOUND_DEPTH)
+    fail(goal.trait.span, `the impls of \`${goal.trait.name}\` depend on each other too deeply`);
   const builtinAnswer = solveBuiltin(program, goal);
   if (builtinAnswer !== undefined) return builtinAnswer;
   const isOpen = () => typesOf(goal).some((type) => contains(type, (part) => part.kind === "variable"));
-  const given = assumed.filter((bound) => bound.trait === goal.trait).map((bound) => () => unifyAll(typesOf(bound), typesOf(goal)));
+  const given = assumed
+    .filter((bound) => bound.trait === goal.trait)
+    .map((bound) => () => unifyAll(typesOf(bound), typesOf(goal)));
   let ways = given.filter((way) => attempt(way, false));
   if (ways.length === 0) {
-    ways = implsFor(program, goal, assumed, depth).map((impl) => () => fits(program, impl, typesOf(goal), assumed, depth));
+    ways = implsFor(program, goal, assumed, depth).map(
+      (impl) => () => fits(program, impl, typesOf(goal), assumed, depth),
+    );
   }
   if (ways.length === 0) return false;
   if (ways.length === 1 && isOpen()) attempt(nth(ways, 0), true);
@@ -99,11 +125,19 @@ export function solve(program: Program, goal: Bound, assumed: readonly Bound[], 
 }
 
 /** The function that `type.name` or `Type::name` means: an inherent one, else a trait's, the program's own first. */
-export function findMethod(program: Program, type: Type, { name, span }: Named, assumed: readonly Bound[]): FunctionItem {
+export function findMethod(
+  program: Program,
+  type: Type,
+  { name, span }: Named,
+  assumed: readonly Bound[],
+): FunctionItem {
   const applies = (owner: ImplItem | TraitItem) =>
     attempt(() => {
       if ("target" in owner) return fits(program, owner, [type], assumed, 0);
-      return solve(program, { subject: type, trait: owner, args: variables(owner.generics.params.length) }, assumed) !== false;
+      return (
+        solve(program, { subject: type, trait: owner, args: variables(owner.generics.params.length) }, assumed) !==
+        false
+      );
     }, false);
   const traits = itemsOf(program, "trait") as TraitItem[];
   const groups = [
@@ -112,7 +146,9 @@ export function findMethod(program: Program, type: Type, { name, span }: Named, 
     traits.filter((trait) => trait.span.source.isLibrary),
   ];
   for (const owners of groups) {
-    const [method, other] = owners.flatMap((owner) => owner.methods.filter((own) => own.name === name && applies(owner)));
+    const [method, other] = owners.flatMap((owner) =>
+      owner.methods.filter((own) => own.name === name && applies(owner)),
+    );
     if (other) fail(span, `\`${show(type)}\` has more than one function named \`${name}\``);
     if (method) return method;
   }
@@ -129,7 +165,12 @@ export function implFor(program: Program, goal: Bound, span: Span): ImplItem | u
 }
 
 /** Turns a call of a trait's function into a call of the one that implements it. */
-export function dispatch(program: Program, callee: FunctionItem, typeArgs: readonly Type[], span: Span): [FunctionItem, readonly Type[]] {
+export function dispatch(
+  program: Program,
+  callee: FunctionItem,
+  typeArgs: readonly Type[],
+  span: Span,
+): [FunctionItem, readonly Type[]] {
   const trait = program.containerOf(callee);
   if (trait?.kind !== "trait") return [callee, typeArgs];
   const count = program.paramsOf(trait).length;

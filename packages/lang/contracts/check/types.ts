@@ -133,7 +133,10 @@ export function substitute(type: Type, types: Substitution): Type {
   const known = resolve(type);
   if (known.kind === "param") return types.get(known) ?? known;
   if (known.kind !== "applied" || known.args.length === 0) return known;
-  return applied(known.head, known.args.map((arg) => substitute(arg, types)));
+  return applied(
+    known.head,
+    known.args.map((arg) => substitute(arg, types)),
+  );
 }
 
 /** The variables bound during the current `attempt`. */

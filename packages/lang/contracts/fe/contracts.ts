@@ -40,7 +40,8 @@ class ContractChecker {
     const hint = didYouMean(name, this.provisions.keys());
     if (!node) fail(span, `the effect \`${name}\` is not declared by the contract \`${this.item.name}\`.${hint}`);
     const type = this.program.type(node, this.scope, true);
-    if (!isCapability(type)) fail(span, `a contract uses \`Ctx\`, \`Log\`, \`Call\` and \`Create\`; make \`${show(type)}\` a field`);
+    if (!isCapability(type))
+      fail(span, `a contract uses \`Ctx\`, \`Log\`, \`Call\` and \`Create\`; make \`${show(type)}\` a field`);
     return { place: { kind: "zero", type, span }, mutable };
   }
 
@@ -59,20 +60,33 @@ class ContractChecker {
   /** `takeParams` declares the handler's variables, and returns the entry's parameters and the code that binds them. */
   private entry(handler: Handler, returns: Type, takeParams: (checker: BodyChecker) => [Local[], ...Node[]]): Entry {
     const { span } = handler;
-    const undeclared = [...this.provisions.keys()].filter((name) => !handler.effects.some((effect) => effect.name === name));
+    const undeclared = [...this.provisions.keys()].filter(
+      (name) => !handler.effects.some((effect) => effect.name === name),
+    );
     const checker = new BodyChecker(this.program, this.scope, returns, "handler", undeclared);
     if (handler.returns) checker.same(returns, this.program.type(handler.returns, this.scope), handler.returns.span);
     const aliases = handler.effects.map((effect) => this.useEffect(checker, effect, handler === this.item.init));
     const [params, ...bindings] = takeParams(checker);
-    requireDistinct(checker.locals.map(({ name }) => ({ name, span })), "the name");
-    const node: Node = { kind: "block", statements: [...aliases, ...bindings], tail: checker.body(handler.body), type: returns, span };
+    requireDistinct(
+      checker.locals.map(({ name }) => ({ name, span })),
+      "the name",
+    );
+    const node: Node = {
+      kind: "block",
+      statements: [...aliases, ...bindings],
+      tail: checker.body(handler.body),
+      type: returns,
+      span,
+    };
     return { body: { params, returns, node }, isPayable: attribute(handler, "payable") !== undefined, span };
   }
 
   private messageAt(path: Path): StructItem {
     const { entity, rest } = this.program.resolvePath(path, this.scope);
     const { name, span } = nth(path, -1);
-    return entity?.kind === "struct" && entity.message && rest.length === 0 ? entity : fail(span, `\`${name}\` is not a variant of a \`msg\``);
+    return entity?.kind === "struct" && entity.message && rest.length === 0
+      ? entity
+      : fail(span, `\`${name}\` is not a variant of a \`msg\``);
   }
 
   private function(arm: Handler, pattern: NonNullable<Handler["pattern"]>, message: StructItem): ExternalFunction {
@@ -83,7 +97,18 @@ class ContractChecker {
       const params = (program.fieldsOf(type) ?? []).map(({ name, type }) => ({ name, type, mutable: false }));
       const checked = checkIrrefutable(checker, pattern, type);
       const parts = checked.kind === "parts" ? checked.parts : [];
-      return [params, ...parts.map((part, index): Node => ({ kind: "let", pattern: part, value: localNode(nth(params, index), span), type: UNIT, span }))];
+      return [
+        params,
+        ...parts.map(
+          (part, index): Node => ({
+            kind: "let",
+            pattern: part,
+            value: localNode(nth(params, index), span),
+            type: UNIT,
+            span,
+          }),
+        ),
+      ];
     });
     return { ...entry, ...selectorOfMessage(program, message) };
   }
@@ -98,9 +123,12 @@ class ContractChecker {
 
   private init(span: Span): Entry {
     const { init } = this.item;
-    if (!init) return { body: { params: [], returns: UNIT, node: { kind: "zero", type: UNIT, span } }, isPayable: false, span };
+    if (!init)
+      return { body: { params: [], returns: UNIT, node: { kind: "zero", type: UNIT, span } }, isPayable: false, span };
     return this.entry(init, UNIT, (checker) => [
-      init.params.map(({ name, type, mode }) => checker.declare({ name, type: this.program.type(type, this.scope), mutable: mode !== "view" })),
+      init.params.map(({ name, type, mode }) =>
+        checker.declare({ name, type: this.program.type(type, this.scope), mutable: mode !== "view" }),
+      ),
     ]);
   }
 

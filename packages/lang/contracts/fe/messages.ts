@@ -1,13 +1,15 @@
-import { abiParameters, selectorOf, signatureOf } from "../abi-types.js";
+import { abiParameters } from "../abi-types.js";
 import { evaluate } from "../backend/evaluate.js";
 import type { Program } from "../check/program.js";
 import { applied, integer } from "../check/types.js";
+import { selectorOf, signatureOf } from "../signatures.js";
 import { attribute, type StructItem } from "../syntax/ast.js";
 import { fail, nth } from "../syntax/source.js";
 
 /** The selector of a `msg` variant, and the name that its function has in the ABI. */
 export function selectorOfMessage(program: Program, message: StructItem): { name: string; selector: bigint } {
-  const expr = attribute(message, "selector")?.value ?? fail(message.span, 'a message needs `#[selector = sol("name(types)")]`');
+  const expr =
+    attribute(message, "selector")?.value ?? fail(message.span, 'a message needs `#[selector = sol("name(types)")]`');
   const shape = program.shapes.of(applied(message), message.span);
   const inputs = abiParameters(shape.kind === "record" ? shape.fields : [], message.span);
   const isSol = expr.kind === "call" && expr.args.length === 1 && nth(expr.path, -1).name === "sol";
@@ -15,7 +17,8 @@ export function selectorOfMessage(program: Program, message: StructItem): { name
   if (text?.kind === "string") {
     const name = /^[A-Za-z_$][\w$]*/.exec(text.value)?.[0] ?? "name";
     const expected = signatureOf(name, inputs);
-    if (text.value !== expected) fail(text.span, `this does not match the fields of \`${message.name}\`, which give "${expected}"`);
+    if (text.value !== expected)
+      fail(text.span, `this does not match the fields of \`${message.name}\`, which give "${expected}"`);
     return { name, selector: selectorOf(expected) };
   }
   const selector = nth(evaluate(program, program.constantBody(expr, program.moduleScope(message), integer(32))), 0);

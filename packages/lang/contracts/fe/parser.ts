@@ -1,5 +1,16 @@
 import {
-  type Argument, type ContractItem, type Effect, type Expr, type Field, type Handler, type Item, NO_GENERICS, type Parameter, type Path, type StructItem, type TypeNode,
+  type Argument,
+  type ContractItem,
+  type Effect,
+  type Expr,
+  type Field,
+  type Handler,
+  type Item,
+  NO_GENERICS,
+  type Parameter,
+  type Path,
+  type StructItem,
+  type TypeNode,
 } from "../syntax/ast.js";
 import { ItemParser, type Preamble } from "../syntax/item-parser.js";
 import { CompileError, fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
@@ -79,7 +90,10 @@ export class FeParser extends ItemParser {
     const passing = ["mut", "own", "ref"].find((word) => this.eat(word));
     const type = this.type();
     if (isMutable && !passing && !(type.kind === "path" && SCALAR_TYPE.test(nth(type.path, 0).name))) {
-      fail(name.span, `write \`${name.name}: mut T\` to change the caller's value, or \`mut ${name.name}: own T\` for a copy`);
+      fail(
+        name.span,
+        `write \`${name.name}: mut T\` to change the caller's value, or \`mut ${name.name}: own T\` for a copy`,
+      );
     }
     const mode = passing === "mut" ? "borrow" : isMutable ? "copy" : "view";
     return { ...name, label: label.name === "_" ? undefined : label.name, type, mode };
@@ -106,7 +120,9 @@ export class FeParser extends ItemParser {
   protected ownItems(preamble: Preamble): Item[] | undefined {
     if (this.eat("contract")) return [this.contract(preamble)];
     if (this.eat("msg")) {
-      return [{ kind: "msg", ...this.declared("msg", preamble), items: this.list("{", "}", () => this.message(), true) }];
+      return [
+        { kind: "msg", ...this.declared("msg", preamble), items: this.list("{", "}", () => this.message(), true) },
+      ];
     }
     if (this.eat("mod")) {
       const head = this.declared("module", preamble);
@@ -138,7 +154,12 @@ export class FeParser extends ItemParser {
       this.refuse({ fn: "functions inside a contract; declare a `msg` and handle it in `recv`" });
       if (this.at("init") && this.at("(", 1)) {
         if (init) fail(this.peek(), "a contract has one `init`");
-        init = { ...this.declared("handler", member), params: this.parameters(), effects: this.effects(), body: this.block() };
+        init = {
+          ...this.declared("handler", member),
+          params: this.parameters(),
+          effects: this.effects(),
+          body: this.block(),
+        };
       } else if (this.at("recv") && !this.at(":", 1)) {
         this.declared("recv block", member);
         const group = this.at("{") ? undefined : this.typePath();

@@ -1,10 +1,11 @@
 /** Makes the one contract of a Sway file from its `storage` block and its `impl ... for Contract` blocks. */
 import { basename, extname } from "node:path";
-import { abiParameters, selectorOf, signatureOf } from "../abi-types.js";
+import { abiParameters } from "../abi-types.js";
 import { evaluate } from "../backend/evaluate.js";
 import type { Contract, Entry, ExternalFunction, Node } from "../check/ir.js";
 import type { Program } from "../check/program.js";
 import { U256, UNIT } from "../check/types.js";
+import { selectorOf, signatureOf } from "../signatures.js";
 import { attribute, type FunctionItem, type ImplItem, type StorageItem, type TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import { storageField } from "./storage.js";
@@ -13,7 +14,8 @@ function abiOf(program: Program, impl: ImplItem): TraitItem | undefined {
   if (!impl.trait) return undefined;
   const { entity, segment } = program.resolvePath(impl.trait, program.moduleScope(impl));
   if (entity?.kind !== "abi") fail(segment.span, `\`${segment.name}\` is not an \`abi\``);
-  if (entity.generics.params.length + entity.generics.bounds.length > 0) unsupported(entity.span, "generic ABIs and super-ABIs");
+  if (entity.generics.params.length + entity.generics.bounds.length > 0)
+    unsupported(entity.span, "generic ABIs and super-ABIs");
   program.checkConformance(impl, entity, []);
   return entity;
 }
@@ -28,14 +30,22 @@ function functionsOf(program: Program, impl: ImplItem, abi: TraitItem | undefine
   return [...impl.methods, ...provided].map((method) => {
     const { name, span } = method;
     const declared = abi?.methods.find((candidate) => candidate.name === name) ?? method;
-    const entry = entryOf(program, method, [method, declared].some((item) => attribute(item, "payable")));
+    const entry = entryOf(
+      program,
+      method,
+      [method, declared].some((item) => attribute(item, "payable")),
+    );
     const params = entry.body.params.map((param) => ({ name: param.name, shape: program.shapes.of(param.type, span) }));
     return { ...entry, name, selector: selectorOf(signatureOf(name, abiParameters(params, span))) };
   });
 }
 
 function layOutStorage(program: Program, items: readonly StorageItem[]): Contract["storage"] {
-  const fields = items.map((item) => ({ name: item.name.replace(/^storage(::|\.)/, ""), span: item.span, ...storageField(program, item) }));
+  const fields = items.map((item) => ({
+    name: item.name.replace(/^storage(::|\.)/, ""),
+    span: item.span,
+    ...storageField(program, item),
+  }));
   for (const field of fields) {
     const words = BigInt(program.shapes.of(field.type, field.span).words);
     const inside = fields.find((other) => other !== field && BigInt.asUintN(256, other.slot - field.slot) < words);
@@ -51,24 +61,35 @@ function initOf(program: Program, items: readonly StorageItem[], storage: Contra
     const words = evaluate(program, program.constantBody(item.value, program.moduleScope(item), type));
     return words.flatMap((value, offset): Node[] => {
       const target: Node = { kind: "storage", slot: slot + BigInt(offset), type: U256, span };
-      return value === 0n ? [] : [{ kind: "assign", target, value: { kind: "literal", value, type: U256, span }, type: UNIT, span }];
+      return value === 0n
+        ? []
+        : [{ kind: "assign", target, value: { kind: "literal", value, type: U256, span }, type: UNIT, span }];
     });
   });
-  return { body: { params: [], returns: UNIT, node: { kind: "block", statements, type: UNIT, span } }, isPayable: false, span };
+  return {
+    body: { params: [], returns: UNIT, node: { kind: "block", statements, type: UNIT, span } },
+    isPayable: false,
+    span,
+  };
 }
 
 /** Nothing if the file is a library. */
 export function checkSwayContract(program: Program): Contract | undefined {
   const { root, all } = program.modules;
-  const isContractPart = (item: (typeof root.items)[number]) => item.kind === "storage" || item.kind === "contractImpl" || attribute(item, "fallback");
-  const stray = all.flatMap((module) => (module === root || module.source.isLibrary ? [] : module.items)).find(isContractPart);
+  const isContractPart = (item: (typeof root.items)[number]) =>
+    item.kind === "storage" || item.kind === "contractImpl" || attribute(item, "fallback");
+  const stray = all
+    .flatMap((module) => (module === root || module.source.isLibrary ? [] : module.items))
+    .find(isContractPart);
   if (stray) fail(stray.span, "storage, `impl ... for Contract` and `#[fallback]` belong in the contract's own file");
   const { span } = root.items.find(isContractPart) ?? {};
   if (!span) return undefined;
 
   const impls = root.items.filter((item): item is ImplItem => item.kind === "contractImpl");
   const abis = impls.map((impl) => abiOf(program, impl));
-  const [fallback, second] = root.items.filter((item): item is FunctionItem => item.kind === "function" && !!attribute(item, "fallback"));
+  const [fallback, second] = root.items.filter(
+    (item): item is FunctionItem => item.kind === "function" && !!attribute(item, "fallback"),
+  );
   const misplaced = second ?? impls.flatMap((impl) => impl.methods).find((method) => attribute(method, "fallback"));
   if (misplaced) fail(misplaced.span, "a contract has one `#[fallback]`, and it is outside any `impl`");
   if (fallback?.params[0]) fail(fallback.params[0].span, "a `#[fallback]` takes no parameters");

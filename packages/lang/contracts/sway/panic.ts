@@ -1,11 +1,10 @@
 import type { BodyChecker } from "../check/body-checker.js";
-import type { LogPanicValues, Node, NodeOf } from "../check/ir.js";
+import type { Node, NodeOf } from "../check/ir.js";
 import type { Program } from "../check/program.js";
 import { headOf, NEVER, show } from "../check/types.js";
 import { attribute, type ExprOf, type FunctionItem } from "../syntax/ast.js";
 import { fail } from "../syntax/source.js";
-
-export const LOG_PANIC_VALUES: readonly LogPanicValues[] = ["always", "only_non_unit", "never"];
+import { LOG_PANIC_VALUES, type LogPanicValues } from "./panic-logging.js";
 
 function loggingOf(item: FunctionItem): NodeOf<"panic">["logging"] {
   const found = attribute(item, "log_panic_values");
@@ -23,7 +22,13 @@ export function checkPanic(checker: BodyChecker, expr: ExprOf<"panic">): Node {
   }
   const { owner } = checker;
   if (typeof owner !== "string") checker.program.panicking.add(owner);
-  return { kind: "panic", value, logging: typeof owner === "string" ? undefined : loggingOf(owner), type: NEVER, span: expr.span };
+  return {
+    kind: "panic",
+    value,
+    logging: typeof owner === "string" ? undefined : loggingOf(owner),
+    type: NEVER,
+    span: expr.span,
+  };
 }
 
 /** Call it once the function's body has been checked. */
@@ -36,7 +41,8 @@ export function warnOfIdleLogging(program: Program, item: FunctionItem): void {
 
 /** Whether a site puts its error value in the revert data. A string never is. */
 export function logsValue({ value, logging }: NodeOf<"panic">, option: LogPanicValues): boolean {
-  const overridden = logging === "never_if_only_non_unit" ? (option === "only_non_unit" ? "never" : option) : (logging ?? option);
+  const overridden =
+    logging === "never_if_only_non_unit" ? (option === "only_non_unit" ? "never" : option) : (logging ?? option);
   if (value.kind === "string" || overridden === "never") return false;
   return overridden === "always" || value.kind !== "aggregate" || value.parts.length > 0;
 }

@@ -26,7 +26,10 @@ export function purityOf(item: FunctionItem): Access {
 export function requireStorageAccess({ owner }: BodyChecker, access: Access, span: Span, actor = "this"): void {
   if (ACCESSES.indexOf(access) <= ACCESSES.indexOf(typeof owner === "string" ? "none" : purityOf(owner))) return;
   const needed = `\`#[storage(${access === "write" ? "read, write" : "read"})]\``;
-  fail(span, `${actor} ${access}s storage, ${typeof owner === "string" ? "which a constant cannot" : `so \`${owner.name}\` needs ${needed}`}`);
+  fail(
+    span,
+    `${actor} ${access}s storage, ${typeof owner === "string" ? "which a constant cannot" : `so \`${owner.name}\` needs ${needed}`}`,
+  );
 }
 
 export function requirePurity(checker: BodyChecker, callee: FunctionItem, span: Span): void {
@@ -38,7 +41,11 @@ export function storageField(program: Program, item: StorageItem): { slot: bigin
   const scope = program.moduleScope(item);
   const type = program.type(item.type, scope);
   if (!item.slot) return { slot: bytesToBigInt(sha256(`\0${item.name}`)), type };
-  const body = program.constantBody(item.slot, scope, item.slot.kind === "number" && !item.slot.suffix ? U256 : undefined);
+  const body = program.constantBody(
+    item.slot,
+    scope,
+    item.slot.kind === "number" && !item.slot.suffix ? U256 : undefined,
+  );
   if (!unify(body.returns, B256) && !unify(body.returns, U256)) fail(item.slot.span, "a slot is a `b256` or a `u256`");
   return { slot: nth(evaluate(program, body), 0), type };
 }
@@ -47,15 +54,28 @@ export function checkStorageField(checker: BodyChecker, { name, span }: ExprOf<"
   requireStorageAccess(checker, "read", span);
   const fields = checker.scope.module.items.filter((item) => item.kind === "storage");
   const item = fields.find((field) => field.name === name);
-  if (!item) fail(span, `this file declares no \`${name}\`.${didYouMean(name, fields.map((field) => field.name))}`);
+  if (!item)
+    fail(
+      span,
+      `this file declares no \`${name}\`.${didYouMean(
+        name,
+        fields.map((field) => field.name),
+      )}`,
+    );
   return { kind: "storage", ...storageField(checker.program, item), span };
 }
 
 /** The methods of maps and storage keys. They yield places, so `map.get(a).insert(b, c)` changes storage. */
-export function checkStorageMethod(checker: BodyChecker, receiver: Node, { method, args, span }: ExprOf<"method">): Node | undefined {
+export function checkStorageMethod(
+  checker: BodyChecker,
+  receiver: Node,
+  { method, args, span }: ExprOf<"method">,
+): Node | undefined {
   const isMap = isBuiltin(receiver.type, "StorageMap");
   const isStored = rootOf(receiver).kind === "storage";
-  const counts = new Map(Object.entries(isMap ? { get: 1, insert: 2, remove: 1 } : isStored ? { read: 0, write: 1 } : {}));
+  const counts = new Map(
+    Object.entries(isMap ? { get: 1, insert: 2, remove: 1 } : isStored ? { read: 0, write: 1 } : {}),
+  );
   const count = counts.get(method.name);
   if (count === undefined) return undefined;
   if (args.length !== count) fail(span, `\`${method.name}\` takes ${count} arguments, not ${args.length}`);
@@ -63,7 +83,10 @@ export function checkStorageMethod(checker: BodyChecker, receiver: Node, { metho
   if (method.name === "get") return target;
   if (method.name === "read") return { kind: "block", statements: [], tail: target, type: target.type, span };
   checker.requireMutable(target);
-  const value: Node = method.name === "remove" ? { kind: "zero", type: target.type, span } : checker.expect(nth(args, -1).value, target.type);
+  const value: Node =
+    method.name === "remove"
+      ? { kind: "zero", type: target.type, span }
+      : checker.expect(nth(args, -1).value, target.type);
   // Arguments run from left to right, so the entry is found before the value is computed.
   return { kind: "block", statements: update(target, span, () => value), type: UNIT, span };
 }

@@ -4,7 +4,9 @@ import { fail, nth, type Source, type Span, unsupported } from "./source.js";
 
 const MAX_NESTING = 200;
 const KEYWORDS = new Set(
-  "as break const continue else enum false fn for if impl in let match mut pub return struct trait true use where while".split(" "),
+  "as break const continue else enum false fn for if impl in let match mut pub return struct trait true use where while".split(
+    " ",
+  ),
 );
 
 /** A position in a file's tokens, with the steps that every rule of a grammar takes. */

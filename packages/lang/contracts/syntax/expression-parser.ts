@@ -1,4 +1,12 @@
-import { type Argument, type ArithmeticOperator, type Expr, type Operator, type Path, type PatternNode, pathOf } from "./ast.js";
+import {
+  type Argument,
+  type ArithmeticOperator,
+  type Expr,
+  type Operator,
+  type Path,
+  type PatternNode,
+  pathOf,
+} from "./ast.js";
 import { numberValue, stringValue } from "./lexer.js";
 import { fail, nth, type Span, unsupported } from "./source.js";
 import { TypeParser } from "./type-parser.js";
@@ -97,7 +105,8 @@ export abstract class ExpressionParser extends TypeParser {
   private unary(): Expr {
     const first = this.peek();
     const operator = first.text;
-    if (operator !== "-" && operator !== "!" && operator !== "~") return this.nested(() => this.postfix(this.primary()));
+    if (operator !== "-" && operator !== "!" && operator !== "~")
+      return this.nested(() => this.postfix(this.primary()));
     this.next();
     return { kind: "unary", operator, operand: this.nested(() => this.unary()), span: this.since(first) };
   }
@@ -155,7 +164,8 @@ export abstract class ExpressionParser extends TypeParser {
     if (!this.atName() && !this.at("::")) this.expected("an expression");
     const path = this.expressionPath();
     if (this.at("!") && this.at("(", 1) && !this.atLineBreak) unsupported(first, "macros");
-    if (this.at("(") && !this.atLineBreak) return { kind: "call", path, args: this.arguments(), span: this.since(first) };
+    if (this.at("(") && !this.atLineBreak)
+      return { kind: "call", path, args: this.arguments(), span: this.since(first) };
     if (this.at("{") && this.context !== "condition" && !this.atLineBreak) return this.record(path, first);
     return { kind: "path", path, span: this.since(first) };
   }
@@ -171,7 +181,8 @@ export abstract class ExpressionParser extends TypeParser {
     const items: Expr[] = [];
     while (!this.eat("]")) {
       const item = this.expression();
-      if (items.length === 0 && this.eat(";")) return { kind: "repeat", item, length: this.length(), span: this.since(first) };
+      if (items.length === 0 && this.eat(";"))
+        return { kind: "repeat", item, length: this.length(), span: this.since(first) };
       items.push(item);
       if (!this.at("]")) this.expect(",");
     }
@@ -185,7 +196,12 @@ export abstract class ExpressionParser extends TypeParser {
       const shorthand: Expr = { kind: "path", path: pathOf(name), span: name.span };
       return { ...name, value: this.eat(":") ? this.expression() : shorthand };
     };
-    return { kind: "record", path, fields: this.within("brackets", () => this.list("{", "}", field)), span: this.since(first) };
+    return {
+      kind: "record",
+      path,
+      fields: this.within("brackets", () => this.list("{", "}", field)),
+      span: this.since(first),
+    };
   }
 
   private condition(): Expr {
@@ -272,9 +288,12 @@ export abstract class ExpressionParser extends TypeParser {
     const statements: Expr[] = [];
     while (!this.eat("}")) {
       if (this.eat(";")) continue;
-      this.refuse(Object.fromEntries(["fn", "struct", "enum", "impl", "use"].map((word) => [word, "items inside a function"])));
+      this.refuse(
+        Object.fromEntries(["fn", "struct", "enum", "impl", "use"].map((word) => [word, "items inside a function"])),
+      );
       const statement = this.at("let") || this.at("const") ? this.letStatement() : this.statement();
-      if (statement.kind !== "let" && this.eat("}")) return { kind: "block", statements, tail: statement, span: this.since(first) };
+      if (statement.kind !== "let" && this.eat("}"))
+        return { kind: "block", statements, tail: statement, span: this.since(first) };
       statements.push(statement);
       if (!this.at(";") && !this.atStatementEnd()) this.expected(this.linesEndStatements ? "a new line" : "`;`");
     }

@@ -1,5 +1,17 @@
 import {
-  type Attribute, type Declared, type Effect, type Field, type FunctionItem, type ImplItem, type Item, type Parameter, type Path, pathOf, type TraitItem, type UseItem, type Variant,
+  type Attribute,
+  type Declared,
+  type Effect,
+  type Field,
+  type FunctionItem,
+  type ImplItem,
+  type Item,
+  type Parameter,
+  type Path,
+  pathOf,
+  type TraitItem,
+  type UseItem,
+  type Variant,
 } from "./ast.js";
 import { ExpressionParser } from "./expression-parser.js";
 import { fail, nth, requireDistinct, type Span, unsupported } from "./source.js";
@@ -185,7 +197,15 @@ export abstract class ItemParser extends ExpressionParser {
     const generics = this.generics();
     const first = this.type();
     const target = this.eat("for") ? this.type() : first;
-    const trait = target === first ? undefined : first.kind === "path" ? first.path : fail(first.span, "expected a trait");
-    return { kind: "impl", ...head, trait, target, generics: this.withWhereClause(generics), methods: this.methods(true) };
+    const trait =
+      target === first ? undefined : first.kind === "path" ? first.path : fail(first.span, "expected a trait");
+    return {
+      kind: "impl",
+      ...head,
+      trait,
+      target,
+      generics: this.withWhereClause(generics),
+      methods: this.methods(true),
+    };
   }
 }

@@ -44,7 +44,8 @@ export function tokenize(source: Source): Token[] {
   const tokens: Token[] = [];
   for (let end = 0; ; ) {
     const start = skipBlanks(source, end);
-    if (start === source.text.length) return [...tokens, { kind: "end", text: "", source, start: end, end, startsLine: true }];
+    if (start === source.text.length)
+      return [...tokens, { kind: "end", text: "", source, start: end, end, startsLine: true }];
     const startsLine = source.text.slice(end, start).includes("\n");
     TOKEN.lastIndex = start;
     const { 0: text, groups } = TOKEN.exec(source.text) ?? refuseCharacter(source, start);

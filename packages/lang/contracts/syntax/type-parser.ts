@@ -1,4 +1,15 @@
-import { type Expr, type FieldPattern, type Generic, type Generics, type Named, type Path, type PatternNode, pathOf, type Segment, type TypeNode } from "./ast.js";
+import {
+  type Expr,
+  type FieldPattern,
+  type Generic,
+  type Generics,
+  type Named,
+  type Path,
+  type PatternNode,
+  pathOf,
+  type Segment,
+  type TypeNode,
+} from "./ast.js";
 import { Cursor } from "./cursor.js";
 import { nth, unsupported } from "./source.js";
 

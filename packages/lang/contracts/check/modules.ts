@@ -38,6 +38,9 @@ const STD_MODULES = new Set(
   hash identity logging marker num ops option panic prelude result revert sol storage storage_map`.split(/\s+/),
 );
 
+/** Names from the real libraries that ours lack. They are refused as such, and not as typos. */
+const MISSING_FROM_STD = /^(Vec|Bytes|Text|String|Map|Storage(Vec|Bytes|String|Key)|Evm|Raw(Mem|Ops|Storage)|TStorPtr|Fn|Functor|Applicative|Monad|Encode|Decode)$/;
+
 export function readIfPresent(path: string): string | undefined {
   return existsSync(path) ? readTextFile(path) : undefined;
 }
@@ -229,6 +232,7 @@ export class Modules {
   }
 
   private missing({ name, span }: Segment, module: Module, mayBeFile: boolean): never {
+    if (MISSING_FROM_STD.test(name)) unsupported(span, `\`${name}\` of the standard library`);
     const known = [module, this.std].flatMap((scope) => [...((scope && this.names.get(scope)?.keys()) ?? [])]);
     const isFileName = mayBeFile && /^[a-z]/.test(name);
     const file = isFileName ? `, and there is no file ${join(module.folder, name)}.${module.language}` : "";

@@ -23,7 +23,10 @@ async function measure(action: () => unknown): Promise<[first: number, median: n
 
 const ours = await measure(() => compileContracts(FE_TOKEN, { fork: getFork("Shanghai") }));
 const loading = await milliseconds(solc);
-const theirs = { "no optimiser": await measure(() => compileTwin(false)), optimiser: await measure(() => compileTwin(true)) };
+const theirs = {
+  "no optimiser": await measure(() => compileTwin(false)),
+  optimiser: await measure(() => compileTwin(true)),
+};
 
 const row = (name: string, times: readonly number[]) => [
   name,

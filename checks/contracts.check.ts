@@ -7,11 +7,18 @@ import { type Abi, createWalletClient, encodeAbiParameters, http, parseEventLogs
 import { foundry } from "viem/chains";
 import { expect, it, onTestFinished } from "vitest";
 import { compileTwin, FE_TOKEN } from "../bench/solidity-twin.js";
-import { ALICE, BOB, deployFiles, compileFiles, World } from "../packages/fill/contracts/testdata/harness.js";
+import { ALICE, BOB, compileFiles, deployFiles, World } from "../packages/fill/contracts/testdata/harness.js";
 import { getFork } from "../packages/forks/index.js";
 import type { CompiledContract } from "../packages/lang/index.js";
-import { bytesToHex, type Hex, hexToBytes, MAX_UINT256, packagePath, readTextFile, ZERO_ADDRESS } from "../packages/types/index.js";
-import { anvilPath } from "./anvil.js";
+import {
+  bytesToHex,
+  type Hex,
+  hexToBytes,
+  MAX_UINT256,
+  packagePath,
+  readTextFile,
+  ZERO_ADDRESS,
+} from "../packages/types/index.js";
 import { clientPath, run, scratch, sharedPath } from "./support.js";
 
 const VAULT = sharedPath("contracts/vault.fe");
@@ -20,9 +27,15 @@ it("vault.fe compiles unchanged, and behaves as it reads", async () => {
   const vault = await deployFiles({ [VAULT]: readTextFile(VAULT) });
   const { world, handle } = vault;
   const { logs } = world.send(handle.address, handle.calldata("deposit"), { value: 70n }).receipt;
-  expect(logs.map((log) => ({ ...log, topics: log.topics.map(BigInt) }))).toEqual([handle.event("Deposited", { owner: ALICE, amount: 70 })]);
+  expect(logs.map((log) => ({ ...log, topics: log.topics.map(BigInt) }))).toEqual([
+    handle.event("Deposited", { owner: ALICE, amount: 70 }),
+  ]);
   vault.call("deposit", [], { value: 30n });
-  expect([0, 101, 40].map((amount) => vault.call("withdraw", [amount]))).toEqual(["! VaultError::ZeroAmount", "! VaultError::InsufficientFunds", "()"]);
+  expect([0, 101, 40].map((amount) => vault.call("withdraw", [amount]))).toEqual([
+    "! VaultError::ZeroAmount",
+    "! VaultError::InsufficientFunds",
+    "()",
+  ]);
   expect(vault.call("withdraw", [1], { from: BOB })).toBe("! VaultError::InsufficientFunds");
   expect([ALICE, BOB].map((owner) => vault.call("balanceOf", [owner]))).toEqual(["60", "0"]);
   // The program sends no ether back.
@@ -48,11 +61,16 @@ it("the token agrees with its Solidity twin, in at most 1.5 times the gas", asyn
   const compiled = (await compileFiles(files, { fork })).contracts[0] as CompiledContract;
   const [ours, theirs] = [new World(fork), new World(fork)];
   const { handle } = ours.deploy(compiled, 1000);
-  expect(theirs.create(`${compileTwin(true)}${encodeAbiParameters([{ type: "uint256" }], [1000n]).slice(2)}`)).toBe(handle.address);
+  expect(theirs.create(`${compileTwin(true)}${encodeAbiParameters([{ type: "uint256" }], [1000n]).slice(2)}`)).toBe(
+    handle.address,
+  );
 
   const words: Record<string, fc.Arbitrary<bigint>> = {
     address: fc.constantFrom(...[ALICE.address, ALICE.address, BOB.address, BOB.address, ZERO_ADDRESS].map(BigInt)),
-    uint256: fc.oneof({ weight: 5, arbitrary: fc.bigInt(0n, 300n) }, { weight: 1, arbitrary: fc.constantFrom(10n ** 6n, MAX_UINT256) }),
+    uint256: fc.oneof(
+      { weight: 5, arbitrary: fc.bigInt(0n, 300n) },
+      { weight: 1, arbitrary: fc.constantFrom(10n ** 6n, MAX_UINT256) },
+    ),
     uint8: fc.bigInt(1n, 3n),
   };
   const call = fc.constantFrom(...compiled.functions).chain(({ name, selector, inputs }) =>
@@ -67,11 +85,19 @@ it("the token agrees with its Solidity twin, in at most 1.5 times the gas", asyn
   const spent = new Map<string, { ours: number; theirs: number }>();
   const reverts = new Set<string>();
   for (const { name, selector, args, from, damage } of fc.sample(call, { seed: 11, numRuns: 4000, unbiased: true })) {
-    const digits = args.map((arg) => (damage === "dirty" ? arg | (1n << 255n) : arg).toString(16).padStart(64, "0")).join("");
-    const data = `${selector}${digits}${damage === "long" ? "ff" : ""}`.slice(0, damage === "short" ? -2 : undefined) as Hex;
+    const digits = args
+      .map((arg) => (damage === "dirty" ? arg | (1n << 255n) : arg).toString(16).padStart(64, "0"))
+      .join("");
+    const data = `${selector}${digits}${damage === "long" ? "ff" : ""}`.slice(
+      0,
+      damage === "short" ? -2 : undefined,
+    ) as Hex;
     const [a, b] = [ours, theirs].map((world) => {
       const { receipt, output } = world.send(handle.address, data, { from, value: damage === "ether" ? 1n : 0n });
-      return { gas: Number(receipt.gasUsed), seen: { status: receipt.status, logs: receipt.logs, output: bytesToHex(output) } };
+      return {
+        gas: Number(receipt.gasUsed),
+        seen: { status: receipt.status, logs: receipt.logs, output: bytesToHex(output) },
+      };
     });
     if (!a || !b) throw new Error("two worlds give two results");
     expect(a.seen, `${name}: ${data}`).toEqual(b.seen);
@@ -82,7 +108,9 @@ it("the token agrees with its Solidity twin, in at most 1.5 times the gas", asyn
     if (a.seen.status) spent.set(name, { ours: sum.ours + a.gas - intrinsic, theirs: sum.theirs + b.gas - intrinsic });
   }
   const ratios = [...spent].map(([name, gas]) => [name, gas.ours / gas.theirs] as const);
-  console.log(`Execution gas, Fe over optimised Solidity: ${ratios.map(([name, ratio]) => `${name} ${ratio.toFixed(2)}`).join(", ")}`);
+  console.log(
+    `Execution gas, Fe over optimised Solidity: ${ratios.map(([name, ratio]) => `${name} ${ratio.toFixed(2)}`).join(", ")}`,
+  );
   // Every function succeeded, and every revert was seen: no data, a message, a panic and three custom errors.
   expect([ratios.length, reverts.size]).toEqual([compiled.functions.length, 6]);
   expect(ratios.filter(([, ratio]) => ratio > 1.5)).toEqual([]);
@@ -106,11 +134,23 @@ it("viem deploys the guest book to anvil, signs it and reads it back, from the b
   const abi = JSON.parse(readFileSync(join(folder, "GuestBook/GuestBook_abi.json"), "utf8")) as Abi;
   const bytecode: Hex = `0x${readFileSync(join(folder, "GuestBook/GuestBook.bin"), "utf8")}`;
 
-  const anvil = spawn(anvilPath(), ["--host", "127.0.0.1", "--port", "0"]);
+  const anvil = spawn(process.execPath, [
+    packagePath("node_modules/@foundry-rs/anvil/bin.mjs"),
+    "--host",
+    "127.0.0.1",
+    "--port",
+    "0",
+  ]);
   onTestFinished(() => void anvil.kill());
-  const client = createWalletClient({ chain: foundry, transport: http(await listeningUrl(anvil)), pollingInterval: 50 }).extend(publicActions);
+  const client = createWalletClient({
+    chain: foundry,
+    transport: http(await listeningUrl(anvil)),
+    pollingInterval: 50,
+  }).extend(publicActions);
   const [account = ZERO_ADDRESS] = await client.getAddresses();
-  const { contractAddress } = await client.waitForTransactionReceipt({ hash: await client.deployContract({ abi, bytecode, account }) });
+  const { contractAddress } = await client.waitForTransactionReceipt({
+    hash: await client.deployContract({ abi, bytecode, account }),
+  });
   const book = { abi, address: contractAddress ?? ZERO_ADDRESS };
   const message = "Grüße from a client library, in more than one word";
   const hash = await client.writeContract({ ...book, functionName: "sign", args: [message], account });
@@ -127,7 +167,10 @@ it("geth passes the contracts' tests and the token's benchmark", () => {
   ];
   for (const args of fills) {
     const output = scratch();
-    for (const { status, stdout, stderr } of [run("fill", [...args, "--output", output]), run("consume", ["direct", "--input", output, "--bin", clientPath("evm")])]) {
+    for (const { status, stdout, stderr } of [
+      run("fill", [...args, "--output", output]),
+      run("consume", ["direct", "--input", output, "--bin", clientPath("evm")]),
+    ]) {
       expect(status, stdout + stderr).toBe(0);
       expect(stdout).toMatch(/[1-9]\d* passed, 0 failed/);
     }

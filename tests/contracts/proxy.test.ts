@@ -16,7 +16,10 @@ blockchainTest("upgrade_keeps_storage")
     const { owner, stranger, proxy, v1, v2, initialize } = await setUp(context);
     const [old, upgraded] = [v1.at(proxy), v2.at(proxy)];
     const logs = [proxy.event("ProxyTargetSet", { new_target: v2 })];
-    const own = proxy.storage({ "SRC14.target": { Some: v2 }, "SRC14.proxy_owner": { Initialized: { Address: owner } } });
+    const own = proxy.storage({
+      "SRC14.target": { Some: v2 },
+      "SRC14.proxy_owner": { Initialized: { Address: owner } },
+    });
     return {
       blocks: [
         {
@@ -26,7 +29,11 @@ blockchainTest("upgrade_keeps_storage")
             { sender: stranger, ...proxy.call("set_proxy_target", v2), ...proxy.panics("AccessError::NotOwner") },
             { sender: stranger, ...old.call("increment"), ...old.returns("increment", 2) },
           ],
-          expectedPostState: { [proxy.address]: { storage: old.storage({ count: 2 }, proxy.storage({ "SRC14.target": { Some: v1 } }, own)) } },
+          expectedPostState: {
+            [proxy.address]: {
+              storage: old.storage({ count: 2 }, proxy.storage({ "SRC14.target": { Some: v1 } }, own)),
+            },
+          },
         },
         {
           txs: [

@@ -22,7 +22,12 @@ stateTest("transfer")
       [user, value],
     ];
     return {
-      tx: { sender: admin, ...token.call("transfer", user, value), ...token.returns("transfer", true), expectedReceipt: { status: 1, logs } },
+      tx: {
+        sender: admin,
+        ...token.call("transfer", user, value),
+        ...token.returns("transfer", true),
+        expectedReceipt: { status: 1, logs },
+      },
       post: { [token.address]: { storage: token.storage({ "ledger.balances": balances }) } },
     };
   });
@@ -33,10 +38,21 @@ stateTest("refusal")
   .define(async (context) => {
     const { admin, user, token } = await setUp(context);
     const txs = {
-      balance: { ...token.call("transfer", user, SUPPLY + 1n), ...token.reverts("InsufficientBalance", [SUPPLY, SUPPLY + 1n]) },
-      allowance: { sender: user, ...token.call("burnFrom", admin, 1), ...token.reverts("InsufficientAllowance", [0, 1]) },
+      balance: {
+        ...token.call("transfer", user, SUPPLY + 1n),
+        ...token.reverts("InsufficientBalance", [SUPPLY, SUPPLY + 1n]),
+      },
+      allowance: {
+        sender: user,
+        ...token.call("burnFrom", admin, 1),
+        ...token.reverts("InsufficientAllowance", [0, 1]),
+      },
       recipient: { ...token.call("transfer", ZERO, 1), ...token.reverts("the recipient is the zero address") },
-      role: { sender: user, ...token.call("mint", user, 1), ...token.reverts("MissingRole", { account: user, role: "Minter" }) },
+      role: {
+        sender: user,
+        ...token.call("mint", user, 1),
+        ...token.reverts("MissingRole", { account: user, role: "Minter" }),
+      },
       overflow: { ...token.call("mint", user, UNLIMITED - SUPPLY + 1n), ...token.reverts(0x11) },
       ether: { value: 1, ...token.call("transfer", user, 1), ...token.reverts() },
     };

@@ -113,7 +113,7 @@ export function showValue(param: AbiParameter, decoded: unknown): string {
     return `${enumName(param)}::${variant.name}${inner && !inner.startsWith("(") ? `(${inner})` : inner}`;
   }
   if (param.components) return showValues(param.components, members);
-  return param.type === "string" ? JSON.stringify(decoded) : String(decoded);
+  return param.type === "string" ? JSON.stringify(decoded) : String(decoded).toLowerCase();
 }
 
 export function showValues(params: readonly AbiParameter[], decoded: readonly unknown[]): string {

@@ -15,11 +15,29 @@ describe("calldata", () => {
   }
 
   it("round-trips nested dynamic types as a standard library encodes them", async () => {
-    const items = "struct Inner { note: String<70>, n: i16 }\nenum E { A, B(String<4>), C(u8, bool) }\nstruct Outer { a: [Inner; 2], b: [[bool; 2]; 2], e: [E; 3], s: String<1> }";
-    const inner = [["x".repeat(70), -300], ["", 7]] as const;
-    const variants = [[0, "", [0, false]], [1, "four", [0, false]], [2, "", [9, true]]] as const;
+    const items =
+      "struct Inner { note: String<70>, n: i16 }\nenum E { A, B(String<4>), C(u8, bool) }\nstruct Outer { a: [Inner; 2], b: [[bool; 2]; 2], e: [E; 3], s: String<1> }";
+    const inner = [
+      ["x".repeat(70), -300],
+      ["", 7],
+    ] as const;
+    const variants = [
+      [0, "", [0, false]],
+      [1, "four", [0, false]],
+      [2, "", [9, true]],
+    ] as const;
     const types = parseAbiParameters("((string,int16)[2],bool[2][2],(uint8,string,(uint8,bool))[3],string)");
-    const encoded = encodeAbiParameters(types, [[inner, [[true, false], [false, true]], variants, "z"]]).slice(2);
+    const encoded = encodeAbiParameters(types, [
+      [
+        inner,
+        [
+          [true, false],
+          [false, true],
+        ],
+        variants,
+        "z",
+      ],
+    ]).slice(2);
     expect((await echo("Outer", items))(encoded)).toBe(encoded);
   });
 
@@ -50,11 +68,15 @@ describe("calldata", () => {
 
 it("emits events with hashed string topics", async () => {
   const items = "#[event]\nstruct Noted { #[indexed] tag: String<40>, text: String<9>, #[indexed] level: i8, n: u256 }";
-  const { world, handle } = await deployFiles({ "main.fe": feFunction("", "()", 'log.emit(Noted { tag: "tag", text: "text", level: -1, n: 4 })', items) });
+  const { world, handle } = await deployFiles({
+    "main.fe": feFunction("", "()", 'log.emit(Noted { tag: "tag", text: "text", level: -1, n: 4 })', items),
+  });
   const [log] = world.send(handle.address, handle.calldata("run")).receipt.logs;
   const abi = [parseAbiItem("event Noted(string indexed tag, string text, int8 indexed level, uint256 n)")];
   expect(log?.topics).toEqual(encodeEventTopics({ abi, args: { tag: "tag", level: -1 } }));
-  expect(bytesToHex(log?.data as Uint8Array)).toBe(encodeAbiParameters(parseAbiParameters("string,uint256"), ["text", 4n]));
+  expect(bytesToHex(log?.data as Uint8Array)).toBe(
+    encodeAbiParameters(parseAbiParameters("string,uint256"), ["text", 4n]),
+  );
   expect(handle.event("Noted", ["tag", "text", -1, 4])).toEqual({ ...log, topics: log?.topics.map(BigInt) });
 });
 
@@ -116,15 +138,20 @@ describe("a factory", () => {
     const [child, compiled] = (await compileFiles({ "main.fe": FACTORY })).contracts;
     const factory = new World().deploy(compiled as NonNullable<typeof compiled>);
     const args = Buffer.from(encodeAbiParameters(parseAbiParameters("string"), ["salt"]).slice(2), "hex");
-    expect(factory.call("salted")).toBe(create2Address(factory.handle.address, 7n, Buffer.concat([child?.initCode as Uint8Array, args])));
+    expect(factory.call("salted")).toBe(
+      create2Address(factory.handle.address, 7n, Buffer.concat([child?.initCode as Uint8Array, args])),
+    );
   });
 
   it("takes ether only where it is payable, and falls back on unknown and short calls", async () => {
     const factory = await deployFiles({ "main.fe": FACTORY });
     expect(factory.call("salted", [], { value: 1n })).toBe("! no data");
-    for (const data of ["0x", "0xaabbccdd", factory.handle.calldata("salted").slice(0, 8) as Hex]) factory.world.send(factory.handle.address, data);
+    for (const data of ["0x", "0xaabbccdd", factory.handle.calldata("salted").slice(0, 8) as Hex])
+      factory.world.send(factory.handle.address, data);
     expect(factory.storage).toEqual(new Map([[0n, 3n]]));
-    const mutability = (await compileFiles({ "main.fe": FACTORY })).contracts.map(({ abi }) => abi.map((item) => "stateMutability" in item && item.stateMutability));
+    const mutability = (await compileFiles({ "main.fe": FACTORY })).contracts.map(({ abi }) =>
+      abi.map((item) => "stateMutability" in item && item.stateMutability),
+    );
     expect(mutability).toEqual([
       ["payable", "view", "nonpayable"],
       ["nonpayable", "payable", "nonpayable", "nonpayable", "view", "nonpayable", "nonpayable"],
@@ -139,7 +166,8 @@ describe("a factory", () => {
 
 it("names a numeric selector in the ABI only when a signature gives it", async () => {
   const { contracts, warnings } = await compileFiles({
-    "main.fe": "msg M { #[selector = 0x18160ddd] TotalSupply -> u256, #[selector = 7] Odd }\ncontract C { recv M { TotalSupply -> u256 { 1 }\n Odd {} } }",
+    "main.fe":
+      "msg M { #[selector = 0x18160ddd] TotalSupply -> u256, #[selector = 7] Odd }\ncontract C { recv M { TotalSupply -> u256 { 1 }\n Odd {} } }",
   });
   expect(contracts[0]?.abi.flatMap((item) => (item.type === "function" ? item.name : []))).toEqual(["totalSupply"]);
   expect(warnings).toEqual([expect.stringContaining("main.fe:3:2: 0x00000007 is not the selector of odd()")]);

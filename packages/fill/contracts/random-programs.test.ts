@@ -33,21 +33,31 @@ it.each(TYPES)("%s arithmetic is exact or panics", async (type) => {
   const { edges, expected } = modelOf(type);
   const texts = Object.keys(OPERATIONS);
   const arms = texts.map((text, index) => `${index} => { ${text} }`).join("\n");
-  const contract = await deployFiles({ "main.fe": feFunction(`op: u8, a: ${type}, b: ${type}`, type, `match op {\n${arms}\n_ => 0 }`) });
+  const contract = await deployFiles({
+    "main.fe": feFunction(`op: u8, a: ${type}, b: ${type}`, type, `match op {\n${arms}\n_ => 0 }`),
+  });
   for (const [op, text] of texts.entries()) {
-    for (const a of edges) for (const b of edges) expect(contract.call("run", [op, a, b]), `${text} for ${a}, ${b}`).toBe(expected(text, a, b));
+    for (const a of edges)
+      for (const b of edges)
+        expect(contract.call("run", [op, a, b]), `${text} for ${a}, ${b}`).toBe(expected(text, a, b));
   }
 });
 
 it("gives a constant the value that the same expression has at run time", async () => {
-  const indices = fc.tuple(fc.constantFrom(...TYPES), fc.constantFrom(...Object.keys(OPERATIONS)), fc.nat(6), fc.nat(6));
+  const indices = fc.tuple(
+    fc.constantFrom(...TYPES),
+    fc.constantFrom(...Object.keys(OPERATIONS)),
+    fc.nat(6),
+    fc.nat(6),
+  );
   for (const [type, text, i, j] of fc.sample(indices, { seed: 1, numRuns: 60 })) {
     const { edges, expected } = modelOf(type);
     const [a, b] = [edges[i] as bigint, edges[j] as bigint];
     const items = `const fn f(a: ${type}, b: ${type}) -> ${type} { ${text} }\nconst X: ${type} = f(a: ${a}, b: ${b})`;
     const files = { "main.fe": feFunction("", type, "X", items) };
     const result = expected(text, a, b);
-    if (result.startsWith("!")) await expect(compileFiles(files)).rejects.toThrow(result.includes("0x12") ? "divides by zero" : "overflows");
+    if (result.startsWith("!"))
+      await expect(compileFiles(files)).rejects.toThrow(result.includes("0x12") ? "divides by zero" : "overflows");
     else expect((await deployFiles(files)).call("run")).toBe(result);
   }
 });
@@ -61,59 +71,73 @@ interface Term {
 const MASK = 0xffffn;
 const PLACES = ["x", "p.0", "p.1", "store.n"];
 
-const { term } = fc.letrec<{ term: Term; place: Pick<Term, "text"> & { find(state: Map<string, bigint>): string } }>((tie) => ({
-  place: fc.oneof(
-    { maxDepth: 5, depthIdentifier: "tree" },
-    fc.constantFrom(...PLACES).map((text) => ({ text, find: () => text })),
-    fc.tuple(fc.constantFrom("xs", "store.xs", "store.map"), tie("term")).map(([base, index]) => ({
-      text: `${base}[${index.text} % 2]`,
-      find: (state: Map<string, bigint>) => `${base}[${index.run(state) % 2n}]`,
-    })),
-  ),
-  term: fc.oneof(
-    { maxDepth: 5, depthIdentifier: "tree" },
-    fc.bigInt(0n, 99n).map((value): Term => ({ text: `${value}`, run: () => value })),
-    tie("place").map((place): Term => ({ text: place.text, run: (state) => state.get(place.find(state)) ?? 0n })),
-    fc.tuple(tie("term"), tie("term"), fc.constantFrom("(($ * 3 + @) & 65535)", "mix($, @)", "fold(($, @))", "fold(swap((@', $')))")).map(([a, b, form]): Term => {
-      const isSwapped = form.includes("'");
-      const text = form.replaceAll("'", "").replace(/[$@]/g, (mark) => (mark === "$" ? a : b).text);
-      return {
-        text,
-        run: (state) => {
-          const early = (isSwapped ? b : a).run(state);
-          const late = (isSwapped ? a : b).run(state);
-          return (isSwapped ? late * 3n + early : early * 3n + late) & MASK;
-        },
-      };
-    }),
-    fc.tuple(tie("place"), tie("term"), tie("term"), fc.constantFrom("=", "^=")).map(([place, value, then, operator]): Term => ({
-      text: `({ ${place.text} ${operator} ${value.text}; ${then.text} })`,
-      run: (state) => {
-        const result = value.run(state);
-        const key = place.find(state);
-        state.set(key, operator === "=" ? result : result ^ (state.get(key) ?? 0n));
-        return then.run(state);
-      },
-    })),
-    fc.tuple(tie("place"), tie("term")).map(([place, value]): Term => ({
-      text: `exchange(mut ${place.text}, ${value.text})`,
-      run: (state) => {
-        const key = place.find(state);
-        const next = value.run(state);
-        const old = state.get(key) ?? 0n;
-        state.set(key, next);
-        return old;
-      },
-    })),
-    fc.tuple(tie("term"), tie("term"), tie("term")).map(([subject, even, odd]): Term => ({
-      text: `(match evenness(${subject.text}) { Some(half) => (${even.text}) ^ half, None => ${odd.text} })`,
-      run: (state) => {
-        const value = subject.run(state);
-        return value % 2n === 0n ? even.run(state) ^ (value / 2n) : odd.run(state);
-      },
-    })),
-  ),
-}));
+const { term } = fc.letrec<{ term: Term; place: Pick<Term, "text"> & { find(state: Map<string, bigint>): string } }>(
+  (tie) => ({
+    place: fc.oneof(
+      { maxDepth: 5, depthIdentifier: "tree" },
+      fc.constantFrom(...PLACES).map((text) => ({ text, find: () => text })),
+      fc.tuple(fc.constantFrom("xs", "store.xs", "store.map"), tie("term")).map(([base, index]) => ({
+        text: `${base}[${index.text} % 2]`,
+        find: (state: Map<string, bigint>) => `${base}[${index.run(state) % 2n}]`,
+      })),
+    ),
+    term: fc.oneof(
+      { maxDepth: 5, depthIdentifier: "tree" },
+      fc.bigInt(0n, 99n).map((value): Term => ({ text: `${value}`, run: () => value })),
+      tie("place").map((place): Term => ({ text: place.text, run: (state) => state.get(place.find(state)) ?? 0n })),
+      fc
+        .tuple(
+          tie("term"),
+          tie("term"),
+          fc.constantFrom("(($ * 3 + @) & 65535)", "mix($, @)", "fold(($, @))", "fold(swap((@', $')))"),
+        )
+        .map(([a, b, form]): Term => {
+          const isSwapped = form.includes("'");
+          const text = form.replaceAll("'", "").replace(/[$@]/g, (mark) => (mark === "$" ? a : b).text);
+          return {
+            text,
+            run: (state) => {
+              const early = (isSwapped ? b : a).run(state);
+              const late = (isSwapped ? a : b).run(state);
+              return (isSwapped ? late * 3n + early : early * 3n + late) & MASK;
+            },
+          };
+        }),
+      fc.tuple(tie("place"), tie("term"), tie("term"), fc.constantFrom("=", "^=")).map(
+        ([place, value, then, operator]): Term => ({
+          text: `({ ${place.text} ${operator} ${value.text}; ${then.text} })`,
+          run: (state) => {
+            const result = value.run(state);
+            const key = place.find(state);
+            state.set(key, operator === "=" ? result : result ^ (state.get(key) ?? 0n));
+            return then.run(state);
+          },
+        }),
+      ),
+      fc.tuple(tie("place"), tie("term")).map(
+        ([place, value]): Term => ({
+          text: `exchange(mut ${place.text}, ${value.text})`,
+          run: (state) => {
+            const key = place.find(state);
+            const next = value.run(state);
+            const old = state.get(key) ?? 0n;
+            state.set(key, next);
+            return old;
+          },
+        }),
+      ),
+      fc.tuple(tie("term"), tie("term"), tie("term")).map(
+        ([subject, even, odd]): Term => ({
+          text: `(match evenness(${subject.text}) { Some(half) => (${even.text}) ^ half, None => ${odd.text} })`,
+          run: (state) => {
+            const value = subject.run(state);
+            return value % 2n === 0n ? even.run(state) ^ (value / 2n) : odd.run(state);
+          },
+        }),
+      ),
+    ),
+  }),
+);
 
 const ITEMS = `struct Store { n: u256, xs: [u256; 2], map: StorageMap<u256, u256> }
 fn mix(_ a: u256, _ b: u256) -> u256 { (a * 3 + b) & 65535 }
@@ -125,7 +149,13 @@ const FINAL = [...PLACES, ...["xs", "store.xs", "store.map"].flatMap((base) => [
 
 it("keeps the order of reads and writes in random programs", async () => {
   const property = fc.asyncProperty(fc.array(term, { minLength: 4, maxLength: 4 }), async (terms) => {
-    const state = new Map([["x", 7n], ["p.0", 7n], ["p.1", 2n], ["xs[0]", 7n], ["xs[1]", 7n]]);
+    const state = new Map([
+      ["x", 7n],
+      ["p.0", 7n],
+      ["p.1", 2n],
+      ["xs[0]", 7n],
+      ["xs[1]", 7n],
+    ]);
     const expected = [...terms.map((each) => each.run(state)), ...FINAL.map((place) => state.get(place) ?? 0n)];
     const body = `let mut x = a; let mut p: (u256, u256) = (a, 2); let mut xs = [a; 2]; [${[...terms.map(({ text }) => text), ...FINAL]}]`;
     const contract = await deployFiles({ "main.fe": feFunction("a: u256", `[u256; ${expected.length}]`, body, ITEMS) });

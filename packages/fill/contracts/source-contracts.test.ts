@@ -25,26 +25,41 @@ const context = (isMutable = false) => ({ pre: new PreState(fork, isMutable), fo
 
 describe("deploySource", () => {
   it("runs the constructor with its caller, arguments and ether", async () => {
-    const file = write("owned.fe", "contract Owned uses (ctx: Ctx) { data: (Address, u8, u256)\n init(n: u8) uses (ctx, mut data) { data = (ctx.caller(), n, ctx.value()) } }");
+    const file = write(
+      "owned.fe",
+      "contract Owned uses (ctx: Ctx) { data: (Address, u8, u256)\n init(n: u8) uses (ctx, mut data) { data = (ctx.caller(), n, ctx.value()) } }",
+    );
     const { pre } = context();
     const deployer = pre.fundEoa();
     const before = pre.get(deployer);
     const owned = await deploySource({ pre, fork }, file, { deployer, args: [4], value: 9 });
-    expect(pre.get(owned)).toMatchObject({ balance: 9n, storage: new Map([[0n, BigInt(deployer.address)], [1n, 4n], [2n, 9n]]) });
+    expect(pre.get(owned)).toMatchObject({
+      balance: 9n,
+      storage: new Map([
+        [0n, BigInt(deployer.address)],
+        [1n, 4n],
+        [2n, 9n],
+      ]),
+    });
     expect(pre.get(deployer)).toBe(before);
   });
 
   it("keeps a constructor that knows its address where it ran", async () => {
-    const text = "contract Child {}\ncontract Parent uses (ctx: Ctx, create: mut Create) { known: (Address, Address)\n init() uses (ctx, mut create, mut known) { known = (ctx.address(), create.create<Child>(value: 0, args: ())) } }";
+    const text =
+      "contract Child {}\ncontract Parent uses (ctx: Ctx, create: mut Create) { known: (Address, Address)\n init() uses (ctx, mut create, mut known) { known = (ctx.address(), create.create<Child>(value: 0, args: ())) } }";
     const file = write("parent.fe", text);
-    await expect(deploySource(context(), file, { name: "Parent" })).rejects.toThrow(/uses its own address.*preAllocMutable/);
+    await expect(deploySource(context(), file, { name: "Parent" })).rejects.toThrow(
+      /uses its own address.*preAllocMutable/,
+    );
     const { pre } = context(true);
     const parent = await deploySource({ pre, fork }, file, { name: "Parent" });
     const child = createAddress(parent.address, 1n);
     expect([...(pre.get(parent)?.storage.values() ?? [])]).toEqual([BigInt(parent.address), BigInt(child)]);
     expect(pre.get(child)?.nonce).toBe(1n);
     expect((await deploySource({ pre, fork }, file, { name: "Parent" })).address).not.toBe(parent.address);
-    await expect(compileSource({ fork }, file)).rejects.toThrow("several contracts; give the option `name`, one of Child, Parent");
+    await expect(compileSource({ fork }, file)).rejects.toThrow(
+      "several contracts; give the option `name`, one of Child, Parent",
+    );
   });
 
   it("compiles again when an imported file changes", async () => {
@@ -83,13 +98,18 @@ describe("an expected panic", () => {
     });
   const DECODED = /panic CounterError::Underflow\(0\) "The count cannot go below zero." at \S*counter_v2.sw:35:13/;
 
-  it.each(["The count cannot go below zero.", "CounterError::Underflow", "Underflow"])("is found by %s", async (reason) => {
-    expect((await fillOne(test((counter) => counter.panics(reason, 0)))).state_test).toBeDefined();
-  });
+  it.each(["The count cannot go below zero.", "CounterError::Underflow", "Underflow"])(
+    "is found by %s",
+    async (reason) => {
+      expect((await fillOne(test((counter) => counter.panics(reason, 0)))).state_test).toBeDefined();
+    },
+  );
 
   it("fails for another payload, and for success", async () => {
     expect(await failureOf(test((counter) => counter.panics("Underflow", 1)))).toMatch(DECODED);
-    expect(await failureOf(test((counter) => counter.panics("Underflow"), 0))).toContain("status: expected false, got true");
+    expect(await failureOf(test((counter) => counter.panics("Underflow"), 0))).toContain(
+      "status: expected false, got true",
+    );
   });
 
   it("is decoded in the report when it is not expected", async () => {
@@ -98,18 +118,30 @@ describe("an expected panic", () => {
 });
 
 describe("evmfill build", () => {
-  const build = (...args: string[]) => spawnSync(process.execPath, [packagePath("bin/evmfill.js"), "build", ...args], { cwd: folder, encoding: "utf8" });
+  const build = (...args: string[]) =>
+    spawnSync(process.execPath, [packagePath("bin/evmfill.js"), "build", ...args], { cwd: folder, encoding: "utf8" });
   const read = (path: string) => readFileSync(join(folder, path), "utf8");
 
   it("writes init code and ABI, and needs --overwrite for a folder that is not empty", () => {
     expect(build(TOKEN, "--output", "out").status).toBe(0);
     expect(read("out/Token/Token.bin")).toMatch(/^([0-9a-f]{2})+$/);
-    expect(JSON.parse(read("out/Token/Token_abi.json"))).toContainEqual(expect.objectContaining({ name: "decimals", stateMutability: "pure" }));
+    expect(JSON.parse(read("out/Token/Token_abi.json"))).toContainEqual(
+      expect.objectContaining({ name: "decimals", stateMutability: "pure" }),
+    );
     const counter = packagePath("tests/contracts/counter_v2.sw");
-    expect(build(counter, "--output", "out")).toMatchObject({ status: 1, stderr: expect.stringContaining("--overwrite") });
+    expect(build(counter, "--output", "out")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("--overwrite"),
+    });
     expect(build(counter, "--output", "out", "--overwrite", "--log-panic-values", "never").status).toBe(0);
     expect(Object.values(JSON.parse(read("out/CounterV2/CounterV2_abi.json")).errorCodes)).toEqual([
-      { file: counter, line: 35, column: 13, message: "The count cannot go below zero.", variant: "CounterError::Underflow" },
+      {
+        file: counter,
+        line: 35,
+        column: 13,
+        message: "The count cannot go below zero.",
+        variant: "CounterError::Underflow",
+      },
     ]);
     expect(existsSync(join(folder, "out/Token/Token.bin"))).toBe(true);
   });

@@ -6,43 +6,91 @@ import { ALICE, BOB, deployFiles } from "./testdata/harness.js";
 const CASES: Record<string, [items: string, returns: string, body: string, result: string]> = {
   "let, mut and ascription": ["", "u64", "let x = 1; let mut y: u64 = 2; y += x; y = y * a; y", "33"],
   "a literal is a u64": ["", "bool", "let x = 18446744073709551615; x + 1 > 0", "! Panic(0x11)"],
-  "functions and str[N]": ['fn word(n: u64, loud: bool) -> str[4] { if loud && n > 0 { "DONE" } else { "done" } }', "str[4]", "word(a, false)", '"done"'],
-  "generic functions and the turbofish": [
-    "fn first<T, F>(one: T, other: F) -> T { one }", "(u64, bool, u8)", "(first(a, false), first::<bool, u64>(true, 4), first::<u8, _>(4, a))", "(11, true, 4)",
+  "functions and str[N]": [
+    'fn word(n: u64, loud: bool) -> str[4] { if loud && n > 0 { "DONE" } else { "done" } }',
+    "str[4]",
+    "word(a, false)",
+    '"done"',
   ],
-  "if as a statement and as a value": ["", "u64", "if a > 10 { 0 } else { 1 } let x = if a > 11 { 7 } else if a > 10 { 8 } else { 9 }; x", "8"],
-  "match as a statement and as a value": ["", "u64", "match a { 10 => 0, _ => 1 } let x = match a { 10 => 0, 11 | 12 => 5, _ => 1 }; x", "5"],
+  "generic functions and the turbofish": [
+    "fn first<T, F>(one: T, other: F) -> T { one }",
+    "(u64, bool, u8)",
+    "(first(a, false), first::<bool, u64>(true, 4), first::<u8, _>(4, a))",
+    "(11, true, 4)",
+  ],
+  "if as a statement and as a value": [
+    "",
+    "u64",
+    "if a > 10 { 0 } else { 1 } let x = if a > 11 { 7 } else if a > 10 { 8 } else { 9 }; x",
+    "8",
+  ],
+  "match as a statement and as a value": [
+    "",
+    "u64",
+    "match a { 10 => 0, _ => 1 } let x = match a { 10 => 0, 11 | 12 => 5, _ => 1 }; x",
+    "5",
+  ],
   "structs and methods": [
     "struct Pair { n: u64, on: bool } impl Pair { fn is_on(self) -> bool { self.on } fn grow(ref mut self) { self.n += 1; } }",
-    "(bool, u64)", "let mut p = Pair { n: a, on: true }; p.grow(); (p.is_on(), p.n)", "(true, 12)",
+    "(bool, u64)",
+    "let mut p = Pair { n: a, on: true }; p.grow(); (p.is_on(), p.n)",
+    "(true, 12)",
   ],
   "generic structs": [
     "struct Boxed<T> { value: T } impl<T> Boxed<T> { fn new(value: T) -> Boxed<T> { Boxed { value: value } } }",
-    "(u64, bool)", "(Boxed::new(a).value, Boxed::<bool>::new(true).value)", "(11, true)",
+    "(u64, bool)",
+    "(Boxed::new(a).value, Boxed::<bool>::new(true).value)",
+    "(11, true)",
   ],
   "an Option of the program's own": [
-    "enum Option<T> { Some: T, None: () }", "u64", "match Option::Some(a) { Option::Some(n) => n, Option::None => 0 }", "11",
+    "enum Option<T> { Some: T, None: () }",
+    "u64",
+    "match Option::Some(a) { Option::Some(n) => n, Option::None => 0 }",
+    "11",
   ],
-  "enums with tuples": ["enum E { A: (), B: (u64, bool) }", "(E, u64)", "let e = E::B((a, true)); (e, if let E::B((n, true)) = e { n } else { 0 })", "(E::B(11, true), 11)"],
+  "enums with tuples": [
+    "enum E { A: (), B: (u64, bool) }",
+    "(E, u64)",
+    "let e = E::B((a, true)); (e, if let E::B((n, true)) = e { n } else { 0 })",
+    "(E::B(11, true), 11)",
+  ],
   "Option and Result": [
     "fn half(n: u64) -> Result<u64, bool> { if n % 2 == 0 { Ok(n / 2) } else { Err(true) } }",
-    "(u64, bool, u64)", "let none: Option<u64> = None; (half(a + 1).unwrap(), half(a).is_err(), none.unwrap_or(4))", "(6, true, 4)",
+    "(u64, bool, u64)",
+    "let none: Option<u64> = None; (half(a + 1).unwrap(), half(a).is_err(), none.unwrap_or(4))",
+    "(6, true, 4)",
   ],
   "traits and constants": [
     "const STEP = 3; trait Step { fn step(self) -> Self; } { fn twice(self) -> Self { self.step().step() } } impl Step for u64 { fn step(self) -> u64 { self + STEP } } fn go<T>(x: T) -> T where T: Step { x.twice() }",
-    "u64", "go(a)", "17",
+    "u64",
+    "go(a)",
+    "17",
   ],
   "while, arrays and ref mut": [
-    "fn add(ref mut to: u64, n: u64) { to += n; }", "u64", "let xs = [a, 2, 3]; let mut i = 0; let mut s = 0; while i < 3 { add(s, xs[i]); i += 1; } s", "16",
+    "fn add(ref mut to: u64, n: u64) { to += n; }",
+    "u64",
+    "let xs = [a, 2, 3]; let mut i = 0; let mut s = 0; while i < 3 { add(s, xs[i]); i += 1; } s",
+    "16",
   ],
   "b256, Address and ContractId": [
-    `const BITS: b256 = 0x${"0".repeat(62)}ff;`, "(Address, Identity, bool, u8)",
+    `const BITS: b256 = 0x${"0".repeat(62)}ff;`,
+    "(Address, Identity, bool, u8)",
     "(Address::from(BITS), Identity::ContractId(ContractId::from(a.as_b256())), Address::from(BITS).bits() == BITS, !1u8)",
     `(0x${"0".repeat(38)}ff, Identity::ContractId(0x${"0".repeat(39)}b), true, 254)`,
   ],
   "a b256 that is no address": ["", "Address", `Address::from(0x1${"0".repeat(63)})`, "! Panic(0x11)"],
-  "require, assert and revert": ["enum Fault { Small: u64 }", "u64", 'require(a > 1, "fine"); assert(a > 2); require(a > 20, Fault::Small(a)); revert(0)', "! Fault::Small(11)"],
-  "panic as a value of any type": ["", "u64", 'let x: u64 = if a == 11 { 1 } else { panic "no" }; x + match a { 11 => 1, _ => panic "never" }', "2"],
+  "require, assert and revert": [
+    "enum Fault { Small: u64 }",
+    "u64",
+    'require(a > 1, "fine"); assert(a > 2); require(a > 20, Fault::Small(a)); revert(0)',
+    "! Fault::Small(11)",
+  ],
+  "panic as a value of any type": [
+    "",
+    "u64",
+    'let x: u64 = if a == 11 { 1 } else { panic "no" }; x + match a { 11 => 1, _ => panic "never" }',
+    "2",
+  ],
 };
 
 it.each(Object.entries(CASES))("%s", async (_, [items, returns, body, result]) => {
@@ -52,7 +100,8 @@ it.each(Object.entries(CASES))("%s", async (_, [items, returns, body, result]) =
 
 it("imports with mod and with dep", async () => {
   const contract = await deployFiles({
-    "main.sw": "contract; mod api; dep util; use api::Doubler; use ::util::*; use std::{auth::msg_sender, context::*}; impl Doubler for Contract { fn run(a: u64) -> u64 { double(a) } }",
+    "main.sw":
+      "contract; mod api; dep util; use api::Doubler; use ::util::*; use std::{auth::msg_sender, context::*}; impl Doubler for Contract { fn run(a: u64) -> u64 { double(a) } }",
     "api.sw": "library; abi Doubler { fn run(a: u64) -> u64; }",
     "util.sw": "library util; pub fn double(n: u64) -> u64 { n * 2 }",
   });
@@ -85,24 +134,56 @@ impl Contract {
   it("starts with its initial values, at derived and fixed slots", async () => {
     const { storage, compiled } = await deployFiles({ "my_store.sw": SOURCE });
     const pair = slotOf("storage::outer::inner.data");
-    const slots = [[slotOf("storage.data"), 5n], [pair, 2n], [pair + 1n, 2n], [pair + 2n, 0x6869n << 240n], [0x10n, 0x103n]] as const;
+    const slots = [
+      [slotOf("storage.data"), 5n],
+      [pair, 2n],
+      [pair + 1n, 2n],
+      [pair + 2n, 0x6869n << 240n],
+      [0x10n, 0x103n],
+    ] as const;
     expect([compiled.name, storage]).toEqual(["MyStore", new Map(slots)]);
   });
 
   it("is read and written through fields and maps", async () => {
     const contract = await deployFiles({ "main.sw": SOURCE });
     const calls: [string, ...(number | boolean | typeof BOB)[]][] = [
-      ["swap", 6], ["swap", 7], ["flag", 1, true], ["flag", 2, true], ["unflag", 2], ["flagged", 1], ["flagged", 2], ["tally", BOB, 1], ["tally", BOB, 1],
+      ["swap", 6],
+      ["swap", 7],
+      ["flag", 1, true],
+      ["flag", 2, true],
+      ["unflag", 2],
+      ["flagged", 1],
+      ["flagged", 2],
+      ["tally", BOB, 1],
+      ["tally", BOB, 1],
     ];
-    expect(calls.map(([name, ...args]) => contract.call(name, args))).toEqual(["5", "6", "()", "()", "()", "true", "false", "1", "2"]);
-    const changes = { data: 7, flags: [[1, true]], nested: [[BOB, [[1, 2]]]], "outer::inner.data": [9, "hi"], "outer.fixed": { Some: 3 } };
+    expect(calls.map(([name, ...args]) => contract.call(name, args))).toEqual([
+      "5",
+      "6",
+      "()",
+      "()",
+      "()",
+      "true",
+      "false",
+      "1",
+      "2",
+    ]);
+    const changes = {
+      data: 7,
+      flags: [[1, true]],
+      nested: [[BOB, [[1, 2]]]],
+      "outer::inner.data": [9, "hi"],
+      "outer.fixed": { Some: 3 },
+    };
     expect(contract.storage).toEqual(contract.handle.storage(changes).slots);
   });
 
   it("gives functions their Solidity selectors", async () => {
     const { toFunctionSelector } = await import("viem");
     const { functions } = (await deployFiles({ "main.sw": SOURCE })).compiled;
-    expect([functions[0]?.selector, functions[4]?.selector]).toEqual(["swap(uint64)", "tally(address,bytes32)"].map((text) => toFunctionSelector(text)));
+    expect([functions[0]?.selector, functions[4]?.selector]).toEqual(
+      ["swap(uint64)", "tally(address,bytes32)"].map((text) => toFunctionSelector(text)),
+    );
   });
 });
 

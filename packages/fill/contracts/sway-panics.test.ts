@@ -4,7 +4,8 @@ import type { CompileOptions } from "../../lang/index.js";
 import { bytesToHex } from "../../types/index.js";
 import { compileFiles, deployFiles } from "./testdata/harness.js";
 
-const ERRORS = '#[error_type] enum Fault { #[error(m = "plain fault")] Plain: (), #[error(m = "rich fault")] Rich: (u64, u64) }';
+const ERRORS =
+  '#[error_type] enum Fault { #[error(m = "plain fault")] Plain: (), #[error(m = "rich fault")] Rich: (u64, u64) }';
 const KINDS = ['"a literal"', "Fault::Plain", "Fault::Rich((a, 2))", "unknown"];
 
 function source(attribute = ""): string {
@@ -52,7 +53,9 @@ describe.each(OPTIONS)("built with %j", (options, option) => {
     const values = ["", encoded(0, 0, 0), encoded(1, 7, 2), encoded(1, 7, 3), encoded(0, 0, 0)];
     // The attribute does not reach into the function that is called.
     const logs = [...REPORTS[setting], REPORTS[option][1]];
-    expect(outputs.map((output) => bytesToHex(output.subarray(4)))).toEqual(values.map((value, kind) => (logs[kind] ? value : "0x")));
+    expect(outputs.map((output) => bytesToHex(output.subarray(4)))).toEqual(
+      values.map((value, kind) => (logs[kind] ? value : "0x")),
+    );
     expect(outputs.map((output) => compiled.errorCodes[bytesToHex(output.subarray(0, 4))])).toMatchObject([
       { file: "main.sw", line: 8, column: 12, message: "a literal" },
       { line: 9, column: 12, message: "plain fault", variant: "Fault::Plain" },
@@ -73,7 +76,9 @@ it("decodes a panic with its value and its position", async () => {
 
 it("keeps messages out of the code", async () => {
   const code = async (text: string) => (await compileFiles({ "main.sw": text })).contracts[0]?.initCode;
-  expect(await code(source().replaceAll("fault", "much longer text").replace("a literal", ""))).toEqual(await code(source()));
+  expect(await code(source().replaceAll("fault", "much longer text").replace("a literal", ""))).toEqual(
+    await code(source()),
+  );
 });
 
 it("still runs the arguments of a value that it does not log", async () => {
@@ -83,9 +88,12 @@ it("still runs the arguments of a value that it does not log", async () => {
 
 describe.each(["Constantinople", "Osaka"])("in a release build for %s", (name) => {
   async function size(...bodies: string[]): Promise<number> {
-    const functions = bodies.map((body, index) => `#[log_panic_values(never_if_only_non_unit)] fn f${index}(a: u64, bad: bool) { ${body} }`);
+    const functions = bodies.map(
+      (body, index) => `#[log_panic_values(never_if_only_non_unit)] fn f${index}(a: u64, bad: bool) { ${body} }`,
+    );
     const text = `contract; ${ERRORS} impl Contract { ${functions.join(" ")} }`;
-    return (await compileFiles({ "main.sw": text }, { release: true, fork: getFork(name) })).contracts[0]?.runtimeCode.length as number;
+    return (await compileFiles({ "main.sw": text }, { release: true, fork: getFork(name) })).contracts[0]?.runtimeCode
+      .length as number;
   }
 
   it.each(KINDS.slice(0, 3))("panic %s adds at most 16 bytes", async (kind) => {
@@ -102,7 +110,12 @@ describe.each(["Constantinople", "Osaka"])("in a release build for %s", (name) =
 });
 
 it("warns of the attribute on a function with no panic", async () => {
-  const text = source("never").replace("fn elsewhere", "#[log_panic_values(always)] fn idle() { elsewhere() }\nfn elsewhere");
+  const text = source("never").replace(
+    "fn elsewhere",
+    "#[log_panic_values(always)] fn idle() { elsewhere() }\nfn elsewhere",
+  );
   const { warnings } = await compileFiles({ "main.sw": text });
-  expect(warnings).toEqual([expect.stringContaining("main.sw:3:3: `log_panic_values` has no effect, since `idle` holds no `panic`")]);
+  expect(warnings).toEqual([
+    expect.stringContaining("main.sw:3:3: `log_panic_values` has no effect, since `idle` holds no `panic`"),
+  ]);
 });

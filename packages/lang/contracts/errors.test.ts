@@ -49,21 +49,34 @@ describe("Fe", () => {
     [handler("s", "»Log {}.emit(1)"), "`Log` is an effect"],
     [handler("s", "»ctx.caller()"), "the effect `ctx` is not declared"],
     [handler("»call", ""), "the effect `call` is not declared by the contract"],
-    [handler("s", "»g()", undefined, "fn g() uses (c: Ctx) {}"), "`g` uses `c: Ctx`, an effect that is not declared here"],
+    [
+      handler("s", "»g()", undefined, "fn g() uses (c: Ctx) {}"),
+      "`g` uses `c: Ctx`, an effect that is not declared here",
+    ],
     [handler("s", "»g()", undefined, "fn g() uses (x: mut S) {}"), "but here that effect is not `mut`"],
-    [handler("s, t", "»g()", "s: S\nt: S", "fn g() uses (x: S) {}"), "several effects here have that type"],
+    [handler("s, t", "»g()", "s: S\nt: S", "fn g() uses (x: S) {}"), "several effects have that type"],
+    [handler("s", "»g()", undefined, "fn g() uses (s: S, t: S) {}"), "none here has that name"],
     [handler("s", "let copy = s"), "cannot be copied or replaced"],
     [handler("mut s", "s.m = s.m"), "cannot be copied or replaced"],
     [handler("mut log", "»log.emit(1)"), "is not an `#[event]` struct"],
     ["fn f() { »ctx.caller() }", "cannot find `ctx` among the variables, the effects in `uses`"],
     ["enum E { A, B(bool) }\nfn f(e: E) { »match e { E::A => {}, E::B(true) => {} } }", "`E::B(false)` is not covered"],
-    ["fn f(x: (Option<u8>, bool)) { match x { (None, _) | (_, true) => {} } }", "`(Option::Some(_), false)` is not covered"],
+    [
+      "fn f(x: (Option<u8>, bool)) { match x { (None, _) | (_, true) => {} } }",
+      "`(Option::Some(_), false)` is not covered",
+    ],
     ["fn f(x: u8) { match x { 0 => {} } }", "`_` is not covered"],
     ["fn f(x: Option<u8>) { let »Some(y) = x }", "`Option::None` is not covered"],
     ["enum E { A, B }\nfn f(e: E) { match e { »A => {} } }", "would bind a variable and match anything"],
     ["msg M { #[selector = 1] A, #[selector = 2] B }\ncontract C { recv »M { A {} } }", "`M::B` has no arm"],
-    ["msg M { #[selector = 1] A, #[selector = 1] B }\ncontract C { recv M { A {}\n»B {} } }", "has the selector 0x00000001"],
-    ['msg M { #[selector = sol(»"a(uint8)")] A { x: u256 } }\ncontract C { recv M { A { x } {} } }', 'which give "a(uint256)"'],
+    [
+      "msg M { #[selector = 1] A, #[selector = 1] B }\ncontract C { recv M { A {}\n»B {} } }",
+      "has the selector 0x00000001",
+    ],
+    [
+      'msg M { #[selector = sol(»"a(uint8)")] A { x: u256 } }\ncontract C { recv M { A { x } {} } }',
+      'which give "a(uint256)"',
+    ],
     ["fn g(to: u8) {}\nfn f() { g(»1) }", "needs its label: `to: ...`"],
     ["fn g(to: u8) {}\nfn f() { g(»from: 1) }", "expected the label `to`"],
     ["fn f(a: u8, b: u16) -> u8 { a + »b }", "expected `u8`, found `u16`"],
@@ -77,7 +90,10 @@ describe("Fe", () => {
     ["trait T { fn t(self) }\nfn g<X>(x: X) { x.»t() }", "`X` has no function `t`"],
     ["trait T { fn t(self) }\nimpl T for u8 { fn »t(mut self) {} }", "must match"],
     ["trait T { fn t(self) }\n»impl T for u8 {}", "lacks `t`"],
-    ["struct P { x: u8 }\nimpl Eq for P { fn eq(self, _ o: P) -> bool { true } }\nconst X: bool = Some(P { x: 1 }) == None", "needs an `impl Eq`"],
+    [
+      "struct P { x: u8 }\nimpl Eq for P { fn eq(self, _ o: P) -> bool { true } }\nconst X: bool = Some(P { x: 1 }) == None",
+      "needs an `impl Eq`",
+    ],
     ["fn g() -> u8 { 1 }\nconst X: u8 = »g()", "not a `const fn`"],
     ["const X: u8 = »255 + 1", "arithmetic overflows"],
     ["const »A: u8 = B\nconst B: u8 = A", "defined in terms of itself"],
@@ -89,7 +105,10 @@ describe("Fe", () => {
     ["fn f() { »break }", "outside the body of a loop"],
     [handler("", "g(1)", "", "fn g<T>(_ x: T) { g((x, x)) }"), "parts"],
     [handler("", "let big = [0; 100000]"), "more than 65536 words"],
-    ["contract C uses (c: mut Create) { init() uses (mut c) { let a = c.create<C>(value: 0, args: ()) } }", "creates itself"],
+    [
+      "contract C uses (c: mut Create) { init() uses (mut c) { let a = c.create<C>(value: 0, args: ()) } }",
+      "creates itself",
+    ],
     [`fn f() -> u8 { ${"(".repeat(500)}1${")".repeat(500)} }`, "nested more than 200"],
     [`fn f() -> u256 { 1${" + 1".repeat(5000)} }`, "nested more than 200"],
   ])("refuses %s", (text, message) => expectError("main.fe", text, message));
@@ -107,11 +126,15 @@ describe("Fe", () => {
     ["use std::evm::»RawMem", "`RawMem` of the standard library"],
     ["fn f() { »let x: u8 }", "`let` without a value"],
     ["contract C { pub »fn f() {} }", "functions inside a contract"],
-  ])("names %s as outside the subset", (text, name) => expectError("main.fe", text, `outside the supported subset: ${name}`));
+  ])("names %s as outside the subset", (text, name) =>
+    expectError("main.fe", text, `outside the supported subset: ${name}`),
+  );
 
   it("refuses an opcode that the fork lacks, and code past its limit", () => {
-    expect(errorOf("main.fe", handler("ctx, mut s", "s.n = ctx.basefee()"), {}, "Berlin")).toMatch(/^main.fe:5:.*needs BASEFEE, which Berlin lacks/);
-    expect(errorOf("main.fe", handler("mut s", "s.n *= s.n\n".repeat(500)))).toContain("the limit is 24576");
+    expect(errorOf("main.fe", handler("ctx, mut s", "s.n = ctx.basefee()"), {}, "Berlin")).toMatch(
+      /^main.fe:5:.*needs BASEFEE, which Berlin lacks/,
+    );
+    expect(errorOf("main.fe", handler("mut s", "s.n *= s.n\n".repeat(1000)))).toContain("the limit is 24576");
   });
 });
 
@@ -135,7 +158,10 @@ describe("Sway", () => {
     ['fn f() -> str[2] { »"abc" }', "expected `str[2]`, found `str[3]`"],
     ["enum E { A: () } fn f() { panic »E::A; }", "takes a string literal or an `#[error_type]` enum"],
     ["#[error_type] enum E { »A: () }", 'has `#[error(m = "message")]` on each variant'],
-    ['#[»log_panic_values(often)] fn f() { panic "x"; }', "takes one of: always, only_non_unit, never, never_if_only_non_unit"],
+    [
+      '#[»log_panic_values(often)] fn f() { panic "x"; }',
+      "takes one of: always, only_non_unit, never, never_if_only_non_unit",
+    ],
     ["fn f() { »intrinsics::gas(); }", "cannot find `intrinsics`"],
     ["»script;", "subset: scripts"],
     ["fn f() { »asm() {} }", "subset: `asm` blocks"],

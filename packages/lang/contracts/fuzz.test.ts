@@ -27,9 +27,17 @@ function piecesOf(file: string): string[] {
 }
 
 it.each([FeParser, SwayParser])("%o survives random tokens and characters", (Parser) => {
-  const piece = fc.oneof({ weight: 20, arbitrary: fc.constantFrom(...SAMPLES.flatMap(piecesOf)) }, { weight: 1, arbitrary: fc.string({ unit: "binary", maxLength: 2 }) });
-  const texts = fc.sample(fc.tuple(fc.constantFrom("", "fn f() { ", "fn f() { match x { "), fc.array(piece, { maxLength: 12 })), { seed: 3, numRuns: 3000 });
-  const outcomes = texts.map(([start, pieces]) => survives(() => new Parser({ file: "f", text: start + pieces.join(""), isLibrary: false }).file()));
+  const piece = fc.oneof(
+    { weight: 20, arbitrary: fc.constantFrom(...SAMPLES.flatMap(piecesOf)) },
+    { weight: 1, arbitrary: fc.string({ unit: "binary", maxLength: 2 }) },
+  );
+  const texts = fc.sample(
+    fc.tuple(fc.constantFrom("", "fn f() { ", "fn f() { match x { "), fc.array(piece, { maxLength: 12 })),
+    { seed: 3, numRuns: 3000 },
+  );
+  const outcomes = texts.map(([start, pieces]) =>
+    survives(() => new Parser({ file: "f", text: start + pieces.join(""), isLibrary: false }).file()),
+  );
   expect(new Set(outcomes)).toEqual(new Set([true, false]));
 });
 
@@ -39,7 +47,9 @@ it.each(SAMPLES)("the whole compiler survives mutations of %s", (file) => {
   const edits = fc.sample(fc.tuple(position, fc.nat(3), position, fc.nat(3)), { seed: 4, numRuns: 300 });
   const outcomes = edits.map(([at, removed, from, copied]) => {
     const text = pieces.toSpliced(at, removed, ...pieces.slice(from, from + copied)).join("");
-    return survives(() => compileFile(file, { fork: getFork("Osaka"), readFile: (path) => (path === file ? text : undefined) }));
+    return survives(() =>
+      compileFile(file, { fork: getFork("Osaka"), readFile: (path) => (path === file ? text : undefined) }),
+    );
   });
   expect(new Set(outcomes)).toEqual(new Set([true, false]));
 });

@@ -16,7 +16,8 @@ benchmarkTest("token_transfers")
     const recipient = (index: number) => FIRST_RECIPIENT + BigInt(recipients === "new" ? index : index % HOLDERS);
     const transfer = (index: number) => ({ sender, ...token.call("transfer", recipient(index), 1) });
 
-    const update = (originalValue: number) => Op.SLOAD.concat(Op.SSTORE.withMetadata({ keyWarm: true, originalValue, newValue: 2 }));
+    const update = (originalValue: number) =>
+      Op.SLOAD.concat(Op.SSTORE.withMetadata({ keyWarm: true, originalValue, newValue: 2 }));
     const work = update(1).concat(update(recipients === "new" ? 0 : 1), Op.LOG3.withMetadata({ dataSize: 32 }));
     const calldata = Buffer.from(transfer(0).data.slice(2), "hex");
     const total = Number(fork.transactionIntrinsicCostCalculator()({ calldata })) + work.gasCost(fork) + GLUE_GAS;

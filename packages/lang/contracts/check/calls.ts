@@ -7,7 +7,9 @@ import type { Signature } from "./declarations.js";
 import { build, checkPath, constructorOf } from "./expressions.js";
 import { localNode, type Node } from "./ir.js";
 import { findMethod, substituteBound } from "./traits.js";
-import { attempt, isBuiltin, show, substitute, substitution, type Type, unify } from "./types.js";
+import { attempt, isBuiltin, show, substitute, substitution, type Type, UNIT, unify } from "./types.js";
+
+type Effect = Signature["effects"][number];
 
 interface Call {
   readonly callee: FunctionItem;
@@ -91,15 +93,20 @@ function checkLabel(param: Signature["params"][number], { label, value }: Argume
   if (!label && param.label && !isNamesake) fail(value.span, `this argument needs its label: \`${expected}: ...\``);
 }
 
-/** The caller's effect of the type that the callee needs. Among several, the innermost `with`, or the one of its name. */
-function provide(checker: BodyChecker, effect: Signature["effects"][number], type: Type, { callee, span }: Call): Node {
-  const fitting = checker.locals.filter((local) => local.isEffect && attempt(() => unify(local.type, type), false));
-  const local =
-    fitting.findLast(({ name }) => name === "") ??
-    (fitting.length === 1 ? fitting[0] : fitting.find(({ name }) => name === effect.name));
+/**
+ * The caller's effect of the type that the callee needs: from the innermost `with` that has one, or else from `uses`.
+ * Names decide when the caller has several of that type there, or the callee needs several.
+ */
+function provide(checker: BodyChecker, effect: Effect, siblings: readonly Effect[], { callee, span }: Call): Node {
+  const { type } = effect;
+  const hasType = (other: { type: Type }) => attempt(() => unify(other.type, type), false);
+  const fitting = checker.locals.filter((local) => local.isEffect && hasType(local));
+  const isOneOfSeveral = siblings.filter(hasType).length > 1;
+  const nearest = isOneOfSeveral ? fitting : fitting.filter(({ given }) => given?.by === fitting.at(-1)?.given?.by);
+  const named = nearest.findLast(({ name, given }) => (given?.name ?? name) === effect.name);
+  const local = nearest.length === 1 && !isOneOfSeveral ? nearest[0] : named;
   const needed = `\`${callee.name}\` uses \`${effect.name}: ${effect.mutable ? "mut " : ""}${show(type)}\``;
-  if (!local && fitting.length > 1)
-    fail(span, `${needed}, and several effects here have that type; choose one with \`with\``);
+  if (!local && fitting.length > 0) fail(span, `${needed}, and several effects have that type, but none here has that name`);
   if (!local) fail(span, `${needed}, an effect that is not declared here; add it to \`uses\``);
   if (effect.mutable && !local.mutable) fail(span, `${needed}, but here that effect is not \`mut\``);
   checker.same(type, local.type, span);
@@ -118,7 +125,7 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const types = substitution(program.paramsOf(callee), typeArgs);
   const signature = program.signatureOf(callee);
   const type = substitute(signature.returns, types);
-  if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never")) attempt(() => unify(hint, type), true);
+  if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never") && hint !== UNIT) attempt(() => unify(hint, type), true);
   const params = signature.params.slice(receiver ? 1 : 0);
   if (params.length !== site.args.length)
     fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);
@@ -130,7 +137,8 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
     if (param.mode === "borrow") checker.requireMutable(node, true);
     return node;
   });
-  const effects = signature.effects.map((effect) => provide(checker, effect, substitute(effect.type, types), site));
+  const needed = signature.effects.map((effect) => ({ ...effect, type: substitute(effect.type, types) }));
+  const effects = needed.map((effect) => provide(checker, effect, needed, site));
   for (const bound of program.scopeOf(callee).bounds) checker.require(substituteBound(bound, types), span);
   return { kind: "call", callee, typeArgs, args: [...(receiver ? [receiver] : []), ...args, ...effects], type, span };
 }

@@ -75,7 +75,8 @@ function checkWith(checker: BodyChecker, expr: ExprOf<"with">, hint?: Type): Nod
   const place = checkAnnotated(checker, expr.provider, expr);
   const root = rootOf(place);
   const mutable = root.kind === "local" ? root.local.mutable : root.kind !== "constant";
-  const local = checker.declare({ name: "", type: place.type, mutable, isReference: true, isEffect: true });
+  const given = { by: expr.span, name: place.kind === "local" ? place.local.name : undefined };
+  const local = checker.declare({ name: "", type: place.type, mutable, isReference: true, isEffect: true, given });
   const tail = checker.check(expr.body, hint);
   const alias: Node = { kind: "alias", local, place, type: UNIT, span: expr.span };
   return { kind: "block", statements: [alias], tail, type: tail.type, span: expr.span };

@@ -12,6 +12,8 @@ export interface Local {
   /** Names a place that belongs to another: an effect or a borrow. */
   readonly isReference?: boolean;
   readonly isEffect?: boolean;
+  /** Of an effect that a `with` provides: that `with`, and the variable given to it. */
+  readonly given?: { by: Span; name?: string };
 }
 
 export type Pattern =

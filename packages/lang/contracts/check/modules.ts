@@ -39,7 +39,8 @@ const STD_MODULES = new Set(
 );
 
 /** Names from the real libraries that ours lack. They are refused as such, and not as typos. */
-const MISSING_FROM_STD = /^(Vec|Bytes|Text|String|Map|Storage(Vec|Bytes|String|Key)|Evm|Raw(Mem|Ops|Storage)|TStorPtr|Fn|Functor|Applicative|Monad|Encode|Decode)$/;
+const MISSING_FROM_STD =
+  /^(Vec|Bytes|Text|String|Map|Storage(Vec|Bytes|String|Key)|Evm|Raw(Mem|Ops|Storage)|TStorPtr|Fn|Functor|Applicative|Monad|Encode|Decode)$/;
 
 export function readIfPresent(path: string): string | undefined {
   return existsSync(path) ? readTextFile(path) : undefined;

@@ -75,7 +75,7 @@ function isBuiltIn(operator: Operator, type: Type): boolean {
 }
 
 function checkRight(checker: BodyChecker, operator: Operator, left: Node, expr: Expr): Node {
-  if (operator !== "<<" && operator !== ">>" && operator !== "**") return checker.expect(expr, left.type);
+  if (operator !== "<<" && operator !== ">>") return checker.expect(expr, left.type);
   const count = checker.check(expr);
   checker.later(() => {
     if (!isInteger(count.type)) fail(count.span, `expected an integer, found \`${show(count.type)}\``);

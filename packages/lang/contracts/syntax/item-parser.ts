@@ -79,7 +79,7 @@ export abstract class ItemParser extends ExpressionParser {
       return preamble.attributes.some(({ name }) => name === "test") ? [] : [item];
     }
     const keyword = this.peek();
-    this.refuse({ unsafe: "`unsafe` items", static: "`static` items" });
+    this.refuse({ unsafe: "`unsafe` items", static: "`static` items", static_assert: "`static_assert`" });
     if (this.eat("struct")) return [this.struct(preamble)];
     if (this.eat("enum")) return [this.enum(preamble)];
     if (this.eat("trait")) return [this.trait("trait", preamble)];

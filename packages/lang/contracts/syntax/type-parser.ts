@@ -16,6 +16,7 @@ import { nth, unsupported } from "./source.js";
 const UNSUPPORTED_TYPES = {
   "&": "reference types",
   ref: "reference types",
+  mut: "reference types",
   "*": "pointer types",
   fn: "function types",
   impl: "`impl Trait` types",

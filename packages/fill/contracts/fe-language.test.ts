@@ -197,8 +197,10 @@ const CASES: Record<string, [items: string, returns: string, body: string, resul
     "(6, 105)",
   ],
   "effects of one type go by name": [
-    "fn bump() uses (x: mut u256, y: mut u256) { x += 1\n y += 20 }", "(u256, u256)",
-    "let mut x = a\nlet mut y = b\nwith (y, x) { bump() }\nwith (x) { with (y) { bump() } }\n(x, y)", "(5, 45)",
+    "fn bump() uses (x: mut u256, y: mut u256) { x += 1\n y += 20 }",
+    "(u256, u256)",
+    "let mut x = a\nlet mut y = b\nwith (y, x) { bump() }\nwith (x) { with (y) { bump() } }\n(x, y)",
+    "(5, 45)",
   ],
   "maps of structs, of maps, and by tuples": [
     "struct P { x: u256, y: u256 }\nimpl P { fn swap(mut self) { self = P { x: self.y, y: self.x } } }\nstruct Store { ps: StorageMap<(u256, bool), P>, deep: [StorageMap<u256, StorageMap<u8, i8>>; 2] }",

@@ -5,7 +5,7 @@ const SUPPLY = 10n ** 18n;
 const FIRST_RECIPIENT = 0x7777_7777_7777_7777_7777_7777_7777_7777_0101_0101n;
 const HOLDERS = 16;
 /** About what the token spends outside storage and its log. The tolerance covers the error. */
-const GLUE_GAS = 600;
+const GLUE_GAS = 850;
 
 benchmarkTest("token_transfers")
   .validFrom("Berlin")
@@ -20,7 +20,8 @@ benchmarkTest("token_transfers")
       Op.SLOAD.concat(Op.SSTORE.withMetadata({ keyWarm: true, originalValue, newValue: 2 }));
     const work = update(1).concat(update(recipients === "new" ? 0 : 1), Op.LOG3.withMetadata({ dataSize: 32 }));
     const calldata = Buffer.from(transfer(0).data.slice(2), "hex");
-    const total = Number(fork.transactionIntrinsicCostCalculator()({ calldata })) + work.gasCost(fork) + GLUE_GAS;
+    const intrinsic = fork.transactionIntrinsicCostCalculator()({ calldata, returnCostDeductedPriorExecution: true });
+    const total = intrinsic + work.gasCost(fork) + GLUE_GAS;
     // A block is full when either its execution gas or its state gas is.
     const count = Math.floor(gasBenchmarkValue / Math.max(total - work.stateGasCost(fork), work.stateGasCost(fork)));
 

@@ -92,6 +92,6 @@ fn store_owner(new_proxy_owner: State) {
     log(ProxyOwnerSet { new_proxy_owner });
 }
 
-// SRC-14's own names, for a contract whose functions of those names are in an `impl` and so do not clash.
+// The same functions under the names that SRC-14 gives them.
 pub use self::{_proxy_owner as proxy_owner, _proxy_target as proxy_target};
 pub use self::{_set_proxy_owner as set_proxy_owner, _set_proxy_target as set_proxy_target};

@@ -69,6 +69,8 @@ export class BodyChecker {
 
   require(bound: Bound, span: Span): void {
     this.goals.push({ bound, span });
+    // A trait's arguments may be outputs, such as a message's return type, which the code that follows needs.
+    if (bound.args.length > 0) this.solveGoals();
   }
 
   private solveGoals(): void {

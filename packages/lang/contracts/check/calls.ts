@@ -106,7 +106,8 @@ function provide(checker: BodyChecker, effect: Effect, siblings: readonly Effect
   const named = nearest.findLast(({ name, given }) => (given?.name ?? name) === effect.name);
   const local = nearest.length === 1 && !isOneOfSeveral ? nearest[0] : named;
   const needed = `\`${callee.name}\` uses \`${effect.name}: ${effect.mutable ? "mut " : ""}${show(type)}\``;
-  if (!local && fitting.length > 0) fail(span, `${needed}, and several effects have that type, but none here has that name`);
+  if (!local && fitting.length > 0)
+    fail(span, `${needed}, and several effects have that type, but none here has that name`);
   if (!local) fail(span, `${needed}, an effect that is not declared here; add it to \`uses\``);
   if (effect.mutable && !local.mutable) fail(span, `${needed}, but here that effect is not \`mut\``);
   checker.same(type, local.type, span);
@@ -125,7 +126,8 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const types = substitution(program.paramsOf(callee), typeArgs);
   const signature = program.signatureOf(callee);
   const type = substitute(signature.returns, types);
-  if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never") && hint !== UNIT) attempt(() => unify(hint, type), true);
+  if (hint && !isBuiltin(type, "never") && !isBuiltin(hint, "never") && hint !== UNIT)
+    attempt(() => unify(hint, type), true);
   const params = signature.params.slice(receiver ? 1 : 0);
   if (params.length !== site.args.length)
     fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);

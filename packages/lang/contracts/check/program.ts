@@ -2,7 +2,7 @@ import { evaluate } from "../backend/evaluate.js";
 import { warnOfIdleLogging } from "../sway/panic.js";
 import { purityOf } from "../sway/storage.js";
 import type { ConstItem, Expr, FunctionItem, ImplItem, Item, StructItem, TraitItem, TypeNode } from "../syntax/ast.js";
-import { diagnostic, fail, nth, type Span } from "../syntax/source.js";
+import { diagnostic, fail, nth, type Span, unsupported } from "../syntax/source.js";
 import { BodyChecker } from "./body-checker.js";
 import { type Bound, Declarations, memoized, type Scope, type Signature } from "./declarations.js";
 import type { Body } from "./ir.js";
@@ -128,6 +128,9 @@ export class Program extends Declarations {
     const loose = params.find((param) => !header.some((type) => contains(type, (part) => part === param)));
     if (loose) fail(impl.span, `\`${loose.name}\` does not appear in the type or trait of this impl`);
     if (!bound || !self) return;
+    if (bound.trait.span.source.isLibrary && bound.trait.name === "Integer") {
+      unsupported(impl.span, "implementing the traits of integers for other types");
+    }
     const isOperator = bound.trait.span.source.isLibrary && bound.trait.methods.length > 0;
     if (isOperator && scalarOf(self) && !impl.span.source.isLibrary) {
       fail(impl.span, `\`${bound.trait.name}\` cannot be implemented for the built-in \`${show(self)}\``);

@@ -22,8 +22,7 @@ benchmarkTest("token_transfers")
     const calldata = Buffer.from(transfer(0).data.slice(2), "hex");
     const intrinsic = fork.transactionIntrinsicCostCalculator()({ calldata, returnCostDeductedPriorExecution: true });
     const total = intrinsic + work.gasCost(fork) + GLUE_GAS;
-    // A block is full when either its execution gas or its state gas is.
-    const count = Math.floor(gasBenchmarkValue / Math.max(total - work.stateGasCost(fork), work.stateGasCost(fork)));
+    const count = Math.floor(gasBenchmarkValue / total);
 
     const holders = recipients === "new" ? 0 : HOLDERS;
     const indices = Array.from({ length: holders + count }, (_, index) => index);

@@ -24,6 +24,8 @@ export interface BuiltBlock {
   readonly withdrawals?: readonly Withdrawal[];
   readonly requests?: readonly Uint8Array[];
   readonly blockAccessList?: BlockAccessList;
+  /** The list before any corruption. */
+  readonly executedAccessList?: BlockAccessList;
   readonly receipts: readonly Receipt[];
   readonly rlp: Uint8Array;
   /** Empty for a valid block. */

@@ -9,7 +9,6 @@ import {
   type DecodedBlockJson,
   type EngineFixture,
   type EngineXFixture,
-  encodeTransaction,
   FRONTIER_HEADER_FIELDS,
   type Hex,
   headerHash,
@@ -48,8 +47,7 @@ function blockJson(block: BuiltBlock, spec: ResolvedChainSpec): BlockchainFixtur
   if (block.exception.length === 0) return { ...decodedJson(block, spec), rlp };
   const isDecodable =
     !block.exception.includes(BlockException.RLP_STRUCTURES_ENCODING) &&
-    FRONTIER_HEADER_FIELDS.every((field) => block.header[field] !== undefined) &&
-    block.txs.every((tx) => tx.bytes === encodeTransaction(tx.signed));
+    FRONTIER_HEADER_FIELDS.every((field) => block.header[field] !== undefined);
   return {
     rlp,
     expectException: block.exception.join("|"),

@@ -7,6 +7,8 @@ import { receiptMismatches, rejectionMismatches } from "./expectations.js";
 export interface Executed {
   readonly input: TransitionInput;
   readonly result: TransitionResult;
+  /** Whether the last transaction cannot be decoded. It is not in `input` then. */
+  readonly isMalformed: boolean;
   /** The ways in which the transactions differ from what the test says of them. */
   readonly mismatches: readonly string[];
 }
@@ -63,5 +65,5 @@ export function execute(
     }
     return faults.map((fault) => `${nameOf(index)}: ${fault}`);
   });
-  return { input, result: settledResult(tool, input, result), mismatches };
+  return { input, result: settledResult(tool, input, result), isMalformed: malformed !== undefined, mismatches };
 }

@@ -1,9 +1,12 @@
 /** Blocks as the engine API carries them. A payload omits some header fields, so a fault can look different in it. */
+import { isDeepStrictEqual } from "node:util";
 import type { EngineVersions } from "../../forks/index.js";
 import {
+  type AccountChanges,
   BlockException,
   bytesToHex,
   EMPTY_LIST_HASH,
+  type ExceptionName,
   type ExecutionPayloadJson,
   encodeBlockAccessList,
   HEADER_FIELDS,
@@ -15,6 +18,8 @@ import {
   MAX_UINT256,
   minimalHex,
   type NewPayloadJson,
+  TransactionException,
+  transactionSender,
   withdrawalToJson,
   ZERO_HASH,
 } from "../../types/index.js";
@@ -84,6 +89,29 @@ function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
   };
 }
 
+/** What a sender's account seems to be wrong in, when a client takes its state from a wrong access list. */
+const SENDER_FAULTS = [
+  ["nonceChanges", [TransactionException.NONCE_MISMATCH_TOO_LOW, TransactionException.NONCE_MISMATCH_TOO_HIGH]],
+  ["balanceChanges", [TransactionException.INSUFFICIENT_ACCOUNT_FUNDS]],
+  ["codeChanges", [TransactionException.SENDER_NOT_EOA]],
+] as const;
+
+/** A client may run transactions in parallel on the states that the list claims, and so blame a transaction. */
+function parallelExceptions({ txs, blockAccessList, executedAccessList }: BuiltBlock): ExceptionName[] {
+  if (blockAccessList === executedAccessList) return [];
+  return txs.flatMap(({ signed }, index) => {
+    const sender = transactionSender(signed);
+    const [claimed, real] = [blockAccessList, executedAccessList].map((list) =>
+      list?.find((account) => account.address === sender),
+    );
+    return SENDER_FAULTS.flatMap(([field, exceptions]) => {
+      const before = (account?: AccountChanges) =>
+        account?.[field].filter((change) => change.blockAccessIndex <= index);
+      return isDeepStrictEqual(before(claimed) ?? [], before(real) ?? []) ? [] : exceptions;
+    });
+  });
+}
+
 function expectedFailure(block: BuiltBlock, header: Header): Pick<NewPayloadJson, "validationError" | "errorCode"> {
   const hashDiffers = headerHash(header) !== headerHash(block.header);
   const unsendable =
@@ -92,7 +120,11 @@ function expectedFailure(block: BuiltBlock, header: Header): Pick<NewPayloadJson
       : block.ommers.length > 0 && !hashDiffers && "a payload has no ommers";
   if (unsendable)
     throw new InputError(`the engine API cannot show this fault: ${unsendable}. Mark the test blockchainTestOnly()`);
-  const exceptions = new Set([...block.exception, ...(hashDiffers ? [BlockException.INVALID_BLOCK_HASH] : [])]);
+  const exceptions = new Set([
+    ...block.exception,
+    ...parallelExceptions(block),
+    ...(hashDiffers ? [BlockException.INVALID_BLOCK_HASH] : []),
+  ]);
   const code = block.engineApiErrorCode ?? (hasInvalidParams(block, header) ? EngineAPIError.InvalidParams : undefined);
   return { validationError: [...exceptions].join("|"), ...(code !== undefined && { errorCode: String(code) }) };
 }

@@ -72,7 +72,7 @@ export function sealBlock(
   block: ResolvedBlock,
   closed: Header,
   ommers: readonly Header[],
-  { input, result }: Executed,
+  { input, result, isMalformed }: Executed,
 ): BuiltBlock {
   const { txs, exception, engineApiErrorCode, rlpModifier } = block;
   if (engineApiErrorCode !== undefined && exception.length === 0) {
@@ -96,9 +96,11 @@ export function sealBlock(
     executedHeader,
     requests,
     blockAccessList,
+    executedAccessList: result.blockAccessList,
     receipts: result.receipts,
     rlp: blockRlp(body),
-    exception,
+    // Clients decode a block in one go, and need not say which transaction was at fault.
+    exception: isMalformed ? [...new Set([...exception, BlockException.RLP_STRUCTURES_ENCODING])] : exception,
     engineApiErrorCode,
   };
 }

@@ -115,9 +115,15 @@ it("finds a fault for every entry, and never the list itself", () => {
 });
 
 it("puts the invalid variants before their valid block, and says what is wrong with each", async () => {
-  const { blocks, _info } = (await fillOne(accessLists, "Amsterdam")).blockchain_test;
+  const fixtures = await fillOne(accessLists, "Amsterdam");
+  const { blocks, _info } = fixtures.blockchain_test;
+  const errors = fixtures.blockchain_test_engine.engineNewPayloads.map((payload) => payload.validationError);
+  const faults = Object.entries(_info?.metadata?.block_faults as Record<string, string>);
+  const errorOf = (fault: string) => errors[Number(faults.find(([, text]) => text.endsWith(fault))?.[0])];
+  expect(errorOf("nonce change at index 1: wrong value")).toContain("NONCE_MISMATCH_TOO_HIGH");
+  expect(errorOf("nonce change at index 2: wrong value")).toBe("BlockException.INVALID_BLOCK_ACCESS_LIST");
   expect(blocks.length).toBeGreaterThan(50);
   expect(blocks.findIndex((block) => !("expectException" in block))).toBe(blocks.length - 1);
   expect(new Set(blocks.map((block) => block.rlp)).size).toBe(blocks.length);
-  expect(Object.keys(_info?.metadata?.block_faults as object)).toHaveLength(blocks.length - 2);
+  expect(faults).toHaveLength(blocks.length - 2);
 });

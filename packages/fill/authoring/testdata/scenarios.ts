@@ -212,7 +212,7 @@ export const accessLists = from("Amsterdam")
           expectedBlockAccessList: { accountExpectations, modify: Bal.modifyStorage(to, 1, 1, 6) },
           exception: BlockException.INVALID_BLOCK_ACCESS_LIST,
         },
-        withInvalidAccessLists({ txs }),
+        withInvalidAccessLists({ txs: [...txs, { sender }] }),
       ],
       post: { [to]: { storage: { 1: 5 } } },
     };

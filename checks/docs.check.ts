@@ -2,7 +2,7 @@
  * Fills and type-checks the code of README.md and docs/: each `ts` block that starts with `import` and defines tests.
  * A block whose first line is a comment with a path, such as `// evmfill.config.ts`, is that file of its page's project.
  */
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../packages/types/index.js";
@@ -55,6 +55,11 @@ test.each(projects)("the code of $name", (project) => {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text, { flag: "wx" });
   }
+  // The pages on contracts deploy the suite's sources.
+  cpSync(packagePath("tests/contracts"), join(root, "tests/contracts"), {
+    recursive: true,
+    filter: (path) => !path.endsWith(".ts"),
+  });
   const tests = project.files.map(([path]) => path).filter((path) => path.endsWith(".test.ts"));
   const notOnLatest = fill(root, tests, ...(hasConfig(project) ? [] : ["--fork", "Osaka"]));
   if (notOnLatest.length > 0) expect(fill(root, notOnLatest, "--until", "Amsterdam")).toEqual([]);

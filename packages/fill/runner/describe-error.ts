@@ -1,5 +1,5 @@
 import { sep } from "node:path";
-import { stripVTControlCharacters } from "node:util";
+import { inspect, stripVTControlCharacters } from "node:util";
 import { packagePath } from "../../types/index.js";
 
 const MAX_FRAMES = 4;
@@ -16,7 +16,7 @@ interface ErrorLike {
  */
 export function describeError(error: unknown, root: string): string {
   const { name, message, stack }: ErrorLike = typeof error === "object" && error !== null ? error : {};
-  if (typeof message !== "string") return `threw ${typeof error === "object" ? "an object" : String(error)}`;
+  if (typeof message !== "string") return `threw ${inspect(error, { depth: 1 })}`;
   const label =
     typeof name === "string" && /^(Type|Range|Reference|Syntax|Assertion)Error$/.test(name) ? `${name}: ` : "";
   const dist = packagePath("dist");

@@ -135,10 +135,10 @@ export class FileRun {
     }
   }
 
-  /** Every failure names a line of the test. */
+  /** Every failure names a line of the test, at the end of its first paragraph. */
   #located(message: string, { file, line }: SourceLocation): string {
     const path = relative(this.context.project.root, file);
     const name = path.startsWith("..") ? file : path;
-    return message.includes(`${name}:`) ? message : `${message}\n  at ${name}:${line}`;
+    return message.includes(`${name}:`) ? message : message.replace(/(?=\n\n)|$/, () => `\n  at ${name}:${line}`);
   }
 }

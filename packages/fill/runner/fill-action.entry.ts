@@ -2,8 +2,8 @@
 import {
   type AllocJson,
   BoundedCache,
+  cachingFixtureHash,
   type FixtureFormat,
-  fixtureHash,
   type Hex,
   type PreAllocGroupJson,
   readJsonFile,
@@ -36,7 +36,7 @@ export interface FillActionResult {
 class FillAction implements CaseAction<FillActionResult> {
   readonly #tool: TransitionTool;
   readonly #writer: BatchWriter;
-  readonly #accountTexts = new WeakMap<object, string>();
+  readonly #hash = cachingFixtureHash();
   readonly #groups = new BoundedCache<Hex, AllocJson>(
     16,
     (preHash) => (readJsonFile(groupFile(this.options.output.folder, preHash)) as PreAllocGroupJson).pre,
@@ -85,7 +85,7 @@ class FillAction implements CaseAction<FillActionResult> {
 
   #write(selected: SelectedCase, { format, fixture }: FilledFixture): void {
     const { file, test } = selected;
-    const hash = fixtureHash(fixture, this.#accountTexts);
+    const hash = this.#hash(fixture);
     // A helper in another file may have defined the test.
     const line = test.location.file.replaceAll("\\", "/") === file.path ? `#L${test.location.line}` : "";
     const url = `${this.options.sourceUrl ?? ""}${file.id}${line}`;

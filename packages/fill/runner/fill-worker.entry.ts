@@ -52,7 +52,6 @@ async function runModule(path: string, run: FileRun, loader: ModuleLoader): Prom
   for (const chain of faults.length > 0 ? [] : chains) {
     run.fail({ message: neverDefined(chain) }, chain.name);
   }
-  run.report.imports = loader.release();
 }
 
 async function nextJob(): Promise<Job | null> {
@@ -85,6 +84,7 @@ async function work(loader: ModuleLoader): Promise<void> {
     context.clock.begin(timeout);
     await (job.file.isFiller ? runFiller(job.file.path, run) : runModule(job.file.path, run, loader));
     context.clock.rest();
+    run.report.imports = loader.release();
     if (job.isLeader || run.report.failures.length === 0) context.claimed.close(job.index);
     send(run.report);
   }

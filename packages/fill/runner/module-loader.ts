@@ -1,4 +1,5 @@
 /** Runs the user's modules on a worker, through vitest's runtime. */
+import { existsSync } from "node:fs";
 import type { RunnerTask, RunnerTestFile, WorkerGlobalState } from "vitest";
 import type { runBaseTests } from "vitest/worker";
 
@@ -29,7 +30,8 @@ export class ModuleLoader {
       onQueued: () => {},
       onTaskUpdate: () => {},
       onCollected: (files: RunnerTestFile[]) => this.#files.push(...files),
-      onUnhandledError: (error: unknown) => this.#unhandled.push({ error }),
+      onUnhandledError: (error: unknown, kind: string) =>
+        this.#unhandled.push({ error: { ...Object(error), message: `${kind}: ${Object(error).message ?? error}` } }),
     };
     state.rpc = new Proxy(state.rpc, { get: (rpc, method) => local[method] ?? Reflect.get(rpc, method) });
   }
@@ -55,7 +57,7 @@ export class ModuleLoader {
   release(): string[] {
     const modules = this.#userModules();
     for (const module of modules) if (!this.#kept.has(module.id)) this.state.evaluatedModules.invalidateModule(module);
-    return modules.map(({ file }) => file);
+    return modules.map(({ file }) => file).filter((file) => existsSync(file));
   }
 
   #userModules() {

@@ -18,7 +18,7 @@ export interface TestFile {
   readonly only?: readonly string[];
 }
 
-const TEST_FILE = /\.test\.m?[jt]s$|Filler\.(json|ya?ml)$/;
+export const TEST_FILE = /\.test\.m?[jt]s$|Filler\.(json|ya?ml)$/;
 const FILLER = /\.(json|ya?ml)$/i;
 const MODULE = /\.m?[jt]s$/;
 

@@ -8,13 +8,15 @@ import { beforeExit, paint } from "../../consume/index.js";
 import { packagePath, UsageError } from "../../types/index.js";
 import { checkDestination, destinationOf } from "../output/destination.js";
 import { INDEX_PATH } from "../output/fixture-path.js";
-import { configFileIn, projectRoot } from "../project/project.js";
+import { configFileIn, DEFAULT_FILLER_PATH, projectRoot } from "../project/project.js";
 import type { FillResult } from "./fill.js";
 import type { FillFlags } from "./fill-command.js";
 import { fileOfId } from "./selection.js";
+import { TEST_FILE } from "./test-files.js";
 
 /** Polling works alike on every system and in containers, and whichever way an editor saves. */
 const POLL_MS = 200;
+const CONTRACT = /\.(fe|sw)$/;
 const SOURCE = /\.(m?[jt]s|ya?ml|fe|sw)$|Filler\.json$/;
 
 export type RoundOutcome = FillResult | { readonly error: string; readonly name: string };
@@ -50,12 +52,9 @@ class Watcher {
   readonly #filled = new Map<string, readonly string[]>();
   readonly #dependencies = new Set<string>();
   readonly #root = projectRoot();
-  #folders: readonly string[];
+  #testsFolder = join(this.#root, DEFAULT_FILLER_PATH);
 
-  constructor(private readonly flags: FillFlags) {
-    const paths = flags.paths?.map((path) => fileOfId(path)) ?? [];
-    this.#folders = paths.length > 0 ? paths.map((path) => resolve(path)) : [join(this.#root, "tests")];
-  }
+  constructor(private readonly flags: FillFlags) {}
 
   async run(): Promise<never> {
     const destination = destinationOf(this.flags.output, this.flags.clean === true, this.#root);
@@ -77,7 +76,7 @@ class Watcher {
   }
 
   #learn({ sources, failedFiles, stoppedEarly, written, testsFolder }: FillResult): void {
-    if (!this.flags.paths?.length) this.#folders = [testsFolder];
+    this.#testsFolder = testsFolder;
     for (const [id, paths] of sources) {
       for (const path of paths) this.#dependencies.add(resolve(path));
       if (written && !stoppedEarly && !failedFiles.has(id))
@@ -90,14 +89,16 @@ class Watcher {
 
   #forget(changed: readonly string[]): void {
     // A file that no test imports, such as a contract's source, may be read by any of them.
-    const isAnyones = (path: string) => !this.#dependencies.has(path) && !/\.test\.m?[jt]s$|Filler\./.test(path);
+    const isAnyones = (path: string) => !this.#dependencies.has(path) && !TEST_FILE.test(path);
     if (changed.some((path) => isAnyones(path) || path === configFileIn(this.#root))) this.#filled.clear();
     for (const [id, paths] of this.#filled) if (paths.some((path) => changed.includes(path))) this.#filled.delete(id);
   }
 
   #snapshot(): Map<string, number> {
     const config = configFileIn(this.#root);
-    const paths = [...this.#folders.flatMap((folder) => [...sourcesBelow(folder)]), ...this.#dependencies];
+    const named = this.flags.paths?.flatMap((path) => [...sourcesBelow(resolve(fileOfId(path)))]) ?? [];
+    const amongTests = [...sourcesBelow(this.#testsFolder)].filter((path) => named.length === 0 || CONTRACT.test(path));
+    const paths = [...named, ...amongTests, ...this.#dependencies];
     const times = [...new Set(config ? [config, ...paths] : paths)].map((path) => [path, changeTime(path)] as const);
     return new Map(times.filter(([, time]) => !Number.isNaN(time)));
   }

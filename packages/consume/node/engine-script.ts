@@ -22,7 +22,7 @@ function forkchoiceStep(version: string | number, headBlockHash: Hash, subject: 
 }
 
 function judgePayload(
-  { errorCode, validationError: expected }: NewPayloadJson,
+  { params, errorCode, validationError: expected }: NewPayloadJson,
   { result, error }: RpcReply,
   context: { subject: string; info: FixtureInfo | undefined },
   reasons: ReasonCheck,
@@ -38,7 +38,10 @@ function judgePayload(
   if (error || (status.status !== "INVALID" && status.status !== "INVALID_BLOCK_HASH")) {
     return mismatch(`INVALID (${expected})`);
   }
-  return reasons.judge({ ...context, expected }, status.validationError ? [String(status.validationError)] : []);
+  const messages = status.validationError ? [String(status.validationError)] : [];
+  // A client that executes from the payload's list may report a fault in it as a transaction's.
+  const inContext = params[0].blockAccessList ? messages.map((message) => `with an access list: ${message}`) : [];
+  return reasons.judge({ ...context, expected }, [...messages, ...inContext]);
 }
 
 export function engineScript(found: EngineCase, genesis: Genesis, node: TestNode, reasons: ReasonCheck): Step[] {

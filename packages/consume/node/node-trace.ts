@@ -8,6 +8,7 @@ import {
   EncodedRlp,
   encodeRlp,
   type Hash,
+  type Hex,
   headerFromJson,
   headerRlp,
   keccakHash,
@@ -16,6 +17,7 @@ import {
   parseBytes,
   parseList,
   parseOptional,
+  parseString,
   requestsHash,
   withdrawalFromJson,
   ZERO_NONCE,
@@ -55,43 +57,37 @@ function blockRlpOf({ params: [payload, , parentBeaconBlockRoot, requests] }: Ne
   return encodeRlp([headerRlp(headerFromJson(fields, "payload")), body, [], ...(withdrawals ? [withdrawals] : [])]);
 }
 
-function asBlockchainCase(found: ChainCase, { header, pre }: Genesis): BlockchainCase {
-  if (found.format === "blockchain_test") return found;
-  const { engineNewPayloads, ...rest } = found.fixture;
-  // A payload with an error code never becomes a block.
-  const blocks = engineNewPayloads
-    .filter((payload) => payload.errorCode == null)
-    .map((payload) => ({ rlp: bytesToHex(blockRlpOf(payload)), expectException: payload.validationError }));
-  const fixture = { ...rest, genesisBlockHeader: header, pre, blocks } as unknown as BlockchainFixture;
-  return { ...found, format: "blockchain_test", fixture };
+interface CaseBlock {
+  hash: Hash | undefined;
+  rlp: Hex;
+  expectException?: string;
 }
 
-function blockHashesOf({ format, fixture }: ChainCase): (Hash | undefined)[] {
-  if (format !== "blockchain_test") return fixture.engineNewPayloads.map(({ params }) => params[0].blockHash);
-  return fixture.blocks.map((block) => ("blockHeader" in block ? block : block.rlp_decoded)?.blockHeader?.hash);
-}
-
-/** The node must have been given the case already. The trace goes into `folder`. */
-export async function traceOnNode(
-  found: ChainCase,
-  genesis: Genesis,
-  node: GethNode,
-  folder: string,
-): Promise<ClientTrace> {
-  const trace = { reference: asBlockchainCase(found, genesis), path: join(folder, "client.jsonl"), isCut: false };
-  writeFileSync(trace.path, "");
-  // geth writes a transaction's trace whole, however long, so the node is stopped if its folder grows too large.
-  const meter = setInterval(() => {
-    if (folderSize(node.folder) > 2 * MAX_OUTPUT_BYTES) void node.stop();
-  }, 100);
-  try {
-    return { ...trace, isCut: await collectTraces(blockHashesOf(found), node, trace.path) };
-  } catch (error) {
-    if (error instanceof NodeFault) return { ...trace, isCut: true };
-    throw error;
-  } finally {
-    clearInterval(meter);
+function blocksOf({ format, fixture }: ChainCase): CaseBlock[] {
+  if (format === "blockchain_test") {
+    return fixture.blocks.map((block) => ({
+      ...block,
+      hash: ("blockHeader" in block ? block : block.rlp_decoded)?.blockHeader?.hash,
+    }));
   }
+  // A payload with an error code never becomes a block.
+  return fixture.engineNewPayloads
+    .filter((payload) => payload.errorCode == null)
+    .map((payload) => ({
+      hash: payload.params[0].blockHash,
+      rlp: bytesToHex(blockRlpOf(payload)),
+      expectException: payload.validationError,
+    }));
+}
+
+/** Leaves out the invalid blocks that the node has rejected too. They change nothing, and geth forgets most of them. */
+async function blocksOfInterest(found: ChainCase, { admin }: GethNode): Promise<CaseBlock[]> {
+  const blocks: CaseBlock[] = [];
+  for (const block of blocksOf(found)) {
+    if (!block.expectException || (block.hash && (await admin.call("eth_getBlockByHash", block.hash, false))))
+      blocks.push(block);
+  }
+  return blocks;
 }
 
 function folderSize(folder: string): number {
@@ -99,16 +95,44 @@ function folderSize(folder: string): number {
   return names.reduce((sum, name) => sum + (statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0), 0);
 }
 
-/** Returns whether the limit cut the trace short. */
-async function collectTraces(hashes: readonly (Hash | undefined)[], node: GethNode, path: string): Promise<boolean> {
-  for (const hash of hashes) {
+/** Returns whether it got the traces of all the blocks. */
+async function collectTraces(blocks: readonly CaseBlock[], node: GethNode, path: string): Promise<boolean> {
+  for (const { hash } of blocks) {
     const methods = ["debug_standardTraceBlockToFile", "debug_standardTraceBadBlockToFile"];
-    const replies = await node.admin.send(methods.map((method) => ({ method, params: [hash, {}] })));
-    const files = replies.map(({ result }) => result).find(Array.isArray) ?? [];
-    for (const file of files) {
-      if (!existsSync(file) || statSync(path).size + statSync(file).size > MAX_OUTPUT_BYTES) return true;
+    const reply = (await node.admin.send(methods.map((method) => ({ method, params: [hash, {}] })))).find(
+      ({ error }) => !error,
+    );
+    if (!reply) return false;
+    for (const file of parseList(reply.result ?? [], "the node's traces", parseString)) {
+      if (!existsSync(file) || statSync(path).size + statSync(file).size > MAX_OUTPUT_BYTES) return false;
       appendFileSync(path, readFileSync(file));
     }
   }
-  return false;
+  return true;
+}
+
+/** The node must have been given the case already. The trace goes into `folder`. */
+export async function traceOnNode(
+  found: ChainCase,
+  { header, pre }: Genesis,
+  node: GethNode,
+  folder: string,
+): Promise<ClientTrace> {
+  const blocks = await blocksOfInterest(found, node);
+  const fixture = { ...found.fixture, genesisBlockHeader: header, pre, blocks } as unknown as BlockchainFixture;
+  const reference: BlockchainCase = { ...found, format: "blockchain_test", fixture };
+  const path = join(folder, "client.jsonl");
+  writeFileSync(path, "");
+  // geth writes a transaction's trace whole, however long, so the node is stopped if its folder grows too large.
+  const meter = setInterval(() => {
+    if (folderSize(node.folder) > 2 * MAX_OUTPUT_BYTES) void node.stop();
+  }, 100);
+  try {
+    return { reference, path, isCut: !(await collectTraces(blocks, node, path)) };
+  } catch (error) {
+    if (error instanceof NodeFault) return { reference, path, isCut: true };
+    throw error;
+  } finally {
+    clearInterval(meter);
+  }
 }

@@ -59,5 +59,5 @@ test("clients' habits are no difference", () => {
 test("a trace that ends early differs, unless a limit cut it", () => {
   const ours = [step(0, PUSH0, 10, 2), step(1, PUSH0, 8, 2)];
   expect(compare(ours, ours.slice(0, 1)).summary).toMatch(/then X stops$/);
-  expect(compare(ours, ours.slice(0, 1), true).summary).toMatch(/a limit cut them short$/);
+  expect(compare(ours, ours.slice(0, 1), true).summary).toMatch(/^one trace is incomplete/);
 });

@@ -105,7 +105,7 @@ export function findDivergence(reference: Omit<Trace, "name">, client: Trace): D
       }
 
       if ((!ours && reference.isCut) || (!theirs && client.isCut)) {
-        return { summary: `the traces agree for ${index} steps, where a limit cut them short`, lines: [] };
+        return { summary: `one trace is incomplete, and the two agree on the ${index} steps that it has`, lines: [] };
       }
       const culprit = history.culprit(ours, theirs);
       if (!ours && !theirs) {

@@ -59,10 +59,14 @@ function checkBlock(block: BlockChecks & Partial<ResolvedBlock>): void {
   );
 }
 
-function checkTransaction(spec: LiveSpec, { signed, bytes, secretKey, error }: ResolvedTransaction): void {
+function checkTransaction(
+  spec: LiveSpec,
+  { signed, bytes, secretKey, error, expectedOutput }: ResolvedTransaction,
+): void {
   skipIf(!secretKey || !equalBytes(bytes, encodeTransaction(signed)), "needs a forged signature or encoding");
   skipIf(![...spec.keys.values()].some((key) => key === secretKey), "sends from an account that it did not make");
   skipIf(signed.type === 3, "sends blobs");
+  skipIf(signed.type === 4 && expectedOutput, "checks the output of a transaction with authorizations");
   skipIf(signed.chainId === undefined, "sends without replay protection, which nodes refuse");
   skipIf(bytes.length > MAX_TRANSACTION_BYTES, "sends a transaction that is too large for a node's pool");
   skipIf(

@@ -75,6 +75,8 @@ class LiveStage implements Stage {
     }
   };
 
+  output: Stage["output"] = (tx) => this.network.chain.outputOf(tx);
+
   state: Stage["state"] = async (expected) => {
     const accounts = await this.network.chain.accounts(expected.keys(), (address) => {
       const listed = expected.get(address)?.storage?.keys();

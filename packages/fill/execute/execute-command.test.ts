@@ -1,10 +1,10 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { RpcClient } from "../../consume/index.js";
-import { addressOfKey, EMPTY_BYTES, minimalHex, packagePath } from "../../types/index.js";
+import { addressOfKey, EMPTY_BYTES, minimalHex } from "../../types/index.js";
 import { Sandbox } from "../runner/testdata/sandbox.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
+import { type LocalNode, startAnvil } from "./testdata/local-node.js";
 
 const KEY = `0x${"5e".repeat(32)}` as const;
 const ETHER = 10n ** 18n;
@@ -19,6 +19,10 @@ stateTest("wrong").define(storing(2, 3));
 stateTest("timestamp").define(storing(Op.TIMESTAMP, 1000));
 stateTest("costly").define(storing(1, 1, { balance: 11n * 10n ** 18n }));
 stateTest("placed").preAllocMutable().define(storing(1, 1, { address: 0x1234 }));
+stateTest("reverts").define(({ pre }) => {
+  const to = pre.deployContract({ code: [Op.MSTORE8(0, 0xab), Op.REVERT(0, 1)] });
+  return { tx: { sender: pre.fundEoa(), to, expectedOutput: "0xab" }, post: {} };
+});
 stateTest("refused").define(({ pre }) => ({
   tx: { sender: pre.fundEoa(), gasLimit: 20_999, error: TransactionException.INTRINSIC_GAS_TOO_LOW }, post: {} }));
 blockchainTest("delegates").define(({ pre }) => {
@@ -27,25 +31,22 @@ blockchainTest("delegates").define(({ pre }) => {
   return { blocks: [{ txs: [tx, tx] }, { txs: [tx] }], post: { [sender.address]: { nonce: 4, storage: { 0: 3 } } } };
 });`;
 
-let anvil: ChildProcess;
+let anvil: LocalNode;
 let endpoint: string;
 let chain: LiveChain;
 const execute = (flags: string) =>
   new Sandbox({ "tests/a.test.ts": TESTS }).run(`evmfill execute --rpc-endpoint ${endpoint} ${flags}`.trim());
 
 beforeAll(async () => {
-  const args = ["--host", "127.0.0.1", "--port", "0", "--hardfork", "prague"];
-  anvil = spawn(packagePath("node_modules/.bin/anvil"), args, { detached: true });
-  let log = "";
-  anvil.stdout?.on("data", (text) => (log += text));
-  endpoint = `http://${await vi.waitUntil(() => /Listening on (\S+)\s/.exec(log)?.[1], 60_000)}`;
+  anvil = await startAnvil();
+  endpoint = anvil.endpoint;
   chain = new LiveChain(new RpcClient(new URL(endpoint), 60), 60);
   await chain.rpc.call("anvil_setBalance", addressOfKey(KEY), minimalHex(20n * ETHER));
 });
 
 afterAll(() => {
   chain.rpc.close();
-  process.kill(-Number(anvil.pid), "SIGKILL");
+  anvil.stop();
 });
 
 test("eligible tests run, a wrong one fails, the rest are skipped with reasons, and the funds come back", async () => {
@@ -57,7 +58,7 @@ test("eligible tests run, a wrong one fails, the rest are skipped with reasons, 
     "Skipped timestamp: it depends on a forged block environment, fee, chain id or empty state",
     "Skipped costly: it would cost more than --max-spend",
     "Skipped placed: it needs an account at a fixed address",
-    "3 passed, 1 failed, 3 skipped",
+    "4 passed, 1 failed, 3 skipped",
     "",
   ]);
   expect(run.status).toBe(1);

@@ -12,12 +12,14 @@ import {
   type Log,
   logFromJson,
   minimalHex,
+  parseBytes,
   parseList,
   parseObject,
   parseOptional,
   parseQuantity,
   type Transaction,
   transactionHash,
+  transactionSender,
   type UnsignedTransaction,
 } from "../../types/index.js";
 
@@ -42,6 +44,12 @@ export interface LiveReceipt {
 
 /** The node would not take a transaction. */
 export class Refusal extends InputError {}
+
+type Call = Pick<UnsignedTransaction, "to" | "value" | "data">;
+
+function callOf(from: Address | undefined, { to, value, data }: Call) {
+  return { from, to: to ?? undefined, value: minimalHex(value), data: bytesToHex(data) };
+}
 
 function receiptFromJson(value: unknown, field: string): LiveReceipt {
   const json = parseObject(value, field);
@@ -99,13 +107,15 @@ export class LiveChain {
     return readAccounts(this.rpc, new Map([...addresses].map((address) => [address, slotsOf(address)])), "latest");
   }
 
-  estimateGas(from: Address, { to, value, data }: Pick<UnsignedTransaction, "to" | "value" | "data">): Promise<bigint> {
-    return this.quantity("eth_estimateGas", {
-      from,
-      to: to ?? undefined,
-      value: minimalHex(value),
-      data: bytesToHex(data),
-    });
+  estimateGas(from: Address, call: Call): Promise<bigint> {
+    return this.quantity("eth_estimateGas", callOf(from, call));
+  }
+
+  /** A receipt does not hold a transaction's output, so the transaction is tried as a call. */
+  async outputOf(tx: Transaction): Promise<Uint8Array> {
+    const call = { ...callOf(transactionSender(tx), tx), gas: minimalHex(tx.gasLimit), accessList: tx.accessList };
+    const [reply] = await this.rpc.send([{ method: "eth_call", params: [call, "latest"] }]);
+    return parseBytes(reply?.result ?? reply?.error?.data ?? "0x", "the result of eth_call");
   }
 
   /** Throws a `Refusal` if the node answers with an error. */

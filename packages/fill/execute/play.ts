@@ -8,6 +8,8 @@ import type { LiveReceipt } from "./live-chain.js";
 export interface Stage {
   /** Gives the receipt once the transaction is in a block, or why it was turned away. */
   send(tx: Transaction, isValid: boolean): Promise<LiveReceipt | string>;
+  /** What the transaction would return, or revert with, if it were sent now. */
+  output(tx: Transaction): Promise<Uint8Array>;
   /** At least the accounts that `expected` names. */
   state(expected: ExpectedState): Promise<Alloc>;
 }
@@ -18,8 +20,10 @@ export async function play(spec: LiveSpec, stage: Stage): Promise<string[]> {
     stateMismatches(expected, await stage.state(expected), spec.labels);
   for (const [blockIndex, txs] of blocksOf(spec).entries()) {
     let cumulativeGasUsed = 0n;
-    for (const [index, { signed, error, expectedReceipt = {} }] of txs.entries()) {
+    for (const [index, { signed, error, expectedReceipt = {}, expectedOutput }] of txs.entries()) {
       const name = spec.kind === "state" ? "tx" : `blocks[${blockIndex}].txs[${index}]`;
+      const inOutput = expectedOutput?.(await stage.output(signed));
+      if (inOutput !== undefined) return [`${name}: output: ${inOutput}`];
       const receipt = await stage.send(signed, error.length === 0);
       if (typeof receipt === "string") {
         if (error.length === 0) return [`${name}: expected it to be valid, but ${receipt}`];

@@ -4,11 +4,12 @@ import {
   type Address,
   type Alloc,
   bigIntToBytes,
+  EMPTY_BYTES,
   isEmptyAccount,
   keccakHash,
   type Transaction,
 } from "../../types/index.js";
-import { type BlockEnvironment, builtinTool } from "../../vm/index.js";
+import { type BlockEnvironment, builtinTool, type Tracer } from "../../vm/index.js";
 import type { ExpectedState } from "../spec/resolved.js";
 import { type LiveSpec, skipIf } from "./eligibility.js";
 import type { ChainHead, LiveChain } from "./live-chain.js";
@@ -64,12 +65,19 @@ class SimulatedStage implements Stage {
     this.noteSlots();
   }
 
+  async output(tx: Transaction): Promise<Uint8Array> {
+    let output = EMPTY_BYTES;
+    this.execute(tx, {
+      endTransaction(frame) {
+        output = frame.output.slice();
+      },
+    });
+    return output;
+  }
+
   async send(tx: Transaction) {
-    const { fork, chainId } = this.spec;
-    const env = unforeseenBlock(this.spec, this.head, this.count++);
-    const alloc = new WatchedAlloc(this.alloc, this.seen);
-    const result = builtinTool.transition({ fork, chainId, alloc, env, txs: [tx], mode: "state" });
-    this.seen.delete(env.coinbase);
+    const result = this.execute(tx);
+    this.count++;
     this.alloc = result.alloc;
     this.noteSlots();
     const [receipt] = result.receipts;
@@ -81,6 +89,15 @@ class SimulatedStage implements Stage {
   async state(expected: ExpectedState): Promise<Alloc> {
     for (const address of expected.keys()) this.seen.add(address);
     return this.alloc;
+  }
+
+  private execute(tx: Transaction, tracer?: Tracer) {
+    const { fork, chainId } = this.spec;
+    const env = unforeseenBlock(this.spec, this.head, this.count);
+    const alloc = new WatchedAlloc(this.alloc, this.seen);
+    const result = builtinTool.transition({ fork, chainId, alloc, env, txs: [tx], mode: "state", tracer });
+    this.seen.delete(env.coinbase);
+    return result;
   }
 
   private noteSlots(): void {

@@ -73,6 +73,7 @@ BlockException.INVALID_BLOCK_NUMBER: [invalid block number, unknown ancestor]
 BlockException.INVALID_BLOCK_TIMESTAMP_OLDER_THAN_PARENT: [invalid timestamp, timestamp older than parent]
 BlockException.INVALID_DIFFICULTY: invalid difficulty
 BlockException.IMPORT_IMPOSSIBLE_DIFFICULTY_OVER_PARIS: [invalid difficulty, invalid terminal block]
+BlockException.IMPORT_IMPOSSIBLE_PARIS_WRONG_POS: /^invalid nonce$/
 BlockException.GASLIMIT_TOO_BIG: "invalid gasLimit: have"
 BlockException.INVALID_GASLIMIT: [invalid gas limit, "invalid gasLimit: have"]
 BlockException.INVALID_BASEFEE_PER_GAS: invalid baseFee
@@ -107,6 +108,11 @@ BlockException.INVALID_REQUESTS: invalid requests hash
 BlockException.INVALID_DEPOSIT_EVENT_LAYOUT: [unable to parse deposit data, invalid requests hash]
 BlockException.SYSTEM_CONTRACT_EMPTY: empty system contract
 BlockException.SYSTEM_CONTRACT_CALL_FAILED: system call failed to execute
-BlockException.INVALID_BLOCK_ACCESS_LIST: [invalid block access list, access list hash mismatch, failed to decode BAL]
+BlockException.INVALID_BLOCK_ACCESS_LIST:
+  - invalid block access list
+  - access list hash mismatch
+  - failed to decode BAL
+  # geth runs transactions in parallel on the values in a payload's list, so a wrong value can invalidate one.
+  - /^with an access list. could not apply tx [1-9]/
 BlockException.INVALID_BAL_HASH: access list hash mismatch
 BlockException.BLOCK_ACCESS_LIST_GAS_LIMIT_EXCEEDED: block access list exceeds size constraint

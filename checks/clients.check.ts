@@ -1,0 +1,162 @@
+/** `consume` on real clients: our fixtures pass, changed ones fail, and a wrong client is found out. */
+import { closeSync, openSync, statSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/testdata/workspace.js";
+import { packagePath } from "../packages/types/index.js";
+import { clientPath, filledSuite, run, scratch, tallyOf } from "./support.js";
+
+const state = samples("state");
+const chain = samples("blockchain");
+const engine = samples("engine");
+const [REASON, OTHER_REASON] = ["INTRINSIC_GAS_TOO_LOW", "NONCE_MISMATCH_TOO_LOW"];
+
+function expectToPass(command: string, input: string, least: number, ...flags: string[]) {
+  const tally = tallyOf(run("consume", [command, "--input", input, ...flags]));
+  expect(tally.failed).toBe(0);
+  expect(tally.passed).toBeGreaterThanOrEqual(least);
+  return tally;
+}
+
+describe("our Prague fixtures pass", () => {
+  it("on revme", () => {
+    expectToPass("direct", filledSuite("Prague"), 3000, "--bin", "revme");
+  });
+
+  it("on the Python specification", () => {
+    expect(expectToPass("direct", join(filledSuite("Prague"), "state_tests"), 1500, "--bin", "eels").skipped).toBe(0);
+  });
+
+  it("on a geth node, as imported blocks", () => {
+    expect(expectToPass("rlp", filledSuite("Prague"), 1500).skipped).toBe(0);
+  });
+
+  it("on a geth node, as payloads", () => {
+    expect(expectToPass("engine", filledSuite("Prague"), 1500).skipped).toBe(0);
+  });
+});
+
+it("Amsterdam's fixtures pass on geth nodes that pre-allocation groups share", () => {
+  const output = join(scratch(), "fixtures");
+  const flags = ["--fork", "Amsterdam", "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
+  const filled = tallyOf(run("fill", ["tests/amsterdam", ...flags]));
+  expect(expectToPass("engine", output, 100).passed).toBe(filled.passed);
+});
+
+describe("a fixture with a changed expectation fails, beside its original", () => {
+  const withPost = (fixture: typeof state.load, change: object) => ({
+    ...fixture,
+    post: { Shanghai: [{ ...fixture.post.Shanghai?.[0], ...change }] },
+  });
+  const stateChanges = {
+    root: withPost(state.load, { hash: OTHER_HASH }),
+    "root after a rejection": withPost(state.rejected, { hash: OTHER_HASH }),
+    "exception added": withPost(state.load, { expectException: `TransactionException.${REASON}` }),
+    "exception removed": withPost(state.rejected, { expectException: undefined }),
+    reason: edited(state.rejected, REASON, OTHER_REASON),
+    "fork that no client knows": edited(state.load, "Shanghai", "Atlantis"),
+  };
+  const logs = withPost(state.load, { logs: OTHER_HASH });
+  const chainChanges = ({ load, rejected }: typeof chain | typeof engine) => ({
+    "post state": edited(load, '"0xac"', '"0xad"'),
+    head: { ...load, lastblockhash: OTHER_HASH },
+    "pre state": { ...load, pre: rejected.pre },
+    "block's reason": edited(rejected, REASON, OTHER_REASON),
+  });
+  const [block] = chain.load.blocks;
+  const rejectedBlock = {
+    ...chain.load,
+    blocks: [{ rlp: block?.rlp, expectException: `TransactionException.${REASON}` }],
+  };
+  const payloadWith = (field: string) => edited(engine.load, '"newPayloadVersion"', `${field},"newPayloadVersion"`);
+
+  it.each([
+    ["direct --bin geth", [state, chain], { ...stateChanges, logs, ...chainChanges(chain), rejectedBlock }],
+    [
+      "direct --bin revme",
+      [state, { load: chain.load }],
+      { ...stateChanges, logs, post: chainChanges(chain)["post state"] },
+    ],
+    ["direct --bin eels", [state], stateChanges],
+    ["rlp", [chain], { ...chainChanges(chain), rejectedBlock }],
+    [
+      "engine",
+      [engine],
+      {
+        ...chainChanges(engine),
+        status: payloadWith(`"validationError":"TransactionException.${REASON}"`),
+        "error code": payloadWith('"errorCode":"-32602"'),
+      },
+    ],
+  ])("%s", (command, originals, changed) => {
+    const space = new Workspace({ "in/changed.json": changed });
+    for (const [index, fixtures] of originals.entries()) space.write(`in/${index}.json`, fixtures);
+    const { results } = space.consume(`${command} --input in --max-traces 0`).report();
+    const idsThat = (status: string) => results.filter((result) => result.status === status).map(({ id }) => id);
+    expect(idsThat("failed")).toEqual(Object.keys(changed).sort());
+    expect(idsThat("passed")).toEqual(originals.flatMap(Object.keys));
+    expect(space.leftovers()).toEqual([]);
+  });
+});
+
+describe("a wrong gas cost is located", () => {
+  it("on a real geth that is made to run Istanbul without EIP-1884's price of BALANCE", () => {
+    const space = new Workspace({
+      "package.json": {},
+      "tests/balance.test.ts": `import { Op, stateTest } from "evmfill";
+        stateTest("balance").define(({ pre }) => {
+          const inner = pre.deployContract({ code: [Op.MSTORE(0, Op.SLOAD(0)), Op.POP(Op.BALANCE(0)), Op.SSTORE(0, 1)] });
+          const to = pre.deployContract({ code: Op.CALL({ address: inner }) });
+          return { tx: { sender: pre.fundEoa(), to }, post: { [inner]: { storage: { 0: 1 } } } };
+        });`,
+      evm: `#!/bin/sh
+        for file; do :; done
+        [ -f "$file" ] && sed -i 's/"Istanbul":/"ConstantinopleFix+1344+2200":/' "$file"
+        exec "${clientPath("evm")}" "$@"`,
+    });
+    expect(run("fill", ["--fork", "Istanbul", "-m", "state_test"], { cwd: space.root }).status).toBe(0);
+    const { stdout, report } = space.consume("direct --bin ./evm --dump-dir dump");
+    expect(report().results[0]?.divergence?.culprit).toMatchObject({ opName: "BALANCE", pc: 8, depth: 2 });
+    expect(stdout).toContain("costs 400 gas on geth and 700 on the built-in VM");
+    expect(stdout).toMatch(/MSTORE.*\n.*PUSH1.*\n +- .*BALANCE.*\n +\+ .*BALANCE/);
+    expect(stdout).toContain("Reproduce: npx consume direct --input fixtures-out/state_tests/");
+    expect(space.consume("direct --bin geth --input dump").lastLine).toBe("1 passed, 0 failed, 0 skipped");
+  });
+
+  it.each([
+    ["direct --bin geth", { ...state.load, post: edited(state.load.post, /"hash":"\w+"/g, `"hash":"${OTHER_HASH}"`) }],
+    ["direct --bin eels", { ...state.load, post: edited(state.load.post, /"hash":"\w+"/g, `"hash":"${OTHER_HASH}"`) }],
+    ["direct --bin revme", edited(chain.load, '"0xac"', '"0xad"')],
+    ["rlp", edited(chain.load, '"0xac"', '"0xad"')],
+    ["engine", edited(engine.load, '"0xac"', '"0xad"')],
+  ])("and a right client is not blamed for a wrong fixture: %s", (command, wrong) => {
+    const [result] = new Workspace({ "a.json": { wrong } }).consume(`${command} --input a.json`).report().results;
+    expect(result?.divergence?.summary).toMatch(
+      /^the traces agree on all [67] steps.*The built-in VM fails this case too/,
+    );
+  });
+});
+
+it("a fixture file of 1 GB is run within 1 GB of memory", () => {
+  const path = join(scratch(), "large.json");
+  const fixture = JSON.stringify({ ...state.load, _info: { comment: "x".repeat(2 ** 20) } });
+  const descriptor = openSync(path, "w");
+  for (let index = 0; index < 1024; index++) writeSync(descriptor, `${index === 0 ? "{" : ","}"${index}":${fixture}`);
+  writeSync(descriptor, "}");
+  closeSync(descriptor);
+  expect(statSync(path).size).toBeGreaterThan(2 ** 30);
+
+  const meter = "data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
+  const outcome = run(process.execPath, [
+    "--import",
+    meter,
+    packagePath("bin/consume.js"),
+    "direct",
+    "--input",
+    path,
+    "-n",
+    "2",
+  ]);
+  expect(tallyOf(outcome)).toEqual({ passed: 1024, failed: 0, skipped: 0 });
+  expect(Number(/peak (\d+)\n$/.exec(outcome.stderr)?.[1]) * 1024).toBeLessThan(2 ** 30);
+});

@@ -1,25 +1,16 @@
-/** Fixture building against work that is not ours: real clients, EEST's released fixtures, and a KZG verifier. */
+/** Fixture building against work that is not ours: real clients, and EEST's released fixtures. */
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadKZG } from "kzg-wasm";
 import { beforeAll, describe, expect, it } from "vitest";
 import { ALL_FORMATS, type Fixtures, fillAll, fillOne } from "../packages/fill/authoring/testdata/harness.js";
 import * as scenarios from "../packages/fill/authoring/testdata/scenarios.js";
-import {
-  type BlockSpec,
-  blockchainTest,
-  makeBlob,
-  type Pre,
-  stateTest,
-  type TransactionSpec,
-} from "../packages/fill/index.js";
+import { type BlockSpec, blockchainTest, type Pre, stateTest, type TransactionSpec } from "../packages/fill/index.js";
 import { externalTool } from "../packages/fill/t8n/index.js";
 import { getFork } from "../packages/forks/index.js";
 import {
   type AllocJson,
   type AuthorizationJson,
   type BlockchainFixture,
-  bytesToHex,
   type DecodedBlockJson,
   type ExceptionName,
   fixtureHash,
@@ -65,7 +56,8 @@ describe("the scenarios", () => {
 
   it("have the same bytes when geth executes them", async () => {
     const tool = externalTool(clientPath("evm"));
-    const hashes = (all: Fixtures[]) => all.flatMap((fixtures) => Object.values(fixtures).map(fixtureHash));
+    const hashes = (all: Fixtures[]) =>
+      all.flatMap((fixtures) => Object.values(fixtures).map((each) => fixtureHash(each)));
     for (const { fork, test } of cases(["Homestead", "Amsterdam"])) {
       const [ours, theirs] = [await fillAll(test, fork, SMALL), await fillAll(test, fork, { ...SMALL, tool })];
       expect(hashes(theirs), `${test.name} on ${fork}`).toEqual(hashes(ours));
@@ -206,20 +198,4 @@ describe("EEST's fixtures, made again from their inputs", () => {
     const made = await fillOne(chainTest(chain), "Osaka", { formats: ["blockchain_test_engine"] });
     expect(comparable(made.blockchain_test_engine)).toEqual(comparable(expected as object));
   });
-});
-
-it("makes blobs whose proofs hold, for each scheme", async () => {
-  const kzg = await loadKZG(0);
-  const [blob, withCells] = [
-    await makeBlob(getFork("Prague"), { seed: 1 }),
-    await makeBlob(getFork("Osaka"), { seed: 1 }),
-  ];
-  const [data, commitment] = [bytesToHex(blob.data), bytesToHex(blob.commitment)];
-  expect(blob.proofs.map((proof) => kzg.verifyBlobKZGProof(data, commitment, bytesToHex(proof)))).toEqual([true]);
-  expect(withCells.proofs).toHaveLength(128);
-  const indices = withCells.proofs.map((_, index) => index);
-  const commitments = indices.map(() => commitment);
-  expect(
-    kzg.verifyCellKzgProofBatch(commitments, indices, kzg.computeCells(data), withCells.proofs.map(bytesToHex)),
-  ).toBe(true);
 });

@@ -1,6 +1,6 @@
 /** What the function of a benchmark returns, and the chain that it stands for. */
 import type { Fork } from "../../forks/index.js";
-import { Bytecode, codeToBytes } from "../../lang/index.js";
+import { Bytecode, codeToBytes, Op } from "../../lang/index.js";
 import { badValue, InputError, parseList, parseQuantity, type Quantity } from "../../types/index.js";
 import { BlockResolver, type BlockSpec } from "../spec/block.js";
 import { Nonces } from "../spec/nonces.js";
@@ -129,6 +129,7 @@ function expectedGasUsed(spec: BenchmarkTestSpec, budget: bigint): ResolvedBench
 function parseTarget(value: unknown, fork: Fork): string {
   if (!(value instanceof Bytecode) || !("byte" in value))
     throw badValue("targetOpcode", "an opcode, such as Op.ADD", value);
+  if (value === Op.INVALID) return "INVALID";
   const opcode = fork.rules.opcodes.get(value.byte as number);
   if (!opcode) throw new InputError(`targetOpcode: ${fork} has no ${value}`);
   return opcode.name;

@@ -123,8 +123,15 @@ describe("a workload", () => {
   it.each<BenchmarkTestSpec>([
     { tx: {}, expectedBenchmarkGasUsed: 21_100, gasUsedTolerance: 0.01 },
     { tx: {}, skipGasUsedValidation: true },
-    { codeGenerator: own, allowHalts: true },
+    { codeGenerator: own, allowHalts: true, targetOpcode: Op.INVALID },
   ])("passes on the terms that its test sets: %#", async (spec) => {
     expect((await fillOne(testOf(spec), "Osaka", SMALL)).blockchain_test.blocks).toHaveLength(1);
   });
+});
+
+it("does not take spent state gas for an early halt", async () => {
+  const options = { gasBenchmarkValues: [2] };
+  await fillOne(testOf({ codeGenerator: jumpLoop({ attackBlock: Op.POP(Op.CREATE(0, 0, 0)) }) }), "Amsterdam", options);
+  const early = jumpLoop({ setup: Op.MLOAD(2 ** 30), attackBlock: Op.JUMPDEST });
+  expect(await failureOf(testOf({ codeGenerator: early }), "Amsterdam", options)).toContain("halted early");
 });

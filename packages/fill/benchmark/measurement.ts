@@ -1,4 +1,5 @@
 /** Checks that a benchmark's measured block did the work that it claims. */
+import { OPCODES, type Rules } from "../../forks/index.js";
 import { builtinTool, currentOpcode, type Frame, type Tracer, type TransitionInput } from "../../vm/index.js";
 import type { Executed } from "../building/execution.js";
 import type { ResolvedBenchmark } from "../spec/resolved.js";
@@ -8,6 +9,24 @@ const COUNT_TOLERANCE = 0.05;
 /** An endless loop wastes less than one step's gas at its end. Wasting this share of the block is no such end. */
 const MAX_BURNED_SHARE = 0.75;
 
+/** No fork has INVALID among its opcodes, but a workload may be made of it. */
+function opcodeName(rules: Rules, byte: number): string | undefined {
+  return rules.opcodes.get(byte)?.name ?? (byte === OPCODES.INVALID.byte ? "INVALID" : undefined);
+}
+
+/** The gas that frames had before the steps that halted them. Unlike `burned`, it leaves out state gas once spent. */
+function gasBeforeHalts(input: TransitionInput): number {
+  let [total, last] = [0, 0];
+  const note = (frame: Frame) => {
+    last = Number(frame.gasLeft());
+  };
+  const exit = ({ halt }: Frame) => {
+    if (halt && !halt.keepsGas) total += last;
+  };
+  builtinTool.transition({ ...input, tracer: { enter: note, beforeStep: note, exit } });
+  return total;
+}
+
 const FOUND = Symbol("the opcode has run");
 
 /** Traces only as far as the first time that the opcode runs, which in a sound workload is at once. */
@@ -15,7 +34,7 @@ function runsOpcode(input: TransitionInput, name: string): boolean {
   let isTarget = false;
   const tracer: Tracer = {
     beforeStep(frame) {
-      isTarget = frame.rules.opcodes.get(currentOpcode(frame))?.name === name;
+      isTarget = opcodeName(frame.rules, currentOpcode(frame)) === name;
     },
     afterStep(frame) {
       if (isTarget && (!frame.halt || frame.halt.keepsGas || name === "INVALID")) throw FOUND;
@@ -64,17 +83,18 @@ export class Measurement {
   mismatches({ input, result }: Executed): string[] {
     // An external tool, or the user's own tracer, leaves this one unused.
     if (!this.hasWatched) builtinTool.transition({ ...input, tracer: this.tracer });
-    const named = [...input.fork.rules.opcodes.values()].map(({ name, byte }) => [name, this.countsByByte[byte]]);
-    this.counts = Object.fromEntries(named.filter(([, count]) => count));
+    const named = Array.from(this.countsByByte, (count, byte) => [opcodeName(input.fork.rules, byte), count]);
+    this.counts = Object.fromEntries(named.filter(([name, count]) => name && count));
     const gasUsed = result.receipts.at(-1)?.cumulativeGasUsed ?? 0n;
-    return [...this.haltMismatches(gasUsed), ...this.gasMismatches(gasUsed), ...this.opcodeMismatches(input)];
+    return [...this.haltMismatches(input, gasUsed), ...this.gasMismatches(gasUsed), ...this.opcodeMismatches(input)];
   }
 
-  private haltMismatches(gasUsed: bigint): string[] {
+  private haltMismatches(input: TransitionInput, gasUsed: bigint): string[] {
     if (this.benchmark.allowHalts) return [];
     const advice = "If that is the point of the test, set allowHalts";
     if (this.accident) return [`the workload halted early: ${this.accident}. ${advice}`];
-    if (this.burned <= MAX_BURNED_SHARE * Number(gasUsed)) return [];
+    const most = MAX_BURNED_SHARE * Number(gasUsed);
+    if (this.burned <= most || (input.fork.rules.separateStateGas && gasBeforeHalts(input) <= most)) return [];
     return [`the workload halted early: running out of gas burned ${this.burned} of its ${gasUsed} gas. ${advice}`];
   }
 

@@ -175,7 +175,9 @@ describe("fixtures", () => {
     };
     for (const fork of ["Frontier", "Paris"]) {
       const [ours, theirs] = [await fillOne(transfer, fork), await fillOne(transfer, fork, { tool })];
-      expect(Object.values(theirs).map(fixtureHash)).toEqual(Object.values(ours).map(fixtureHash));
+      expect(Object.values(theirs).map((each) => fixtureHash(each))).toEqual(
+        Object.values(ours).map((each) => fixtureHash(each)),
+      );
     }
     expect(JSON.stringify(await fillOne(transfer, "Frontier"))).not.toMatch(/baseFee/i);
   });

@@ -1,12 +1,9 @@
 /** Blocks as the engine API carries them. A payload omits some header fields, so a fault can look different in it. */
-import { isDeepStrictEqual } from "node:util";
 import type { EngineVersions } from "../../forks/index.js";
 import {
-  type AccountChanges,
   BlockException,
   bytesToHex,
   EMPTY_LIST_HASH,
-  type ExceptionName,
   type ExecutionPayloadJson,
   encodeBlockAccessList,
   HEADER_FIELDS,
@@ -18,13 +15,12 @@ import {
   MAX_UINT256,
   minimalHex,
   type NewPayloadJson,
-  TransactionException,
-  transactionSender,
   withdrawalToJson,
   ZERO_HASH,
 } from "../../types/index.js";
 import { EngineAPIError } from "../spec/block.js";
 import type { BuiltBlock, BuiltChain } from "./built-block.js";
+import { parallelExceptions } from "./parallel-exceptions.js";
 
 /** The fields that a client works out for itself. */
 const DERIVED_FIELDS: readonly HeaderField[] = [
@@ -87,29 +83,6 @@ function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
     ...(blockAccessList && { blockAccessList: bytesToHex(encodeBlockAccessList(blockAccessList)) }),
     ...(slotNumber !== undefined && { slotNumber: minimalHex(slotNumber) }),
   };
-}
-
-/** What a sender's account seems to be wrong in, when a client takes its state from a wrong access list. */
-const SENDER_FAULTS = [
-  ["nonceChanges", [TransactionException.NONCE_MISMATCH_TOO_LOW, TransactionException.NONCE_MISMATCH_TOO_HIGH]],
-  ["balanceChanges", [TransactionException.INSUFFICIENT_ACCOUNT_FUNDS]],
-  ["codeChanges", [TransactionException.SENDER_NOT_EOA]],
-] as const;
-
-/** A client may run transactions in parallel on the states that the list claims, and so blame a transaction. */
-function parallelExceptions({ txs, blockAccessList, executedAccessList }: BuiltBlock): ExceptionName[] {
-  if (blockAccessList === executedAccessList) return [];
-  return txs.flatMap(({ signed }, index) => {
-    const sender = transactionSender(signed);
-    const [claimed, real] = [blockAccessList, executedAccessList].map((list) =>
-      list?.find((account) => account.address === sender),
-    );
-    return SENDER_FAULTS.flatMap(([field, exceptions]) => {
-      const before = (account?: AccountChanges) =>
-        account?.[field].filter((change) => change.blockAccessIndex <= index);
-      return isDeepStrictEqual(before(claimed) ?? [], before(real) ?? []) ? [] : exceptions;
-    });
-  });
 }
 
 function expectedFailure(block: BuiltBlock, header: Header): Pick<NewPayloadJson, "validationError" | "errorCode"> {

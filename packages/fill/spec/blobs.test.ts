@@ -1,3 +1,4 @@
+import { DasContextJs } from "@crate-crypto/node-eth-kzg";
 import { expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
 import { bytesToHex } from "../../types/index.js";
@@ -8,6 +9,16 @@ it("commits to an empty blob with the point at infinity", async () => {
   const blob = await makeBlob(getFork("Cancun"), { data: "0x" });
   expect([blob.commitment, ...blob.proofs].map(bytesToHex)).toEqual(Array(2).fill(`0xc0${"00".repeat(47)}`));
   expect(blob.versionedHash).toBe("0x010657f37554c781402a22917dee2f75def7ab966d7b770905398eba3c444014");
+});
+
+it("gives proofs that hold, of the kind that the fork uses", async () => {
+  const verifier = DasContextJs.create({ usePrecomp: false });
+  const { data, commitment, proofs } = await makeBlob(getFork("Prague"), { seed: 1 });
+  expect(proofs.map((proof) => verifier.verifyBlobKzgProof(data, commitment, proof))).toEqual([true]);
+  const cellProofs = [...(await makeBlob(getFork("Osaka"), { seed: 1 })).proofs];
+  const indices = Array.from({ length: 128 }, (_, index) => index);
+  const commitments = indices.map(() => commitment);
+  expect(verifier.verifyCellKzgProofBatch(commitments, indices, verifier.computeCells(data), cellProofs)).toBe(true);
 });
 
 it("refuses data that is no blob", async () => {

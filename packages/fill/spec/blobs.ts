@@ -8,8 +8,11 @@ import {
   bytesToHex,
   type Hash,
   type Hex,
+  hexToBytes,
   InputError,
   lazy,
+  lazyModule,
+  messageOf,
   parseBytes,
   parseQuantity,
   type Quantity,
@@ -29,7 +32,17 @@ const ELEMENT_SIZE = 32;
 const BLOB_SIZE = 4096 * ELEMENT_SIZE;
 const BLS_MODULUS = 0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001n;
 
-const kzg = lazy(async () => (await import("kzg-wasm")).loadKZG(0));
+const LIBRARY = "@crate-crypto/node-eth-kzg";
+
+const kzg = lazy(() => {
+  try {
+    return lazyModule<typeof import("@crate-crypto/node-eth-kzg")>(LIBRARY)().DasContextJs.create({
+      usePrecomp: false,
+    });
+  } catch (error) {
+    throw new InputError(`makeBlob needs the optional package ${LIBRARY}: ${messageOf(error).split("\n")[0]}`);
+  }
+});
 
 function seededData(seed: bigint): Uint8Array {
   const data = createHash("shake256", { outputLength: BLOB_SIZE }).update(`blob ${seed}`).digest();
@@ -50,23 +63,17 @@ function paddedData(value: unknown): Uint8Array {
   return data;
 }
 
-async function prove(hex: string, withCellProofs: boolean): Promise<Blob> {
-  const library = await kzg();
-  const commitmentHex = library.blobToKZGCommitment(hex);
+async function prove(hex: Hex, withCellProofs: boolean): Promise<Blob> {
+  const data = hexToBytes(hex);
+  const commitment = await kzg().asyncBlobToKzgCommitment(data);
   const proofs = withCellProofs
-    ? library.computeCellsAndKZGProofs(hex).proofs
-    : [library.computeBlobKZGProof(hex, commitmentHex)];
-  const commitment = parseBytes(commitmentHex, "commitment");
-  return {
-    data: parseBytes(hex, "blob"),
-    commitment,
-    proofs: proofs.map((proof) => parseBytes(proof, "proof")),
-    versionedHash: `0x01${bytesToHex(sha256(commitment)).slice(4)}`,
-  };
+    ? (await kzg().asyncComputeCellsAndKzgProofs(data)).proofs
+    : [await kzg().asyncComputeBlobKzgProof(data, commitment)];
+  return { data, commitment, proofs, versionedHash: `0x01${bytesToHex(sha256(commitment)).slice(4)}` };
 }
 
-const withBlobProof = new BoundedCache(32, (hex: string) => prove(hex, false));
-const withCellProofs = new BoundedCache(32, (hex: string) => prove(hex, true));
+const withBlobProof = new BoundedCache(32, (hex: Hex) => prove(hex, false));
+const withCellProofs = new BoundedCache(32, (hex: Hex) => prove(hex, true));
 
 /** A blob that holds `data`, padded with zeros, or else pseudo-random content that `seed` decides. */
 export async function makeBlob(fork: Fork, spec: { seed?: Quantity; data?: Hex | Uint8Array } = {}): Promise<Blob> {

@@ -7,7 +7,7 @@ import { inverseModPowerOfTwo, Limbs, limbAt, scaled, total } from "./limbs.js";
 
 type Code = wasm.Code;
 const { func, i32, i64, v128, times } = wasm;
-const { set } = wasm.control;
+const { set, loop, branchIf } = wasm.control;
 
 /** The sizes of a linear kernel's coefficients may add up to this, which keeps its estimated quotient within 0.02. */
 const MAX_WEIGHT = 1024;
@@ -40,15 +40,33 @@ export class Kernels extends Limbs {
     return limb ? [scaled(factor, limb)] : [];
   }
 
+  /** A loop over the limbs of `a` and `c`. Unrolled, the code is so long that it runs more slowly. */
   private dot(join: (first: Code, second: Code) => Code): wasm.WasmFunction {
-    return func(["i32", "i32", "i32", "i32", "i32"], [], (newLocal, out, p, q, r, s) => {
-      const load = (element: Code) => this.loaded(newLocal, element);
-      const [a, b, c, d] = [load(p), load(q), load(r), load(s)];
-      const column = (index: number) => {
-        const [first, second] = [this.column(a.limbs, b.limbs, index), this.column(c.limbs, d.limbs, index)];
-        return first.length > 0 ? [join(total(first), total(second))] : [];
-      };
-      return [a.load, b.load, c.load, d.load, this.montgomery(newLocal, out, this.limbCount, column)];
+    return func(["i32", "i32", "i32", "i32", "i32"], [], (newLocal, out, a, b, c, d) => {
+      const [rowB, rowD] = [this.loaded(newLocal, b), this.loaded(newLocal, d)];
+      const sums = times(this.limbCount, () => newLocal("i64"));
+      const [limbA, limbC, factor, carry] = [newLocal("i64"), newLocal("i64"), newLocal("i64"), newLocal("i64")];
+      const offset = newLocal("i32");
+      const column = (at: number) =>
+        i64.add(sums[at] as Code, join(i64.mul(limbA, rowB.limbs[at] as Code), i64.mul(limbC, rowD.limbs[at] as Code)));
+      const step = [
+        set(limbA, limbAt(i32.add(a, offset), 0)),
+        set(limbC, limbAt(i32.add(c, offset), 0)),
+        this.clearColumn(carry, factor, column(0)),
+        // Each sum moves down one place.
+        sums
+          .slice(0, -1)
+          .map((sum, at) =>
+            set(sum, total([column(at + 1), ...this.timesModulus(factor, at + 1), ...(at === 0 ? [carry] : [])])),
+          ),
+        set(offset, i32.add(offset, i32.const(4))),
+      ];
+      return [
+        [rowB.load, rowD.load],
+        loop((again) => [step, branchIf(i32.lt(offset, i32.const(4 * this.limbCount)), again)]),
+        set(carry, i64.const(0)),
+        sums.map((sum, at) => this.carryInto(out, at, carry, [sum])),
+      ];
     });
   }
 

@@ -53,6 +53,15 @@ export abstract class Limbs {
     return [sum, i64.store32(out, i64.and(carry, this.mask), 4 * index), set(carry, i64.shrSigned(carry, this.shift))];
   }
 
+  /** Finds the factor whose product with the modulus clears a column's low bits, and what the column then carries. */
+  protected clearColumn(carry: wasm.Local, factor: wasm.Local, column: Code): Code {
+    return [
+      set(carry, column),
+      set(factor, i64.and(i64.mul(carry, this.negatedInverse), this.mask)),
+      set(carry, i64.shrSigned(total([carry, ...this.timesModulus(factor, 0)]), this.shift)),
+    ];
+  }
+
   /** Adds the multiple of the modulus that clears the lowest `cleared` columns, and stores the columns above them. */
   protected montgomery(newLocal: wasm.NewLocal, out: Code, cleared: number, column: (index: number) => Code[]): Code {
     const carry = newLocal("i64");
@@ -62,15 +71,11 @@ export abstract class Limbs {
       const terms = [...column(index), ...known];
       const factor = factors[index];
       if (!factor) return this.carryInto(out, index - cleared, carry, terms);
-      return [
-        set(carry, total([...terms, carry])),
-        set(factor, i64.and(i64.mul(carry, this.negatedInverse), this.mask)),
-        set(carry, i64.shrSigned(total([carry, ...this.timesModulus(factor, 0)]), this.shift)),
-      ];
+      return this.clearColumn(carry, factor, total([...terms, carry]));
     });
   }
 
-  protected column(left: readonly Code[], right: readonly Code[], index: number): Code[] {
+  private column(left: readonly Code[], right: readonly Code[], index: number): Code[] {
     return left.flatMap((limb, at) => {
       const other = right[index - at];
       return other ? [i64.mul(limb, other)] : [];

@@ -7,10 +7,10 @@ eip1344
   .description("CHAINID gives the chain's id, whatever the type of the transaction.")
   .validFrom("Istanbul")
   .withAllTxTypes()
-  .define(({ pre, txType }) => probe(pre, expectWord(Op.CHAINID, 1), { tx: { type: txType } }));
+  .define(({ pre, chainId, txType }) => probe(pre, expectWord(Op.CHAINID, chainId), { tx: { type: txType } }));
 
 eip1344
   .stateTest("unprotected_transaction")
   .description("The id is the chain's, and does not come from the signature.")
   .validFrom("Istanbul")
-  .define(({ pre }) => probe(pre, expectWord(Op.CHAINID, 1), { tx: { protected: false } }));
+  .define(({ pre, chainId }) => probe(pre, expectWord(Op.CHAINID, chainId), { tx: { protected: false } }));

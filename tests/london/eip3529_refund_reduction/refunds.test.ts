@@ -1,4 +1,4 @@
-import { bytecode, type Fork, Op } from "evmfill";
+import { bytecode, Op } from "evmfill";
 import { BALLAST, meteredWrites, PUSH_GAS, range, storageWritesId, submit } from "../../helpers/index.js";
 import {
   CASES_AFTER,
@@ -14,7 +14,7 @@ const { stateTest } = eip3529.validFrom("Berlin").validBefore("EIP8038");
 
 stateTest("test_cases")
   .description("Gas and refunds are those of the EIP's tables, before it and with it.")
-  .parametrizeByFork("writes", (fork: Fork) => (fork.gte("London") ? CASES_AFTER : CASES_BEFORE), {
+  .parametrizeByFork("writes", (fork) => (fork.gte("London") ? CASES_AFTER : CASES_BEFORE), {
     ids: storageWritesId,
   })
   .define(({ pre, writes }) => meteredWrites(pre, writes, { isWarm: true }));

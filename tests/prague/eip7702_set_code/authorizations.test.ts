@@ -20,14 +20,18 @@ const { stateTest, blockchainTest, transactionTest } = eip7702.validFrom("Prague
 stateTest("sets_code")
   .description("An authorization sets the indicator and raises the nonce, in time for the transaction's own call.")
   .parametrize("balance", [0, 1])
-  .parametrize("chainId", [0, 1])
-  .define(({ pre, balance, chainId }) => {
+  .parametrize("anyChain", [true, false])
+  .define(({ pre, chainId, balance, anyChain }) => {
     const [signer, address] = [pre.fundEoa(balance), pre.deployContract({ code: Op.SSTORE(0, Op.ADDRESS) })];
     return {
-      tx: { sender: pre.fundEoa(), to: signer, authorizationList: [{ signer, address, chainId }] },
+      tx: {
+        sender: pre.fundEoa(),
+        to: signer,
+        authorizationList: [{ signer, address, chainId: anyChain ? 0 : chainId }],
+      },
       post: {
         [signer.address]: { nonce: 1, balance, code: indicator(address), storage: { 0: signer } },
-        [address]: { storage: { 0: 0 } },
+        [address]: { storage: {} },
       },
     };
   });
@@ -50,7 +54,7 @@ stateTest("invalid_tuple_is_skipped")
   .parametrize(
     ["fault", "isRecovered"],
     [
-      param([{ chainId: 2 }, false], { id: "other_chain" }),
+      param([{ chainId: 0xdead }, false], { id: "other_chain" }),
       param([{ chainId: 2n ** 64n + 1n }, false], { id: "wide_chain_id" }),
       param([{ nonce: MAX_NONCE }, false], { id: "max_nonce" }),
       param([{ nonce: 1 }, true], { id: "wrong_nonce" }),

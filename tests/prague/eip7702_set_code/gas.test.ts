@@ -25,14 +25,14 @@ prices
   .stateTest("intrinsic_gas")
   .description("Each tuple needs 25,000 gas, valid or not.")
   .parametrize("count", [1, 3])
-  .parametrize("chainId", [1, 2])
+  .parametrize("nonce", [0, 1])
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, count, chainId, shortfall }) =>
+  .define(({ pre, count, nonce, shortfall }) =>
     submit(pre, {
       authorizationList: range(1, count).map(() => ({
         signer: pre.fundEoa(0),
         address: pre.nonexistentAccount(),
-        chainId,
+        nonce,
       })),
       gasLimit: 21_000 + count * PER_EMPTY_ACCOUNT_COST - shortfall,
       error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW),

@@ -55,8 +55,13 @@ export class BlockBuilder extends Body {
     return add(gasLeft, BigInt(this.prepaidGas));
   }
 
+  /** Leaves the block with a flag for a failure. */
+  fail(flag: number): wasm.Code {
+    return control.leave(this.position(1 + flag), this.stackTop);
+  }
+
   get outOfGas(): wasm.Code {
-    return control.leave(this.position(1 + OUT_OF_GAS), this.stackTop);
+    return this.fail(OUT_OF_GAS);
   }
 
   chargePer(count: Limb, gas: bigint): void {

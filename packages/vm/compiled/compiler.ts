@@ -30,6 +30,9 @@ function interpretedCost(name: string): number {
   return name === "EXP" ? 200 : 4;
 }
 
+/** After a copy of return data, gas taken in advance could hide that the copy was out of bounds. */
+const BLOCK_ENDS: readonly string[] = ["JUMP", "JUMPI", "RETURNDATACOPY", ...STATE_READS];
+
 interface Operation {
   readonly opcode: Opcode;
   readonly lower: Lowering;
@@ -83,7 +86,7 @@ export class Compiler {
           opcode,
           lower,
           interpretedCost: interpretedCost(opcode.name),
-          endsBlock: ["JUMP", "JUMPI", ...STATE_READS].includes(opcode.name),
+          endsBlock: BLOCK_ENDS.includes(opcode.name),
           decode: DECODERS[opcode.name],
         },
       );

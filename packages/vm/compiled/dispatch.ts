@@ -15,6 +15,7 @@ export const JUMPED = 2 ** 26;
 export const REFUSED = 2 ** 27;
 /** An opcode could not pay for its operands, after the fixed gas of its whole block was taken. */
 export const OUT_OF_GAS = 2 ** 28;
+export const OUT_OF_BOUNDS = 2 ** 29;
 
 type NarrowRegister = Exclude<keyof typeof REGISTER, "gas" | "epoch">;
 const ORIGIN = i32.const(0);

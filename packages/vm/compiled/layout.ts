@@ -32,6 +32,7 @@ export const REGISTER = {
   entries: 544,
   input: 548,
   inputSize: 552,
+  returnDataSize: 556,
   /** Counts the entries into compiled code. */
   epoch: 560,
 };

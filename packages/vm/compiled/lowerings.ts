@@ -121,6 +121,7 @@ export const stackLowerings = (): Lowerings => ({
 
   ...readLowerings(),
   CALLDATASIZE: (block) => pushI32(block, register("inputSize")),
+  RETURNDATASIZE: (block) => pushI32(block, register("returnDataSize")),
   CODESIZE: (block) => pushI32(block, register("codeSize")),
 
   PC: (block) => pushI32(block, block.position()),

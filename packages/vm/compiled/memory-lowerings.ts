@@ -2,14 +2,16 @@
 
 import type { Rules } from "../../forks/index.js";
 import { wasm } from "../../types/index.js";
+import type { Frame } from "../evm/frame.js";
 import { HEAP_SIZE, MEMORIES, WORD_SIZE } from "../evm/heap.js";
 import { type Body, routine, type Word } from "./arithmetic/body.js";
 import { add, asI32, choose, code, isNonZero, type Limb, mul, shl, shr, sub } from "./arithmetic/limbs.js";
 import { atMost } from "./arithmetic/words.js";
 import { type BlockBuilder, price } from "./block-builder.js";
-import { chargeOr, register, setRegister } from "./dispatch.js";
+import { chargeOr, OUT_OF_BOUNDS, register, setRegister } from "./dispatch.js";
 import { KECCAK_WORKSPACE, PADDED_WORD, ZERO_WORD } from "./layout.js";
 import type { Lowerings } from "./lowerings.js";
+import { machine } from "./machine.js";
 
 const { i32, i64, v128, memory, control } = wasm;
 const { call, leave, when } = control;
@@ -84,12 +86,27 @@ const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
   i32.const(PADDED_WORD),
 ]);
 
-function copyFrom(block: BlockBuilder, source: wasm.Code, sourceSize: wasm.Code): void {
+/** Pops the three operands of a copy into memory, and charges for it. */
+function popCopy(block: BlockBuilder): { target: wasm.Code; offset: Limb; size: Limb } {
   const [to, offset, size] = [popExtent(block), popExtent(block), popExtent(block)];
   block.chargePer(wordCount(size), price(block.rules.gas.copyWord));
-  const address = access(block, to, size);
-  block.emit(when(isNonZero(size), call(copyPadded, address, source, sourceSize, asI32(offset), asI32(size))));
+  return { target: access(block, to, size), offset, size };
 }
+
+function copyFrom(block: BlockBuilder, source: wasm.Code, sourceSize: wasm.Code): void {
+  const { target, offset, size } = popCopy(block);
+  block.emit(when(isNonZero(size), call(copyPadded, target, source, sourceSize, asI32(offset), asI32(size))));
+}
+
+/** `(target, offset, size)`. Return data lies outside the heap. */
+const copyReturnData: wasm.WasmFunction = {
+  params: ["i32", "i32", "i32"],
+  results: [],
+  host(target: number, offset: number, size: number) {
+    const { memory, returnData } = machine().frame as Frame;
+    memory.write(target - memory.start, returnData, offset, size);
+  },
+};
 
 /** These are right only for a frame with too little gas to outgrow the heap, and so with no excess gas either. */
 export const BOUNDED_LOWERINGS: Lowerings = {
@@ -109,10 +126,16 @@ export const BOUNDED_LOWERINGS: Lowerings = {
   },
   MSIZE: (block) => block.push(block.narrowWord(i64.fromI32(register("memorySize")))),
   MCOPY(block) {
-    const [to, from, size] = [popExtent(block), popExtent(block), popExtent(block)];
-    block.chargePer(wordCount(size), price(block.rules.gas.copyWord));
-    const [target, source] = [access(block, to, size), access(block, from, size)];
+    const { target, offset, size } = popCopy(block);
+    const source = access(block, offset, size);
     block.emit(when(isNonZero(size), memory.copy(target, source, asI32(size))));
+  },
+  RETURNDATACOPY(block) {
+    const { target, offset, size } = popCopy(block);
+    block.emit(
+      when(i32.gt(asI32(add(offset, size)), register("returnDataSize")), block.fail(OUT_OF_BOUNDS)),
+      when(isNonZero(size), call(copyReturnData, target, asI32(offset), asI32(size))),
+    );
   },
   SHA3(block) {
     const [offset, size] = [popExtent(block), popExtent(block)];

@@ -61,14 +61,8 @@ export class Program {
   }
 }
 
-const programs = new WeakMap<CodeAnalysis, Program>();
-
 /** Only the latest is kept: the same bytes rarely run under two sets of rules by turns. */
 export function programOf(analysis: CodeAnalysis, compiler: Compiler): Program {
-  let program = programs.get(analysis);
-  if (program?.compiler !== compiler) {
-    program = new Program(compiler, analysis);
-    programs.set(analysis, program);
-  }
-  return program;
+  if (analysis.program?.compiler !== compiler) analysis.program = new Program(compiler, analysis);
+  return analysis.program;
 }

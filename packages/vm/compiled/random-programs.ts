@@ -122,11 +122,13 @@ export function programs(rules: Rules): fc.Arbitrary<Uint8Array> {
   );
   const height = fc.oneof({ weight: 10, arbitrary: fc.constant(20) }, fc.constantFrom(0, 3, rules.limits.stack - 6));
   const filler = (length: number) => assemble(...Array.from({ length }, (_, index) => BigInt(index)));
+  const fillReturnData = assemble(0n, 0n, 200n, 0n, 0n, CALLEE, 500n, "CALL", "POP");
+  const opening = fc.constantFrom(fillReturnData, fillReturnData, new Uint8Array(0));
   const ending = fc.oneof(
     { weight: 20, arbitrary: fc.constant(EPILOGUE) },
     fc.uint8Array({ maxLength: 2, min: 0x5b, max: 0x63 }),
   );
-  return fc.tuple(height.map(filler), sequence(statement, 16), ending).map(concatBytes);
+  return fc.tuple(opening, height.map(filler), sequence(statement, 16), ending).map(concatBytes);
 }
 
 /** Calls the program once with each amount of gas in the call data, and logs how each call ended and what it cost. */
@@ -151,7 +153,10 @@ export function scenario(
     [addressOfKey(SENDER_KEY), { ...EMPTY_ACCOUNT, balance: 10n ** 30n }],
     contract(DRIVER, driver()),
     contract(PROGRAM, program),
-    contract(CALLEE, assemble(3n, "CALLDATALOAD", "CALLER", "ADD", 9n, "MSTORE", "MSIZE", 0n, "RETURN")),
+    contract(
+      CALLEE,
+      assemble(3n, "CALLDATALOAD", "CALLER", "ADD", 9n, "MSTORE", "GAS", 200n, "MSTORE", "MSIZE", 0n, "RETURN"),
+    ),
   ]);
   const data = concatBytes(gasAmounts.map((gas) => bigIntToBytes(gas, 32)));
   const tx = signTransaction(

@@ -1,7 +1,7 @@
 /** Chooses, block by block, between the interpreter and compiled code, and carries a frame from one to the other. */
 
 import type { Frame } from "../evm/frame.js";
-import { INVALID_JUMP, OUT_OF_GAS } from "../evm/halt.js";
+import { INVALID_JUMP, OUT_OF_GAS, RETURN_DATA_OUT_OF_BOUNDS } from "../evm/halt.js";
 import { STACKS, WORD_SIZE } from "../evm/heap.js";
 import { interpret } from "../evm/interpreter.js";
 import { type Block, type Compilers, compilersFor, MEMORY_ROOM } from "./compiler.js";
@@ -29,13 +29,14 @@ export class CompiledFrame {
     private readonly frame: Frame,
     private readonly machine: Machine,
   ) {
-    this.compilers = compilersFor(frame.rules);
+    this.compilers = frame.parent?.compiled?.compilers ?? compilersFor(frame.rules);
     this.program = programOf(frame.analysis, this.isBounded() ? this.compilers.bounded : this.compilers.unbounded());
   }
 
   private isBounded(): boolean {
-    const { frame } = this;
-    return frame.gas < this.compilers.gasBound && frame.excess === 0n && frame.memory.roomInHeap() >= MEMORY_ROOM;
+    const { gas, excess, memory, returnData } = this.frame;
+    const fits = memory.roomInHeap() >= MEMORY_ROOM && returnData.length <= MEMORY_ROOM;
+    return fits && gas < this.compilers.gasBound && excess === 0n;
   }
 
   /** Moves the top `count` words out of the heap, to the bottom of `frame.stack`. */
@@ -66,6 +67,7 @@ export class CompiledFrame {
     registers[REGISTER.entries / 4] = program.entriesAddress;
     registers[REGISTER.input / 4] = frame.inputAddress;
     registers[REGISTER.inputSize / 4] = frame.message.input.length;
+    registers[REGISTER.returnDataSize / 4] = frame.returnData.length;
   }
 
   /** Runs compiled code from `block` on. Returns false if the interpreter must take the block where it stopped. */
@@ -86,6 +88,7 @@ export class CompiledFrame {
       frame.memory.size = machine.words32[REGISTER.memorySize / 4] as number;
     frame.pc = outcome & outcomes.POSITION_MASK;
     if (outcome & outcomes.OUT_OF_GAS) frame.end(OUT_OF_GAS);
+    else if (outcome & outcomes.OUT_OF_BOUNDS) frame.end(RETURN_DATA_OUT_OF_BOUNDS);
     else if (outcome & outcomes.JUMPED) {
       frame.pc += this.program.blockAt(frame.pc).text.length;
       frame.end(INVALID_JUMP);

@@ -1,15 +1,7 @@
 /** The steps on accounts that opcodes and transactions share. */
 
 import type { Precompile, Rules } from "../../forks/index.js";
-import {
-  type Address,
-  BoundedCache,
-  bigIntToBytes,
-  delegationTarget,
-  type Hash,
-  wordToAddress,
-  wordToHash,
-} from "../../types/index.js";
+import { type Address, BoundedCache, bigIntToBytes, delegationTarget, wordToAddress } from "../../types/index.js";
 import { PRECOMPILES } from "../precompiles/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { BlockContext } from "./context.js";
@@ -18,7 +10,7 @@ import { wordOfHex } from "./words.js";
 
 export const SYSTEM_ADDRESS: Address = "0xfffffffffffffffffffffffffffffffffffffffe";
 /** The hash of `Transfer(address,address,uint256)`. */
-const TRANSFER_TOPIC: Hash = "0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3ef";
+const TRANSFER_TOPIC = 0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3efn;
 
 const addresses = new BoundedCache(4096, wordToAddress);
 
@@ -56,7 +48,7 @@ export function transfer({ state, rules }: BlockContext, from: LiveAccount, to: 
   state.addBalance(from, -value);
   state.addBalance(to, value);
   if (rules.transferLogs) {
-    const topics = [TRANSFER_TOPIC, wordToHash(wordOfHex(from.address)), wordToHash(wordOfHex(to.address))];
+    const topics = [TRANSFER_TOPIC, wordOfHex(from.address), wordOfHex(to.address)];
     state.logs.push({ address: SYSTEM_ADDRESS, topics, data: bigIntToBytes(value, 32) });
   }
 }

@@ -3,8 +3,8 @@ import type { LiveAccount } from "./live-account.js";
 import type { State } from "./state.js";
 
 function changesOf(account: LiveAccount): AccountChanges {
-  const { address, nonceChanges, balanceChanges, codeChanges } = account;
-  const slots = [...account.slots.values()].filter((slot) => slot.accessed).sort((a, b) => ascending(a.key, b.key));
+  const { address, nonceChanges = [], balanceChanges = [], codeChanges = [] } = account;
+  const slots = [...account.slots()].filter((slot) => slot.accessed).sort((a, b) => ascending(a.key, b.key));
   return {
     address,
     nonceChanges,

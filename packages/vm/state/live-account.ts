@@ -26,20 +26,23 @@ export interface Slot {
   changes?: { blockAccessIndex: number; postValue: bigint }[];
 }
 
-/** An address as one block sees it, whether or not an account is there. Only `State` changes it. */
+/**
+ * An address as one block sees it, whether or not an account is there. Only `State` changes it. Most are only
+ * read, so their collections are made on first use.
+ */
 export class LiveAccount {
   exists: boolean;
   nonce: bigint;
   balance: bigint;
   code: Uint8Array;
   /** The slots in use. The others are in `stored`. */
-  readonly slots = new Map<MapKey, Slot>();
+  private slotsByKey: Map<MapKey, Slot> | undefined;
   stored: StorageMap;
 
   /** The values when the transaction began. */
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
-  readonly written = new Set<Slot>();
+  written: Set<Slot> | undefined;
   transient: Map<MapKey, bigint> | undefined;
   /** How many checkpoints had been made when `transient` was. */
   transientSince = -1;
@@ -50,9 +53,9 @@ export class LiveAccount {
 
   /** Whether the block has read or written the account, even in a frame that was undone. */
   accessed = false;
-  readonly nonceChanges: Growing<AccountChanges["nonceChanges"]> = [];
-  readonly balanceChanges: Growing<AccountChanges["balanceChanges"]> = [];
-  readonly codeChanges: Growing<AccountChanges["codeChanges"]> = [];
+  nonceChanges: Growing<AccountChanges["nonceChanges"]> | undefined;
+  balanceChanges: Growing<AccountChanges["balanceChanges"]> | undefined;
+  codeChanges: Growing<AccountChanges["codeChanges"]> | undefined;
 
   constructor(
     readonly address: Address,
@@ -67,12 +70,17 @@ export class LiveAccount {
     this.original = start;
   }
 
+  slots(): Iterable<Slot> {
+    return this.slotsByKey?.values() ?? [];
+  }
+
   slot(key: bigint): Slot {
-    let slot = this.slots.get(mapKey(key));
+    this.slotsByKey ??= new Map();
+    let slot = this.slotsByKey.get(mapKey(key));
     if (slot === undefined) {
       const value = this.stored.get(key) ?? 0n;
       slot = { key, value, original: value, warmIn: -1, accessed: false, changes: undefined };
-      this.slots.set(mapKey(key), slot);
+      this.slotsByKey.set(mapKey(key), slot);
     }
     return slot;
   }
@@ -80,7 +88,7 @@ export class LiveAccount {
   /** The storage as it is now. It is `stored` itself when nothing has changed, which keeps its root cached. */
   currentStorage(): StorageMap {
     let storage: Map<bigint, bigint> | undefined;
-    for (const { key, value } of this.slots.values()) {
+    for (const { key, value } of this.slots()) {
       if (value === (this.stored.get(key) ?? 0n)) continue;
       storage ??= new Map(this.stored);
       if (value === 0n) storage.delete(key);
@@ -94,6 +102,6 @@ export class LiveAccount {
     this.nonce = 0n;
     this.code = EMPTY_ACCOUNT.code;
     this.stored = EMPTY_ACCOUNT.storage;
-    for (const slot of this.slots.values()) slot.value = slot.original = 0n;
+    for (const slot of this.slots()) slot.value = slot.original = 0n;
   }
 }

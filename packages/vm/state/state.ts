@@ -1,5 +1,13 @@
 import type { Rules } from "../../forks/index.js";
-import { type Address, type Alloc, equalBytes, isEmptyAccount, type Log, wordToAddress } from "../../types/index.js";
+import {
+  type Address,
+  type Alloc,
+  equalBytes,
+  isEmptyAccount,
+  type Log,
+  wordToAddress,
+  wordToHash,
+} from "../../types/index.js";
 import { Journal } from "./journal.js";
 import { LiveAccount, mapKey, type Slot } from "./live-account.js";
 
@@ -11,9 +19,16 @@ export interface Checkpoint {
   readonly refund: number;
 }
 
+/** Topics stay words until the transaction ends, since a revert may yet drop the log. */
+interface PendingLog {
+  readonly address: Address;
+  readonly topics: readonly bigint[];
+  readonly data: Uint8Array;
+}
+
 /** The state during one block: a journalled layer over an `Alloc`, which it leaves unchanged. */
 export class State {
-  logs: Log[] = [];
+  logs: PendingLog[] = [];
   refund = 0;
   /** Counts transactions and system calls. Marks that hold its value expire together when it moves on. */
   private transaction = 0;
@@ -106,6 +121,7 @@ export class State {
   setStorage(account: LiveAccount, slot: Slot, value: bigint): void {
     if (value === slot.value) return;
     this.touch(account);
+    account.written ??= new Set();
     account.written.add(slot);
     this.journal.saveField(slot, "value", slot.value);
     slot.value = value;
@@ -139,7 +155,7 @@ export class State {
   /** Ends a transaction or a system call, records its changes under `blockAccessIndex`, and returns its logs. */
   commit(blockAccessIndex: number): Log[] {
     for (const account of this.dirty) this.settle(account, blockAccessIndex);
-    const { logs } = this;
+    const logs = this.logs.map(({ address, topics, data }) => ({ address, topics: topics.map(wordToHash), data }));
     this.dirty.clear();
     this.journal.clear();
     this.logs = [];
@@ -155,18 +171,19 @@ export class State {
       account.exists = account.balance !== 0n;
     }
     const { nonce, balance, code, original } = account;
-    if (nonce !== original.nonce) record(account.nonceChanges, { blockAccessIndex, postNonce: nonce });
-    if (balance !== original.balance) record(account.balanceChanges, { blockAccessIndex, postBalance: balance });
-    if (!equalBytes(code, original.code)) record(account.codeChanges, { blockAccessIndex, newCode: code });
-    for (const slot of account.written) {
+    if (nonce !== original.nonce)
+      account.nonceChanges = record(account.nonceChanges, { blockAccessIndex, postNonce: nonce });
+    if (balance !== original.balance)
+      account.balanceChanges = record(account.balanceChanges, { blockAccessIndex, postBalance: balance });
+    if (!equalBytes(code, original.code))
+      account.codeChanges = record(account.codeChanges, { blockAccessIndex, newCode: code });
+    for (const slot of account.written ?? []) {
       if (slot.value === slot.original) continue;
       slot.original = slot.value;
-      slot.changes ??= [];
-      record(slot.changes, { blockAccessIndex, postValue: slot.value });
+      slot.changes = record(slot.changes, { blockAccessIndex, postValue: slot.value });
     }
     account.original = { nonce, balance, code };
-    account.written.clear();
-    account.transient = undefined;
+    account.written = account.transient = undefined;
     account.touched = account.destructed = false;
     this.unsaved.add(account);
   }
@@ -196,7 +213,9 @@ export class State {
 }
 
 /** The system calls before or after the transactions share an index, and the last value at an index counts. */
-function record<Change extends { blockAccessIndex: number }>(changes: Change[], change: Change): void {
+function record<Change extends { blockAccessIndex: number }>(changes: Change[] | undefined, change: Change): Change[] {
+  if (!changes) return [change];
   if (changes.at(-1)?.blockAccessIndex === change.blockAccessIndex) changes.pop();
   changes.push(change);
+  return changes;
 }

@@ -1,5 +1,6 @@
 import type { Frame } from "../frame.js";
 import { INVALID_JUMP, REVERTED } from "../halt.js";
+import { copyOf } from "../memory.js";
 import { wordOf } from "../words.js";
 
 export function stop(frame: Frame): void {
@@ -7,12 +8,12 @@ export function stop(frame: Frame): void {
 }
 
 export function returnOutput(frame: Frame): void {
-  frame.output = frame.popMemory().slice();
+  frame.output = copyOf(frame.popMemory());
   frame.end();
 }
 
 export function revert(frame: Frame): void {
-  frame.output = frame.popMemory().slice();
+  frame.output = copyOf(frame.popMemory());
   frame.end(REVERTED);
 }
 

@@ -10,6 +10,7 @@ import type { LiveAccount } from "../../state/live-account.js";
 import { newAccountStateGas } from "../accounts.js";
 import { type CreateKind, Frame, type Message } from "../frame.js";
 import { INITCODE_TOO_LARGE } from "../halt.js";
+import { copyOf } from "../memory.js";
 import { wordOfHex } from "../words.js";
 
 export function creationMessage(
@@ -60,7 +61,7 @@ export function create(kind: CreateKind): (frame: Frame) => void {
     state.incrementNonce(creator);
     state.warm(account);
 
-    const child = new Frame(frame.context, creationMessage(kind, creator, account, value, initcode.slice()), frame);
+    const child = new Frame(frame.context, creationMessage(kind, creator, account, value, copyOf(initcode)), frame);
     frame.forward(child, undefined, rules.gas.callRetentionDivisor);
     frame.waitFor(child, ({ halt, output }) => {
       if (halt) {

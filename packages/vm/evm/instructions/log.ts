@@ -1,5 +1,5 @@
-import { wordToHash } from "../../../types/index.js";
 import type { Frame } from "../frame.js";
+import { copyOf } from "../memory.js";
 
 export function log(topicCount: number): (frame: Frame) => void {
   return (frame) => {
@@ -7,7 +7,8 @@ export function log(topicCount: number): (frame: Frame) => void {
     const data = frame.popMemory();
     frame.charge(topicCount * gas.logTopic + data.length * gas.logByte);
     frame.requireWritable();
-    const topics = Array.from({ length: topicCount }, () => wordToHash(frame.pop()));
-    frame.state.logs.push({ address: frame.account.address, topics, data: data.slice() });
+    const topics = new Array<bigint>(topicCount);
+    for (let index = 0; index < topicCount; index++) topics[index] = frame.pop();
+    frame.state.logs.push({ address: frame.account.address, topics, data: copyOf(data) });
   };
 }

@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { basename, posix } from "node:path";
 import { type FixtureFile, findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
 import { type BlockchainFixture, formatOf, InputError, type StateFixture } from "../packages/types/index.js";
 import type { RunnableFixture } from "./serve.js";
@@ -21,8 +21,8 @@ export function kindOf(fixture: object): Kind | undefined {
   return format === "state_test" ? "state" : format === "blockchain_test" ? "blockchain" : undefined;
 }
 
-export function filesIn(folders: readonly string[]): FixtureFile[] {
-  const files = folders.flatMap(findFixtureFiles);
+export function filesIn(folder: string): FixtureFile[] {
+  const files = findFixtureFiles(folder);
   for (const { fault } of files) if (fault) throw new InputError(fault);
   return files;
 }
@@ -61,10 +61,10 @@ function chainCase(name: string, group: string, fixture: BlockchainFixture): Cas
 
 /** One case for each chain and each post state. Other formats are left out, as the clients' tools cannot run them. */
 export function* casesIn(folders: readonly string[], filter: RegExp): Generator<Case> {
-  for (const file of filesIn(folders)) {
-    const group = posix.dirname(file.relativePath);
+  for (const { folder, file } of folders.flatMap((folder) => filesIn(folder).map((file) => ({ folder, file })))) {
+    const group = posix.join(basename(folder), posix.dirname(file.relativePath));
     for (const entry of readFixtureFile(file.path)) {
-      if (!filter.test(`${file.relativePath} ${entry.id}`)) continue;
+      if (!filter.test(`${file.path} ${entry.id}`)) continue;
       const fixture: object = entry.parse();
       const kind = kindOf(fixture);
       if (kind === "state") yield* stateCases(shortName(entry.id), group, fixture as StateFixture);

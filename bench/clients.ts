@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { findBinary } from "../packages/consume/index.js";
 import { InputError, packagePath } from "../packages/types/index.js";
@@ -94,7 +95,7 @@ function oneShotClient(command: (kind: Kind) => string[]): Client {
 
 function binary(name: string, given: string | undefined): string {
   const path = findBinary(given ?? name);
-  if (path) return path;
+  if (path && existsSync(path)) return path;
   throw new InputError(`cannot find ${given ?? name}. Run \`evmfill clients install\`, or give --${name}-bin.`);
 }
 

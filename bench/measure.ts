@@ -95,7 +95,7 @@ export async function* measureFolder(
   repeats: number,
 ): AsyncGenerator<Row> {
   const paths: Record<Kind, string[]> = { state: [], blockchain: [] };
-  for (const { path } of filesIn([folder])) {
+  for (const { path } of filesIn(folder)) {
     const [first] = readFixtureFile(path);
     const kind = first && kindOf(first.parse());
     if (kind) paths[kind].push(path);

@@ -32,6 +32,8 @@ export class MeteredProcess {
   constructor(command: readonly string[]) {
     const [program = "", ...args] = IS_METERED ? ["taskset", "-c", lastAllowedCore(), ...command] : command;
     this.child = spawn(program, args);
+    // A program that has died is noticed by its output, not by a failed write.
+    this.child.stdin.on("error", () => {});
   }
 
   /** Figures vanish with the process, so one that exits has to be sampled as it runs. */

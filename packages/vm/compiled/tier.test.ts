@@ -22,7 +22,7 @@ function observe(mode: CompiledTierMode, input: TransitionInput) {
     // Within one block, the tiers may differ on which opcode it was that ran out of gas.
     const place = frame.halt === OUT_OF_GAS ? "" : `${frame.pc} ${frame.burned}`;
     frames.push(`${frame.halt?.reason} ${frame.gasLeft()} ${frame.stateGasUsed} ${bytesToHex(frame.output)} ${place}`);
-    if (frame.compiled) compiledFrames++;
+    if (frame.compiled && frame.depth === 1) compiledFrames++;
   };
   const { stateRoot, receiptsRoot, gasUsed, blockAccessList, rejected } = transition({
     ...input,

@@ -1,0 +1,31 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import type { Row } from "../bench/measure.js";
+import { corpus, run, scratch } from "./support.js";
+
+const CLIENTS = ["evmfill", "geth", "revme", "ethereumjs"];
+
+function bench(input: string, ...options: string[]) {
+  const json = join(scratch(), "rows.json");
+  const args = ["scripts/run.mjs", "bench/main.ts", input, "--repeats", "1", "--warm-up", "0", "--json", json];
+  const { status, stdout } = run(process.execPath, [...args, ...options]);
+  return { status, stdout, rows: JSON.parse(readFileSync(json, "utf8")) as Row[] };
+}
+
+test("the benchmark times state and blockchain fixtures on every client", () => {
+  const { status, stdout, rows } = bench(corpus("benchmark"), "--filter", "structarray_alloc|empty_block");
+  expect(status, stdout).toBe(0);
+  const timed = Object.fromEntries(CLIENTS.map((name) => [name, { time: expect.toSatisfy((time) => time > 0) }]));
+  expect(rows).toMatchObject([{ outcomes: timed }, { outcomes: timed }]);
+});
+
+test("the benchmark gives no time for a wrong result", () => {
+  const fixtures = JSON.parse(readFileSync(join(corpus("benchmark"), "state_tests/structarray_alloc.json"), "utf8"));
+  fixtures.structarray_alloc.post.London[0].hash = `0x${"11".repeat(32)}`;
+  const path = join(scratch(), "wrong.json");
+  writeFileSync(path, JSON.stringify(fixtures));
+  const { status, rows } = bench(path, "--whole");
+  expect(status).toBe(1);
+  expect(rows[0]?.outcomes).toEqual(Object.fromEntries(CLIENTS.map((name) => [name, { failure: expect.any(String) }])));
+});

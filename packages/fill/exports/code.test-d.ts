@@ -1,5 +1,5 @@
 /** Type tests of the DSL, run by `npm run typecheck`: each marked line must fail to compile, and no other. */
-import { type Bytecode, type Code, Conditional, Initcode, label, Op } from "evmfill";
+import { type Bytecode, type Code, Conditional, Initcode, label, Op, type StackArgument } from "evmfill";
 import { expectTypeOf } from "vitest";
 
 declare module "evmfill" {
@@ -53,3 +53,10 @@ Op.ADD.gasCost("Pargue");
 Initcode({ deployedCode: Op.STOP });
 // @ts-expect-error: a number is not code
 Conditional({ condition: 1, ifTrue: 2 });
+
+const reads = ["BALANCE", "EXTCODESIZE", "EXTCODEHASH", "EXTCODECOPY"] as const;
+for (const name of reads) Op[name]({ address: account });
+for (const name of [...reads, "CALL", "CALLCODE", "DELEGATECALL", "STATICCALL"] as const) {
+  const opcode: (named: { address: StackArgument }) => Bytecode = Op[name];
+  opcode({ address: account });
+}

@@ -20,7 +20,7 @@ import { withCommas } from "./report.js";
 const ROUNDING = 100_000n;
 const FILLER = /\.(json|ya?ml)$/i;
 
-export interface ApplyOptions {
+interface ApplyOptions {
   /** The report of the search. */
   readonly input: string;
   /** The folder that the paths in test ids start from. */

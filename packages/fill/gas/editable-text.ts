@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { detectEncoding } from "../../types/index.js";
 
-export interface EditableText {
+interface EditableText {
   /** Without a byte-order mark. */
   readonly text: string;
   /** Encodes a changed text as the original was, so that no other byte changes. */

@@ -6,7 +6,7 @@ import type { Field } from "./field.js";
 import { checkFillerShape } from "./schema.js";
 
 /** The path as the user would type it. */
-export function shownPath(path: string): string {
+function shownPath(path: string): string {
   const fromHere = relative(process.cwd(), path);
   return fromHere.startsWith(`..${sep}`) || isAbsolute(fromHere) ? path : fromHere;
 }

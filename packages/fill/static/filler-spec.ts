@@ -10,7 +10,7 @@ import type { Field } from "./field.js";
 import { parseFixedBytes } from "./scalars.js";
 import { parseTag, type TagResolver, TagTable } from "./tags.js";
 
-export interface FillerSpec {
+interface FillerSpec {
   readonly env: ResolvedEnvironment;
   readonly pre: Alloc;
   readonly sections: readonly ExpectSection[];

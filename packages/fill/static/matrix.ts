@@ -3,7 +3,7 @@ import type { Field } from "./field.js";
 
 const MAX_CASES = 100_000;
 
-export interface MatrixCase extends Indexes {
+interface MatrixCase extends Indexes {
   /** The label or `d<i>`, then `g<i>` and `v<i>`. A list of one item adds nothing. */
   readonly id: string;
 }

@@ -17,7 +17,7 @@ import { parseHexBytes, parseNumber } from "./scalars.js";
 
 const TAG = /(0x)?<(contract|eoa|create2?):([\w:]+)>/g;
 
-export interface Tag {
+interface Tag {
   readonly kind: string;
   readonly name: string;
   /** A nonce, or a salt and init code, or an old address that is only a hint. */

@@ -33,7 +33,7 @@ function addTo(offset: bigint, amount: StackArgument): Bytecode {
   return Op.MSTORE(offset, Op.ADD(Op.MLOAD(offset), amount));
 }
 
-export interface SequentialAddressOptions extends LayoutOptions {
+interface SequentialAddressOptions extends LayoutOptions {
   readonly startingAddress: StackArgument;
   readonly increment?: StackArgument;
 }
@@ -47,7 +47,7 @@ export function SequentialAddressLayout(options: SequentialAddressOptions) {
   });
 }
 
-export interface Create2PreimageOptions extends LayoutOptions {
+interface Create2PreimageOptions extends LayoutOptions {
   readonly factoryAddress: StackArgument;
   readonly salt?: StackArgument;
   readonly initCodeHash: StackArgument;
@@ -65,7 +65,7 @@ export function Create2PreimageLayout(options: Create2PreimageOptions) {
   });
 }
 
-export interface CreatePreimageOptions extends LayoutOptions {
+interface CreatePreimageOptions extends LayoutOptions {
   readonly senderAddress: StackArgument;
   readonly nonce?: StackArgument;
 }

@@ -17,7 +17,7 @@ function parseCondition(condition: unknown, field: string): Bytecode {
   return new Bytecode(argumentPiece(condition, field));
 }
 
-export interface ConditionalOptions {
+interface ConditionalOptions {
   readonly condition: StackArgument;
   readonly ifTrue?: Code;
   readonly ifFalse?: Code;
@@ -31,7 +31,7 @@ export function Conditional(options: ConditionalOptions): Bytecode {
   return bytecode(Op.JUMPI(skipping(notTaken.length), condition), notTaken, taken, Op.JUMPDEST);
 }
 
-export interface WhileOptions {
+interface WhileOptions {
   readonly body: Code;
   /** Tested after the body. Without it the loop never ends. */
   readonly condition?: StackArgument;
@@ -47,7 +47,7 @@ export function While(options: WhileOptions): Bytecode {
   return loop.concat(Op.SUB(Op.PC, Op.PUSH4(loop.length + pushLength)), isEndless ? Op.JUMP : Op.JUMPI);
 }
 
-export interface WhileGasOptions {
+interface WhileGasOptions {
   readonly body: Code;
   readonly fork: Fork | ForkName;
   /** Gas to keep for the code after the loop. */
@@ -78,7 +78,7 @@ export function Case(options: SwitchCase): SwitchCase {
   return parseCase(options, "Case");
 }
 
-export interface CalldataCaseOptions {
+interface CalldataCaseOptions {
   readonly value: StackArgument;
   /** The offset of the word in the calldata; 0 by default. */
   readonly position?: StackArgument;
@@ -91,7 +91,7 @@ export function CalldataCase(options: CalldataCaseOptions): SwitchCase {
   return Case({ condition: Op.EQ(Op.CALLDATALOAD(options.position ?? 0), value), action: options.action });
 }
 
-export interface SwitchOptions {
+interface SwitchOptions {
   readonly cases: readonly SwitchCase[];
   readonly defaultAction?: Code;
 }

@@ -13,14 +13,14 @@ import type { Opcode } from "./opcode.js";
 import { checkOptions } from "./options.js";
 import { parseWord, type Word } from "./push.js";
 
-export interface Create2AddressOptions {
+interface Create2AddressOptions {
   /** The creator. */
   readonly address: Word;
   readonly salt?: Word;
   readonly initcode: Code;
 }
 
-export interface CreateAddressOptions extends Partial<Create2AddressOptions> {
+interface CreateAddressOptions extends Partial<Create2AddressOptions> {
   readonly address: Word;
   /** The creator's nonce before it creates; 0 by default. A deployed contract starts at 1. */
   readonly nonce?: Quantity;

@@ -2,7 +2,7 @@ import { bytesToHex, evenHex } from "../../types/index.js";
 import { type Code, codeToBytes } from "./bytecode.js";
 import { decodeStackOperands, hasStackOperands, type Instruction, readInstructions } from "./instructions.js";
 
-export interface DisassembledInstruction {
+interface DisassembledInstruction {
   readonly pc: number;
   /** The opcode's name, or the byte in hex if it is no opcode. */
   readonly name: string;

@@ -5,7 +5,7 @@ import { Op } from "./op.js";
 import { checkOptions } from "./options.js";
 import { push, type StackArgument } from "./push.js";
 
-export interface InitcodeOptions {
+interface InitcodeOptions {
   readonly deployCode?: Code;
   /** Pads the init code to this length. */
   readonly initcodeLength?: number;
@@ -51,7 +51,7 @@ export function Initcode(options: InitcodeOptions = {}): Initcode {
   });
 }
 
-export interface CodeGasMeasureOptions {
+interface CodeGasMeasureOptions {
   readonly code: Code;
   /** Gas to leave out, such as that of pushing arguments. */
   readonly overheadCost?: Quantity;

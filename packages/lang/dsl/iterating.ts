@@ -6,7 +6,7 @@ import { checkOptions } from "./options.js";
 
 const KEYS = ["setup", "iterating", "warmIterating", "cleanup"];
 
-export interface IteratingOptions {
+interface IteratingOptions {
   readonly setup?: Code;
   /** The loop, such as a `While`. Its `gasCost` is that of the first round. */
   readonly iterating: Code;

@@ -17,7 +17,7 @@ export type Piece = { readonly length: number; readonly hasLabels: boolean } & (
   | { readonly kind: "repeat"; readonly part: Piece; readonly count: number }
 );
 
-export const MAX_CODE_LENGTH = 2 ** 26;
+const MAX_CODE_LENGTH = 2 ** 26;
 
 function checkLength(length: number): number {
   if (length > MAX_CODE_LENGTH) throw new InputError(`code of ${length} bytes is past the limit of ${MAX_CODE_LENGTH}`);

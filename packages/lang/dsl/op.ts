@@ -25,14 +25,17 @@ type Named<Name extends keyof typeof KEYWORDS> = {
   readonly [Keyword in (typeof KEYWORDS)[Name][number]]?: StackArgument;
 } & MetadataOf<Name>;
 
-type Immediates = Record<Exclude<Extract<OpcodeName, `PUSH${number}`>, "PUSH0">, [value: Word | Label]> &
-  Record<"DUPN" | "SWAPN", [depth: number]> &
-  Record<"EXCHANGE", [n: number, m: number]>;
+type Immediates = Record<Exclude<Extract<OpcodeName, `PUSH${number}`>, "PUSH0">, [value?: Word | Label]> &
+  Record<"DUPN" | "SWAPN", [depth?: number]> &
+  Record<"EXCHANGE", [n: number, m: number] | []>;
 
+/** At most two forms each: a call on a union of opcodes is checked against every combination of their forms. */
 type ArgumentsOf<Name> = Name extends keyof typeof KEYWORDS
-  ? Positional<(typeof KEYWORDS)[Name]["length"]> | [named: Named<Name>]
+  ? (typeof KEYWORDS)[Name]["length"] extends 1
+    ? [argument?: StackArgument | Named<Name>]
+    : Positional<(typeof KEYWORDS)[Name]["length"]> | [named?: Named<Name>]
   : Name extends keyof UnnamedArity
-    ? Positional<UnnamedArity[Name]>
+    ? Positional<UnnamedArity[Name]> | []
     : Name extends keyof Immediates
       ? Immediates[Name]
       : [];
@@ -43,7 +46,7 @@ type BuiltIn<Name> = Name extends keyof typeof METADATA_KEYS
 
 export type Opcodes = { readonly [Name in OpcodeName]: BuiltIn<Name> } & {
   readonly [Alias in keyof typeof OPCODE_ALIASES]: BuiltIn<(typeof OPCODE_ALIASES)[Alias]>;
-} & { readonly [Name in keyof UserOpcodes]: Opcode<Positional<UserOpcodes[Name]>> };
+} & { readonly [Name in keyof UserOpcodes]: Opcode<Positional<UserOpcodes[Name]> | []> };
 
 /** The built-in opcode that a name or an alias stands for. */
 export function builtInOpcodeName(name: string): OpcodeName | undefined {

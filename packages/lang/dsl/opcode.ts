@@ -12,7 +12,7 @@ import { takesOperands } from "./stack-effect.js";
 
 /** An opcode. As it is, it is one byte of code; called, it is that byte with its arguments. */
 export interface Opcode<Arguments extends unknown[] = [], OwnMetadata = Record<string, never>> extends Bytecode {
-  (...args: Arguments | []): Bytecode;
+  (...args: Arguments): Bytecode;
   readonly name: string;
   readonly byte: number;
   /** Pushes any number of arguments first, whatever the opcode takes. */

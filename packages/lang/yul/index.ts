@@ -6,7 +6,7 @@ import { compileYul, parseEvmVersion } from "./solc.js";
 
 export { compileSolidity, compileYul, parseEvmVersion } from "./solc.js";
 
-export interface YulOptions {
+interface YulOptions {
   /** The fork whose opcodes the code may use. By default it is Shanghai, the newest that solc 0.8.21 knows. */
   readonly fork?: Fork | ForkName;
   /** Turns on solc's peephole and stack optimisers, as fillers do. */

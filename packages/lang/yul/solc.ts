@@ -24,7 +24,7 @@ const EVM_VERSIONS = [
 /** Forks that this solc does not know. Code for its newest version runs on them. */
 const LATER_VERSIONS = ["cancun", "prague", "osaka", "amsterdam"];
 
-export type EvmVersion = (typeof EVM_VERSIONS)[number];
+type EvmVersion = (typeof EVM_VERSIONS)[number];
 
 interface Solc {
   version(): string;
@@ -118,7 +118,7 @@ function compile(language: "Yul" | "Solidity", source: string, artifact: string,
   return code;
 }
 
-export interface YulSettings {
+interface YulSettings {
   readonly evmVersion?: EvmVersion;
   /** Turns on solc's optimiser with no Yul steps, which only improves stack layout and peepholes. */
   readonly optimize: boolean;

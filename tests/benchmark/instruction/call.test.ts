@@ -65,7 +65,7 @@ benchmarkTest("return_data")
 benchmarkTest("invalid")
   .description("Calls a contract that halts at once, and gives it no gas to lose.")
   .define(({ pre }) => ({
-    ...looping(Op.CALL, {
+    ...looping(Op.INVALID, {
       attackBlock: Op.POP(Op.CALL({ gas: 0, address: pre.deployContract({ code: Op.INVALID }) })),
     }),
     allowHalts: true,

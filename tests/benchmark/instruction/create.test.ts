@@ -1,4 +1,4 @@
-import { benchmarkTest, bytecode, type Code, type Fork, type GeneratorSpec, Macros, Op, type Opcode } from "evmfill";
+import { benchmarkTest, bytecode, type Code, Macros, Op, type Opcode } from "evmfill";
 import { committing, looping, stateGas, TRANSACTION_SEED } from "../workloads.js";
 
 /** Creates from the start of memory. CREATE2 gets a new salt each time. */
@@ -8,18 +8,13 @@ function create(opcode: Opcode, size: number): Code {
   );
 }
 
-/** With EIP-8037 most of a creation's gas is for state. The last halt undoes that state, and so burns that gas. */
-function creating(fork: Fork, targetOpcode: Opcode, spec: GeneratorSpec) {
-  return { ...looping(targetOpcode, spec), allowHalts: fork.isEipEnabled("EIP8037") };
-}
-
 benchmarkTest("deploy")
   .description("Deploys contracts of so many bytes until the gas runs out.")
   .withAllCreateOpcodes()
   .parametrize("size", [0, 256])
-  .define(({ fork, createOpcode, size }) => {
+  .define(({ createOpcode, size }) => {
     const initcode = Op.RETURN(0, size);
-    return creating(fork, createOpcode, {
+    return looping(createOpcode, {
       setup: Macros.MSTORE(initcode),
       attackBlock: create(createOpcode, initcode.length),
     });
@@ -39,7 +34,7 @@ benchmarkTest("initcode_analysis")
   .withAllCreateOpcodes()
   .define(({ fork, createOpcode }) => {
     const size = fork.maxInitcodeSize();
-    return creating(fork, createOpcode, {
+    return looping(createOpcode, {
       setup: [Macros.MSTORE(bytecode(Op.JUMP(size - 1))), Op.MSTORE8(size - 1, Op.JUMPDEST.byte)],
       attackBlock: [Op.MSTORE(32, Op.GAS), create(createOpcode, size)],
     });
@@ -47,9 +42,9 @@ benchmarkTest("initcode_analysis")
 
 benchmarkTest("selfdestruct_in_initcode")
   .description("Creates contracts that destroy themselves at once.")
-  .define(({ fork }) => {
+  .define(() => {
     const initcode = Op.SELFDESTRUCT(Op.CALLER);
-    return creating(fork, Op.SELFDESTRUCT, {
+    return looping(Op.SELFDESTRUCT, {
       setup: Macros.MSTORE(initcode),
       attackBlock: create(Op.CREATE, initcode.length),
     });

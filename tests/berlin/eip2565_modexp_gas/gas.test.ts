@@ -1,10 +1,9 @@
-import { testGroup } from "evmfill";
 import { MODEXP, nagydaniCalls, powerOfOne } from "../../byzantium/eip198_modexp/spec.js";
 import { join, numbers, repeat, words } from "../../helpers/precompile-call.js";
 import { testPrices } from "../../helpers/precompile-tests.js";
-import { MIN_GAS, NAGYDANI_PRICES, price } from "./spec.js";
+import { eip2565, MIN_GAS, NAGYDANI_PRICES, price } from "./spec.js";
 
-const active = testGroup().referenceSpec(2565).validFrom("EIP2565").validBefore("EIP7883");
+const active = eip2565.validFrom("EIP2565").validBefore("EIP7883");
 const FULL_WORD = repeat("0xff", 32);
 
 testPrices(active, "listed_prices", () => nagydaniCalls(NAGYDANI_PRICES));

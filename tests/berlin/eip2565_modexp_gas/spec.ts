@@ -1,3 +1,7 @@
+import { testGroup } from "evmfill";
+
+export const eip2565 = testGroup().referenceSpec(2565, "bfd83317efc59a2d78a34d798b6e17b803557e25");
+
 export const MIN_GAS = 200;
 
 /** The price of `iterations` multiplications of so many 8-byte words, where it is above the minimum. */

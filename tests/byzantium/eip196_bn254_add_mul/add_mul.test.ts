@@ -1,9 +1,8 @@
-import { type Fork, type Hex, testGroup } from "evmfill";
+import type { Fork, Hex } from "evmfill";
 import { callPrecompile, FAILS, join, named, resized, words } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
-import { BAD_G1, BN254_ADD, BN254_MUL, GROUP_ORDER, g1, prices } from "./spec.js";
+import { BAD_G1, BN254_ADD, BN254_MUL, eip196, GROUP_ORDER, g1, prices } from "./spec.js";
 
-const eip196 = testGroup().referenceSpec(196);
 const active = eip196.validFrom("EIP196");
 
 const samples = (fork: Fork) => ({

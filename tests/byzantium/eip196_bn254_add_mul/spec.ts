@@ -1,7 +1,9 @@
 import { bn254 } from "@noble/curves/bn254.js";
-import type { Fork, Hex } from "evmfill";
+import { type Fork, type Hex, testGroup } from "evmfill";
 import { multiple } from "../../helpers/curve-points.js";
 import { numbers, words } from "../../helpers/precompile-call.js";
+
+export const eip196 = testGroup().referenceSpec(196, "6538d198b1db10784ddccd6931888d7ae718de75");
 
 export const BN254_ADD = numbers(20, 6);
 export const BN254_MUL = numbers(20, 7);

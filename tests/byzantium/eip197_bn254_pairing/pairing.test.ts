@@ -1,12 +1,11 @@
 import { bn254 } from "@noble/curves/bn254.js";
-import { type Fork, type Hex, testGroup } from "evmfill";
+import type { Fork, Hex } from "evmfill";
 import { outsideG2 } from "../../helpers/curve-points.js";
 import { callPrecompile, FAILS, join, named, repeat, resized, words } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
 import { BAD_G1, FIELD_MODULUS, g1 } from "../eip196_bn254_add_mul/spec.js";
-import { BN254_PAIRING as address, g2, g2Coordinates, PAIR_SIZE, pair, price } from "./spec.js";
+import { BN254_PAIRING as address, eip197, g2, g2Coordinates, PAIR_SIZE, pair, price } from "./spec.js";
 
-const eip197 = testGroup().referenceSpec(197);
 const active = eip197.validFrom("EIP197");
 
 const BALANCED = join(pair(2, 3), pair(-6, 1));

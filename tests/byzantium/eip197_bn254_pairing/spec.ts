@@ -1,8 +1,10 @@
 import { bn254 } from "@noble/curves/bn254.js";
-import type { Fork, Hex } from "evmfill";
+import { type Fork, type Hex, testGroup } from "evmfill";
 import { type G2, multiple } from "../../helpers/curve-points.js";
 import { join, numbers, words } from "../../helpers/precompile-call.js";
 import { g1 } from "../eip196_bn254_add_mul/spec.js";
+
+export const eip197 = testGroup().referenceSpec(197, "9f9b3d33440e7c122b6c9192facfc380bc009422");
 
 export const BN254_PAIRING = numbers(20, 8);
 export const PAIR_SIZE = 192;

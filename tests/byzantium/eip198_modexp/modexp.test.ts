@@ -1,9 +1,8 @@
-import { type Fork, type Hex, testGroup } from "evmfill";
+import type { Fork, Hex } from "evmfill";
 import { callPrecompile, FAILS, join, named, numbers, repeat, words } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
-import { MODEXP as address, fermatCall, modexpInput, nagydaniCalls, powerOfOne } from "./spec.js";
+import { MODEXP as address, eip198, fermatCall, modexpInput, nagydaniCalls, powerOfOne } from "./spec.js";
 
-const eip198 = testGroup().referenceSpec(198);
 const active = eip198.validFrom("EIP198");
 const samples = (fork: Fork) => ({ modexp: fermatCall(fork) });
 

@@ -1,5 +1,7 @@
-import type { Fork, Hex } from "evmfill";
+import { type Fork, type Hex, testGroup } from "evmfill";
 import { join, numbers, type PricedCall, repeat, sizeOf, words } from "../../helpers/precompile-call.js";
+
+export const eip198 = testGroup().referenceSpec(198, "5c8f066acb210c704ef80c1033a941aa5374aac5");
 
 export const MODEXP = numbers(20, 5);
 

@@ -1,5 +1,5 @@
 import { bls12_381 } from "@noble/curves/bls12-381.js";
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import { multiple, pointFrom } from "../../helpers/curve-points.js";
 import {
   asEmptyAccount,
@@ -23,8 +23,8 @@ import {
   SUCCESS,
   versionedHash,
 } from "./point_evaluation_spec.js";
+import { eip4844 } from "./spec.js";
 
-const eip4844 = testGroup().referenceSpec(4844);
 const active = eip4844.validFrom("EIP4844");
 
 const { Point } = bls12_381.G1;

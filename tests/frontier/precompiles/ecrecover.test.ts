@@ -2,6 +2,7 @@ import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { keccak_256 } from "@noble/hashes/sha3.js";
 import { type Hex, stateTest, testGroup } from "evmfill";
 import { type G1, keyForSignature, multiple, pointFrom } from "../../helpers/curve-points.js";
+import { SECP256K1_ORDER as N } from "../../helpers/index.js";
 import {
   bytesOf,
   callPrecompile,
@@ -14,7 +15,7 @@ import {
   words,
 } from "../../helpers/precompile-call.js";
 import { testCalling, testPrices } from "../../helpers/precompile-tests.js";
-import { ECRECOVER, ECRECOVER_GAS, SECP256K1_ORDER as N } from "./spec.js";
+import { ECRECOVER, ECRECOVER_GAS } from "./spec.js";
 
 const { Point } = secp256k1;
 const NONCE_POINT = multiple(Point, 7);

@@ -10,7 +10,6 @@ export const RIPEMD160 = numbers(20, 3);
 export const IDENTITY = numbers(20, 4);
 
 export const ECRECOVER_GAS = 3000;
-export const SECP256K1_ORDER = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n;
 
 const wordsIn = (input: Hex) => Math.ceil(sizeOf(input) / 32);
 

@@ -1,11 +1,8 @@
-import { testGroup } from "evmfill";
 import { BN254_ADD, BN254_MUL, g1 } from "../../byzantium/eip196_bn254_add_mul/spec.js";
 import { BN254_PAIRING, pair } from "../../byzantium/eip197_bn254_pairing/spec.js";
 import { callPrecompile, FAILS, join, named, type PricedCall, repeat, words } from "../../helpers/precompile-call.js";
 import { testPrices } from "../../helpers/precompile-tests.js";
-import { AFTER, BEFORE } from "./spec.js";
-
-const eip1108 = testGroup().referenceSpec(1108);
+import { AFTER, BEFORE, eip1108 } from "./spec.js";
 
 function calls(prices: typeof AFTER): Record<string, PricedCall> {
   const pairing = (count: number) => ({

@@ -1,5 +1,5 @@
 import { blake2b } from "@noble/hashes/blake2.js";
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import {
   callPrecompile,
   FAILS,
@@ -12,9 +12,8 @@ import {
   resized,
 } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
-import { BLAKE2F as address, blake2Input, GAS_PER_ROUND, INPUT_SIZE, VECTORS } from "./spec.js";
+import { BLAKE2F as address, blake2Input, eip152, GAS_PER_ROUND, INPUT_SIZE, VECTORS } from "./spec.js";
 
-const eip152 = testGroup().referenceSpec(152);
 const active = eip152.validFrom("EIP152");
 
 function call([rounds, finalFlag, output]: readonly [number, number, Hex]): PricedCall {

@@ -1,5 +1,7 @@
-import type { Hex } from "evmfill";
+import { type Hex, testGroup } from "evmfill";
 import { join, numbers, resized, sizeOf } from "../../helpers/precompile-call.js";
+
+export const eip152 = testGroup().referenceSpec(152, "2762bfcff3e549ef263342e5239ef03ac2b07400");
 
 export const BLAKE2F = numbers(20, 9);
 export const GAS_PER_ROUND = 1;

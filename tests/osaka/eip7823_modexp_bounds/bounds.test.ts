@@ -1,4 +1,3 @@
-import { testGroup } from "evmfill";
 import { MODEXP, modexpInput } from "../../byzantium/eip198_modexp/spec.js";
 import {
   callAcrossTransition,
@@ -8,11 +7,9 @@ import {
   type PrecompileCall,
   words,
 } from "../../helpers/precompile-call.js";
-import { MAX_OPERAND_SIZE } from "./spec.js";
+import { eip7823, MAX_OPERAND_SIZE } from "./spec.js";
 
-const { stateTest, blockchainTest } = testGroup()
-  .referenceSpec(7823)
-  .parametrize("operand", ["base", "exponent", "modulus"]);
+const { stateTest, blockchainTest } = eip7823.parametrize("operand", ["base", "exponent", "modulus"]);
 
 /** 3⁵ mod 100, with leading zeros that make one operand `size` bytes long. */
 function callWith(operand: string, size: number): PrecompileCall {

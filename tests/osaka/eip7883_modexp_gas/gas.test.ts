@@ -1,16 +1,16 @@
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import { MODEXP, nagydaniCalls, powerOfOne } from "../../byzantium/eip198_modexp/spec.js";
 import { callAcrossTransition, named, numbers, repeat, shortBy, words } from "../../helpers/precompile-call.js";
 import { testPrices } from "../../helpers/precompile-tests.js";
 import {
   complexity,
+  eip7883,
   MIN_GAS,
   NAGYDANI_PRICES,
   ITERATIONS_PER_EXPONENT_BYTE as PER_BYTE,
   SMALL_COMPLEXITY,
 } from "./spec.js";
 
-const eip7883 = testGroup().referenceSpec(7883);
 const active = eip7883.validFrom("EIP7883");
 const FULL_WORD = repeat("0xff", 32);
 

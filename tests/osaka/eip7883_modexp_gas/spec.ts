@@ -1,3 +1,7 @@
+import { testGroup } from "evmfill";
+
+export const eip7883 = testGroup().referenceSpec(7883, "8b0f470edb51be363bec93a28e87acb06f3155b9");
+
 export const MIN_GAS = 500;
 /** The complexity of operands of at most 32 bytes. */
 export const SMALL_COMPLEXITY = 16;

@@ -1,5 +1,5 @@
 import { p256 } from "@noble/curves/nist.js";
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import { multiple, pointFrom } from "../../helpers/curve-points.js";
 import {
   asEmptyAccount,
@@ -13,6 +13,7 @@ import {
 } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
 import {
+  eip7951,
   FIELD_MODULUS,
   GAS,
   INPUT_SIZE,
@@ -23,7 +24,6 @@ import {
   signed,
 } from "./spec.js";
 
-const eip7951 = testGroup().referenceSpec(7951);
 const active = eip7951.validFrom("EIP7951");
 
 const { Point } = p256;

@@ -1,6 +1,9 @@
 import { p256 } from "@noble/curves/nist.js";
+import { testGroup } from "evmfill";
 import { type G1, keyForSignature } from "../../helpers/curve-points.js";
 import { numbers } from "../../helpers/precompile-call.js";
+
+export const eip7951 = testGroup().referenceSpec(7951, "9523ad04bd1a7e0024913a2131e768416d3a03e4");
 
 export const P256VERIFY = numbers(20, 0x100);
 export const GAS = 6_900;

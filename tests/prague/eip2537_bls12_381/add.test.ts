@@ -1,8 +1,7 @@
-import { testGroup } from "evmfill";
 import { callPrecompile, FAILS, join, named, resized, sizeOf } from "../../helpers/precompile-call.js";
-import { G1, G2 } from "./spec.js";
+import { eip2537, G1, G2 } from "./spec.js";
 
-const { stateTest } = testGroup().referenceSpec(2537).validFrom("EIP2537");
+const { stateTest } = eip2537.validFrom("EIP2537");
 
 for (const { name, add, point, outsider, malformed } of [G1, G2]) {
   stateTest(`${name.toLowerCase()}_add`)

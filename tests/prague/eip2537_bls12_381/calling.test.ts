@@ -1,4 +1,3 @@
-import { testGroup } from "evmfill";
 import {
   asEmptyAccount,
   callAcrossTransition,
@@ -10,9 +9,7 @@ import {
 } from "../../helpers/precompile-call.js";
 import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
 import { G1_VECTORS, G2_VECTORS } from "./map_vectors.js";
-import { G1, G2, PAIRING, pair, pairingPrice } from "./spec.js";
-
-const eip2537 = testGroup().referenceSpec(2537);
+import { eip2537, G1, G2, PAIRING, pair, pairingPrice } from "./spec.js";
 
 const SAMPLES: Record<string, PricedCall> = {
   g1_add: { ...G1.add, input: join(G1.point(2), G1.point(3)), output: G1.point(5) },

@@ -1,11 +1,11 @@
 import { bls12_381 } from "@noble/curves/bls12-381.js";
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import type { G1 as G1Point, G2 as G2Point } from "../../helpers/curve-points.js";
 import { callPrecompile, FAILS, named, resized } from "../../helpers/precompile-call.js";
 import { G1_VECTORS, G2_VECTORS } from "./map_vectors.js";
-import { elements, G1, G2, FIELD_MODULUS as P } from "./spec.js";
+import { eip2537, elements, G1, G2, FIELD_MODULUS as P } from "./spec.js";
 
-const { stateTest } = testGroup().referenceSpec(2537).validFrom("EIP2537");
+const { stateTest } = eip2537.validFrom("EIP2537");
 
 // noble's maps take and give what RFC 9380 says, which is not what it declares.
 const mapToG1 = bls12_381.G1.mapToCurve as unknown as (element: bigint) => G1Point;

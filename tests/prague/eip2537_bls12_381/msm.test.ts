@@ -1,8 +1,8 @@
-import { Op, testGroup } from "evmfill";
+import { Op } from "evmfill";
 import { callPrecompile, FAILS, join, named, resized, sizeOf, words } from "../../helpers/precompile-call.js";
-import { G1, G2, GROUP_ORDER, msmPrice } from "./spec.js";
+import { eip2537, G1, G2, GROUP_ORDER, msmPrice } from "./spec.js";
 
-const { stateTest } = testGroup().referenceSpec(2537).validFrom("EIP2537");
+const { stateTest } = eip2537.validFrom("EIP2537");
 
 const SCALARS = {
   zero: 0n,

@@ -1,9 +1,9 @@
-import { type Hex, testGroup } from "evmfill";
+import type { Hex } from "evmfill";
 import { callPrecompile, FAILS, join, named, repeat, resized, words } from "../../helpers/precompile-call.js";
 import { testPrices } from "../../helpers/precompile-tests.js";
-import { PAIRING as address, elements, G1, G2, pair, pairingPrice } from "./spec.js";
+import { PAIRING as address, eip2537, elements, G1, G2, pair, pairingPrice } from "./spec.js";
 
-const active = testGroup().referenceSpec(2537).validFrom("EIP2537");
+const active = eip2537.validFrom("EIP2537");
 
 testPrices(active, "gas", () => ({
   one_pair: { address, input: pair(1, 1), output: words(0), gas: pairingPrice(1) },

@@ -1,8 +1,10 @@
 import type { WeierstrassPoint, WeierstrassPointCons } from "@noble/curves/abstract/weierstrass.js";
 import { bls12_381 } from "@noble/curves/bls12-381.js";
-import type { Hex } from "evmfill";
+import { type Hex, testGroup } from "evmfill";
 import { multiple, outsideG2, pointFrom } from "../../helpers/curve-points.js";
 import { join, numbers } from "../../helpers/precompile-call.js";
+
+export const eip2537 = testGroup().referenceSpec(2537, "bb29a0aa0fd9fa1ee2f4bc125a0feee1be0443b6");
 
 export const FIELD_MODULUS =
   0x1a0111ea397fe69a4b1ba7b6434bacd764774b84f38512bf6730d2a0f6b0f6241eabfffeb153ffffb9feffffffffaaabn;

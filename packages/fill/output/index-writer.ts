@@ -2,7 +2,16 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ascending, bytesToHex, type FixtureFormat, type Hash, type Hex, hexToBytes } from "../../types/index.js";
+import {
+  ascending,
+  bytesToHex,
+  type Fixture,
+  type FixtureFormat,
+  formatOf,
+  type Hash,
+  type Hex,
+  hexToBytes,
+} from "../../types/index.js";
 import { BufferedFile, writing } from "./buffered-file.js";
 import { INDEX_PATH } from "./fixture-path.js";
 
@@ -13,6 +22,19 @@ export interface IndexEntry {
   readonly fork: string;
   readonly format: FixtureFormat;
   readonly pre_hash?: Hex;
+}
+
+export function indexEntry(id: string, path: string, hash: Hash, fixture: Fixture): IndexEntry {
+  const forks =
+    "network" in fixture ? [fixture.network] : Object.keys("post" in fixture ? fixture.post : fixture.result);
+  return {
+    id,
+    json_path: path,
+    fixture_hash: hash,
+    fork: forks[0] as string,
+    format: formatOf(fixture) as FixtureFormat,
+    pre_hash: "preHash" in fixture ? fixture.preHash : undefined,
+  };
 }
 
 /** Where some of a file's entries lie in the spool. */

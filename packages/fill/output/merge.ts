@@ -2,13 +2,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type FixtureEntry, readFixtureFile } from "../../consume/index.js";
-import { ascending, canonicalJson, fixtureHash, InputError } from "../../types/index.js";
+import { ascending, canonicalJson, type Fixture, fixtureHash, InputError } from "../../types/index.js";
 import { filesBelow, withOutputFolder } from "./archive.js";
 import { BufferedFile } from "./buffered-file.js";
 import type { Destination } from "./destination.js";
 import { FixtureFileWriter } from "./fixture-file.js";
 import { readIndex } from "./index-reader.js";
-import type { IndexEntry } from "./index-writer.js";
+import { type IndexEntry, indexEntry } from "./index-writer.js";
 import { GROUPS_PATH } from "./pre-alloc-groups.js";
 import { readShardRecord, type ShardRecord } from "./shard-record.js";
 import { StagedOutput } from "./staged-output.js";
@@ -52,6 +52,7 @@ function mergeFile(path: string, sources: { shard: ShardFolder; entries: IndexEn
   const all = readers
     .flatMap((reader) => reader.entries.map((entry) => ({ reader, entry })))
     .sort((a, b) => ascending(a.entry.id, b.entry.id));
+  const merged: IndexEntry[] = [];
   const writer = new FixtureFileWriter(join(output.folder, path));
   for (const [position, { reader, entry }] of all.entries()) {
     if (entry.id === all[position + 1]?.entry.id) throw new InputError(`${entry.id} is in two shards`);
@@ -63,13 +64,14 @@ function mergeFile(path: string, sources: { shard: ShardFolder; entries: IndexEn
       throw new InputError(`${reader.name}: ${entry.id} does not match its hash; it changed after it was filled`);
     }
     writer.add(entry.id, fixture);
+    merged.push(indexEntry(entry.id, path, entry.fixture_hash, fixture as unknown as Fixture));
   }
   for (const { name, fixtures } of readers) {
     const extra: FixtureEntry | undefined = fixtures.next().value;
     if (extra) throw new InputError(`${name}: ${extra.id} is not in the shard's index`);
   }
   writer.close();
-  output.index.add(all.map(({ entry }) => entry));
+  output.index.add(merged);
 }
 
 /** Every shard holds every group. */

@@ -13,6 +13,7 @@ import type { GasSearchResult } from "../gas/index.js";
 import type { WrittenFixtures } from "../output/assembly.js";
 import { BatchWriter } from "../output/batch-writer.js";
 import { fixturePath } from "../output/fixture-path.js";
+import { indexEntry } from "../output/index-writer.js";
 import { groupFile } from "../output/pre-alloc-groups.js";
 import { type FilledFixture, type ResolveOptions, SkippedCase } from "../test-case.js";
 import type { CaseAction } from "./action.js";
@@ -89,17 +90,7 @@ class FillAction implements CaseAction<FillActionResult> {
     // A helper in another file may have defined the test.
     const line = test.location.file.replaceAll("\\", "/") === file.path ? `#L${test.location.line}` : "";
     const url = `${this.options.sourceUrl ?? ""}${file.id}${line}`;
-    const entry = {
-      id: fixtureId(selected, format),
-      json_path: this.#pathOf(selected, format),
-      fixture_hash: hash,
-      fork:
-        "network" in fixture
-          ? fixture.network
-          : (Object.keys("post" in fixture ? fixture.post : fixture.result)[0] as string),
-      format,
-      pre_hash: "preHash" in fixture ? fixture.preHash : undefined,
-    };
+    const entry = indexEntry(fixtureId(selected, format), this.#pathOf(selected, format), hash, fixture);
     this.#writer.add(entry, { ...fixture, _info: { hash, ...fixture._info, url } });
   }
 }

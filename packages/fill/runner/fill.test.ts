@@ -17,7 +17,7 @@ describe("a fill", () => {
   const project = new Sandbox({ ...SUITE, "fixtures-out/state_tests/stale.json": "{}" });
   let run: Running;
   beforeAll(async () => {
-    run = await project.run("fill --fork Shanghai");
+    run = await project.run("fill --fork Shanghai -n 2");
   });
 
   test("writes EEST's layout, with the transition into the fork and without stale files", () => {

@@ -165,6 +165,8 @@ export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
     testTimeout: 0,
     hookTimeout: 0,
   });
+  // vitest sets the exit code when a worker dies or was not needed, but the verdict is the caller's.
+  const { exitCode } = process;
   try {
     while (schedule.waitingCount > 0) {
       const taken = schedule.takenCount;
@@ -174,6 +176,7 @@ export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
     }
   } finally {
     await vitest.close();
+    process.exitCode = exitCode;
   }
   if (supervision.fatal !== undefined) throw supervision.fatal;
   return supervision.summary;

@@ -43,7 +43,7 @@ export interface BenchmarkContext extends TestContext {
   readonly gasBenchmarkValue: number;
 }
 
-export interface TestOptions {
+interface TestOptions {
   /** For a test that is generated from another file. The default is where the builder was called. */
   readonly location?: SourceLocation;
 }

@@ -5,7 +5,7 @@ import type { Pre } from "../spec/pre.js";
 import { checkSpec, ifGiven } from "../spec/values.js";
 import { checkMarks, type MarksSpec } from "./marks.js";
 
-export interface ParamOptions {
+interface ParamOptions {
   readonly id?: string;
   readonly marks?: MarksSpec;
   /** Where the value comes from, such as `file:line`. A failure of its cases names it. */

@@ -1,7 +1,7 @@
 /** Records what the transactions of a block did, within fixed bounds however long they run. */
 import { disassemble } from "../../lang/index.js";
 import { type Address, bytesToHex } from "../../types/index.js";
-import { currentOpcode, type Frame, type Tracer } from "../../vm/index.js";
+import { currentOpcode, type Frame } from "../../vm/index.js";
 import { nameAccount } from "../building/expectations.js";
 import { show } from "../spec/values.js";
 import { describeRevert } from "./revert-data.js";
@@ -33,7 +33,7 @@ function listing(code: Uint8Array, pc: number): string[] {
   });
 }
 
-export class CallRecorder implements Tracer {
+export class CallRecorder {
   private readonly lines: string[] = [];
   private readonly open: OpenCall[] = [];
   private omitted = 0;
@@ -48,7 +48,7 @@ export class CallRecorder implements Tracer {
     return this.omitted > 0 ? [...this.lines, `... and ${this.omitted} more calls`] : this.lines;
   }
 
-  beginTransaction(_: unknown, index: number): void {
+  beginTransaction(index: number): void {
     this.transaction = index;
   }
 

@@ -56,3 +56,15 @@ it("stays short however much was executed", async () => {
   expect(text).toMatch(/\.\.\. and \d+ more calls/);
   expect(text.split("\n").length).toBeLessThan(100);
 });
+
+it("gives up the code, but not the calls, of a long execution", async () => {
+  const test = stateTest("t").define(({ pre }) => ({
+    tx: {
+      sender: pre.fundEoa(),
+      to: pre.deployContract({ code: [Op.JUMPDEST, Op.JUMP(0)] }),
+      gasLimit: 5_000_000,
+      expectedReceipt: { status: true },
+    },
+  }));
+  expect(await failureOf(test)).toMatch(/used 4979000: out of gas$/);
+});

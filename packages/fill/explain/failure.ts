@@ -1,6 +1,6 @@
 /** The error for a failed expectation. Only now is the execution repeated with a tracer, so passing tests pay nothing. */
-import { type Address, InputError } from "../../types/index.js";
-import { builtinTool, type TransitionInput } from "../../vm/index.js";
+import { type Address, type Alloc, InputError } from "../../types/index.js";
+import { builtinTool, type Tracer, type TransitionInput } from "../../vm/index.js";
 import { CallRecorder } from "./call-tree.js";
 import { describeChanges, firstLines } from "./state-changes.js";
 
@@ -11,14 +11,42 @@ export interface FailureContext {
 }
 
 const MAX_MISMATCHES = 20;
+const MAX_STEPS = 1_000_000;
+const TOO_LONG = Symbol("too many steps to trace");
 
 function section(title: string, lines: readonly string[]): string[][] {
   return lines.length === 0 ? [] : [[title, ...lines.map((line) => `  ${line}`)]];
 }
 
-function explain(input: TransitionInput, labels: FailureContext["labels"]): string[][] {
+/** Repeats an execution. If it proves long, it starts again with calls only, which is fast. */
+function record(
+  input: TransitionInput,
+  labels: FailureContext["labels"],
+  watchesSteps = true,
+): { recorder: CallRecorder; alloc: Alloc } {
   const recorder = new CallRecorder(labels);
-  const { alloc } = builtinTool.transition({ ...input, tracer: recorder });
+  let steps = 0;
+  const tracer: Tracer = {
+    beginTransaction: (_, index) => recorder.beginTransaction(index),
+    enter: (frame) => recorder.enter(frame),
+    exit: (frame) => recorder.exit(frame),
+  };
+  if (watchesSteps) {
+    tracer.beforeStep = (frame) => {
+      if (++steps > MAX_STEPS) throw TOO_LONG;
+      recorder.beforeStep(frame);
+    };
+  }
+  try {
+    return { recorder, alloc: builtinTool.transition({ ...input, tracer }).alloc };
+  } catch (thrown) {
+    if (thrown !== TOO_LONG) throw thrown;
+    return record(input, labels, false);
+  }
+}
+
+function explain(input: TransitionInput, labels: FailureContext["labels"]): string[][] {
+  const { recorder, alloc } = record(input, labels);
   const where = input.mode === "block" ? ` in block ${input.env.number}` : "";
   const hidden = input.fork.systemContracts().filter((address) => !recorder.called.has(address));
   return [

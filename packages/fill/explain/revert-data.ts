@@ -8,7 +8,7 @@ export interface RevertSite {
 }
 
 /** Says what revert data means, or gives undefined for data or code that it does not know. */
-export type RevertDecoder = (data: Uint8Array, site: RevertSite) => string | undefined;
+type RevertDecoder = (data: Uint8Array, site: RevertSite) => string | undefined;
 
 const ERROR_STRING = "0x08c379a0";
 const PANIC = "0x4e487b71";

@@ -41,5 +41,10 @@ export {
 } from "../spec/requests.js";
 export type { BlockchainTestSpec, StateTestSpec, TransactionTestSpec } from "../spec/specs.js";
 export { Storage, type StorageSpec } from "../spec/storage.js";
-export type { AccessListSpec, AuthorizationSpec, TransactionSpec } from "../spec/transaction.js";
+export {
+  type AccessListSpec,
+  type AuthorizationSpec,
+  signedTransaction,
+  type TransactionSpec,
+} from "../spec/transaction.js";
 export type { AddressLike, Word } from "../spec/values.js";

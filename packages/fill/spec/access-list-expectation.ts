@@ -17,7 +17,7 @@ import { type AddressLike, checkSpec, parseBoolean, parseByAddress, parseWord, t
 /** `blockAccessIndex` is 0 before the transactions, 1 to n for them, and n + 1 after them. The default is 1. */
 type ChangeSpec<Value> = { readonly blockAccessIndex?: number } & Readonly<Value>;
 
-export interface SlotChangesSpec {
+interface SlotChangesSpec {
   readonly slot: Word;
   /** Left out, any write to the slot will do. */
   readonly slotChanges?: readonly ChangeSpec<{ postValue: Word }>[];

@@ -36,7 +36,7 @@ export const EngineAPIError = Object.freeze({
 export type EngineAPIError = (typeof EngineAPIError)[keyof typeof EngineAPIError];
 
 /** A valid sibling of the chain's block of this `number`, with any other fields given. */
-export interface OmmerSpec extends HeaderSpec {
+interface OmmerSpec extends HeaderSpec {
   readonly number: Quantity;
 }
 

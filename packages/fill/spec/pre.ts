@@ -39,19 +39,19 @@ interface Labelled {
   readonly label?: string;
 }
 
-export interface EoaSpec extends Omit<AccountSpec, "balance">, Labelled {
+interface EoaSpec extends Omit<AccountSpec, "balance">, Labelled {
   /** The default is 1,000 ether. */
   readonly amount?: Quantity;
   /** Where the account delegates to (EIP-7702). */
   readonly delegation?: AddressLike | "Self";
 }
 
-export interface ContractSpec extends AccountSpec, Labelled {
+interface ContractSpec extends AccountSpec, Labelled {
   readonly code: Code;
   readonly address?: AddressLike;
 }
 
-export interface DeterministicContractSpec extends Labelled {
+interface DeterministicContractSpec extends Labelled {
   readonly deployCode: Code;
   readonly salt?: Word;
   /** The default returns `deployCode` and does nothing else. */

@@ -1,8 +1,18 @@
+import { createFeeMarket1559Tx } from "@ethereumjs/tx";
 import { describe, expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
-import { bytesToHex } from "../../types/index.js";
-import { failureOf } from "../authoring/testdata/harness.js";
-import { type BlockSpec, blockchainTest, Op, type Pre, Storage, stateTest, TransactionException } from "../index.js";
+import { bytesToHex, hexToBytes } from "../../types/index.js";
+import { failureOf, fillOne } from "../authoring/testdata/harness.js";
+import {
+  type BlockSpec,
+  blockchainTest,
+  Op,
+  type Pre,
+  Storage,
+  signedTransaction,
+  stateTest,
+  TransactionException,
+} from "../index.js";
 import type { TestCase } from "../test-case.js";
 import { PreState } from "./pre.js";
 import type { ResolvedChainSpec } from "./resolved.js";
@@ -90,6 +100,17 @@ describe("a transaction's defaults", () => {
     });
     expect(txs.map((tx) => tx.nonce)).toEqual([0n, 1n, 9n, 1n]);
   });
+});
+
+it("takes a transaction that another library signed, byte for byte", async () => {
+  const key = hexToBytes(`0x${"46".repeat(32)}`);
+  const signed = createFeeMarket1559Tx({ to: ADDRESS, gasLimit: 21_000, maxFeePerGas: 7, value: 5 }).sign(key);
+  const test = stateTest("t").define(({ pre }) => {
+    pre.fundAddress(signed.getSenderAddress().toString(), 1e6);
+    return { tx: signedTransaction(signed), post: { [ADDRESS]: { balance: 5 } } };
+  });
+  expect((await fillOne(test)).state_test.post.Prague?.[0]?.txbytes).toBe(bytesToHex(signed.serialize()));
+  expect(() => signedTransaction("0x02c0")).toThrow("signedTransaction: ");
 });
 
 describe("pre", () => {

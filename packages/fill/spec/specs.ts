@@ -32,7 +32,7 @@ import type {
   ResolvedTransaction,
   ResolvedTransactionSpec,
 } from "./resolved.js";
-import type { TransactionSpec } from "./transaction.js";
+import type { SerializableTransaction, TransactionSpec } from "./transaction.js";
 import { checkSpec, type ExpectedException, ifGiven, keysOf, parseExceptions } from "./values.js";
 
 export interface StateTestSpec {
@@ -55,7 +55,7 @@ export interface BlockchainTestSpec {
 
 export interface TransactionTestSpec {
   /** A transaction, any bytes, or an object that serializes itself, such as one of @ethereumjs/tx. */
-  readonly tx: TransactionSpec | Hex | Uint8Array | { serialize(): Uint8Array };
+  readonly tx: TransactionSpec | Hex | Uint8Array | SerializableTransaction;
   /** The default is the transaction's own `error`. */
   readonly error?: ExpectedException;
 }

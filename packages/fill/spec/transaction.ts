@@ -1,5 +1,15 @@
 import type { Code } from "../../lang/index.js";
-import type { Hex, Quantity, TransactionField, TxType } from "../../types/index.js";
+import {
+  catchRejection,
+  decodeTransaction,
+  type Hex,
+  InputError,
+  parseBytes,
+  type Quantity,
+  Rejection,
+  type TransactionField,
+  type TxType,
+} from "../../types/index.js";
 import type { Blob } from "./blobs.js";
 import type { Eoa } from "./eoa.js";
 import type { ReceiptSpec } from "./post.js";
@@ -26,10 +36,10 @@ export interface AuthorizationSpec {
 }
 
 /** An RLP item as it is to be encoded: bytes, an integer, or a list. */
-export type RawItem = Hex | Uint8Array | bigint | number | readonly RawItem[];
+type RawItem = Hex | Uint8Array | bigint | number | readonly RawItem[];
 
 /** Items that replace fields of a signed transaction. `null` drops the field, and `extra` adds items at the end. */
-export type TransactionRlpModifier = { readonly [Field in TransactionField | "v" | "r" | "s"]?: RawItem | null } & {
+type TransactionRlpModifier = { readonly [Field in TransactionField | "v" | "r" | "s"]?: RawItem | null } & {
   readonly extra?: readonly RawItem[];
 };
 
@@ -74,6 +84,20 @@ export interface TransactionSpec {
   readonly expectedReceipt?: ReceiptSpec;
   /** What the transaction returns or reverts with, or a function that says what is wrong with it. */
   readonly expectedOutput?: Code | OutputCheck;
+}
+
+/** A signed transaction of another library, such as @ethereumjs/tx. */
+export interface SerializableTransaction {
+  serialize(): Uint8Array;
+}
+
+/** The fields of a transaction that is signed already, to which expectations can be added. */
+export function signedTransaction(tx: SerializableTransaction | Hex | Uint8Array): TransactionSpec {
+  const bytes = parseBytes(typeof tx === "object" && "serialize" in tx ? tx.serialize() : tx, "signedTransaction");
+  const decoded = catchRejection(() => decodeTransaction(bytes));
+  if (decoded instanceof Rejection) throw new InputError(`signedTransaction: ${decoded.detail}`);
+  const authorizationList = decoded.authorizationList?.map(({ yParity, ...fields }) => ({ ...fields, v: yParity }));
+  return { ...decoded, authorizationList, protected: decoded.chainId !== undefined };
 }
 
 export const TRANSACTION_KEYS = keysOf<TransactionSpec>({

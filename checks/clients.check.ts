@@ -2,7 +2,9 @@
 import { closeSync, openSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { gethGenesis } from "../packages/consume/node/geth-genesis.js";
 import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/testdata/workspace.js";
+import { startLocalNode } from "../packages/fill/execute/testdata/local-node.js";
 import { packagePath } from "../packages/types/index.js";
 import { clientPath, filledSuite, run, scratch, tallyOf } from "./support.js";
 
@@ -41,6 +43,28 @@ it("Amsterdam's fixtures pass on geth nodes that pre-allocation groups share", (
   const flags = ["--fork", "Amsterdam", "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
   const filled = tallyOf(run("fill", ["tests/amsterdam", ...flags]));
   expect(expectToPass("engine", output, 100).passed).toBe(filled.passed);
+});
+
+it("a geth node that is already running takes the fixtures that have its genesis", async () => {
+  const { genesisBlockHeader: header, pre, network, config } = engine.load;
+  const space = new Workspace({ "a.json": engine, "genesis.json": gethGenesis({ header, pre, network, config }) });
+  const flags = "--nodiscover --nat=none --maxpeers=0 --ipcdisable --authrpc.port=0 --syncmode=full".split(" ");
+  const files = [
+    `--datadir=${space.root}`,
+    `--override.genesis=${space.root}/genesis.json`,
+    `--config=${space.write("node.toml", '[Node.P2P]\nListenAddr = ""\nNoDial = true\n')}`,
+  ];
+  const node = await startLocalNode(clientPath("geth"), [...flags, ...files], /endpoint=(\S+) auth=true/);
+  try {
+    expect(
+      space.consume(`engine --input a.json --engine-url ${node.endpoint} --jwt-secret geth/jwtsecret`).outcomes(),
+    ).toEqual({
+      load: "passed",
+      rejected: expect.stringMatching(/^failed: the node's genesis is/),
+    });
+  } finally {
+    node.stop();
+  }
 });
 
 describe("a fixture with a changed expectation fails, beside its original", () => {

@@ -1,4 +1,5 @@
 import { findFork } from "../../forks/index.js";
+import type { BlockchainCase } from "../fixtures/cases.js";
 import { excerpt } from "../processes/child.js";
 import { type Adapter, jsonLines, type Row, textOf, type Verdict, type Verdicts } from "./adapter.js";
 
@@ -29,6 +30,18 @@ function unknownFork(name: string): string | undefined {
   return name === "Constantinople" ? "revme does not run Constantinople" : undefined;
 }
 
+function unsupportedChain({ fork: name, fixture }: BlockchainCase): string | undefined {
+  const headers = fixture.blocks.map((block) => ("blockHeader" in block ? block.blockHeader : undefined));
+  if (headers.includes(undefined)) return "revme does not validate blocks";
+  const fork = findFork(name);
+  if (!fork?.supportsBlobs()) return undefined;
+  const priceOf = fork.blobGasPriceCalculator();
+  const prices = [fixture.genesisBlockHeader, ...headers].map((header) =>
+    priceOf({ excessBlobGas: header?.excessBlobGas ?? 0 }),
+  );
+  return new Set(prices).size > 1 ? "revme takes the price of blobs from the parent block" : undefined;
+}
+
 export const revme: Adapter = {
   state_test: {
     batchSize: 128,
@@ -52,9 +65,7 @@ export const revme: Adapter = {
     mergesOutput: true,
     args: (file) => ["blockchaintest", file],
     trace: { args: (file) => ["blockchaintest", "--json", file], stream: "stdout" },
-    cannotRun: ({ fork, fixture }) =>
-      unknownFork(fork) ??
-      (fixture.blocks.some((block) => !("blockHeader" in block)) ? "revme does not validate blocks" : undefined),
+    cannotRun: (found) => unknownFork(found.fork) ?? unsupportedChain(found),
     read: ({ stdout }) => chainVerdicts(stdout),
   },
 };

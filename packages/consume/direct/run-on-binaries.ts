@@ -1,6 +1,7 @@
 /** `consume direct --bin`. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { InputError } from "../../types/index.js";
 import type { FormatRunner } from "../adapters/adapter.js";
 import { type DirectClient, recogniseClient } from "../adapters/recognise.js";
 import { benchmarkGas } from "../fixtures/benchmarks.js";
@@ -13,7 +14,7 @@ import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";
 import { ReasonCheck } from "../run/reason-check.js";
 import { Recorder, type Tracing, withUniqueNames } from "../run/recorder.js";
-import { failed, type RunReport, skipped } from "../run/results.js";
+import { failed, type Outcome, type RunReport, skipped } from "../run/results.js";
 import { traceFailure } from "../traces/trace-failure.js";
 import { Batch, type DirectCase, type Target } from "./batch.js";
 import { ClientLane } from "./client-lane.js";
@@ -36,21 +37,28 @@ class Batcher {
 
   /** Returns a batch when one is ready to run. */
   add(added: Case): Batch | undefined {
-    const { client, recorder } = this;
     const batch = this.open.get(added.format);
     const found = added as DirectCase;
-    const excuse = batch
-      ? batch.target.runner.cannotRun?.(found)
-      : `${client.kind} does not run the ${added.format} format`;
-    if (!batch || excuse) {
-      recorder.record(client, added, client.fault ? failed(client.fault) : skipped(excuse ?? ""));
-      return undefined;
-    }
+    const refusal = this.refusal(batch, found);
+    if (refusal) this.recorder.record(this.client, added, refusal);
+    if (refusal || !batch) return undefined;
     if (benchmarkGas(found) !== undefined) return new Batch(batch.target, [found]);
     batch.add(found);
     if (!batch.isFull) return undefined;
     this.open.set(added.format, new Batch(batch.target));
     return batch;
+  }
+
+  private refusal(batch: Batch | undefined, found: DirectCase): Outcome | undefined {
+    const { fault, kind } = this.client;
+    if (fault) return failed(fault);
+    try {
+      const excuse = batch ? batch.target.runner.cannotRun?.(found) : `${kind} does not run the ${found.format} format`;
+      return excuse === undefined ? undefined : skipped(excuse);
+    } catch (error) {
+      if (error instanceof InputError) return failed(error.message);
+      throw error;
+    }
   }
 
   rest(): Batch[] {

@@ -9,6 +9,8 @@ import { describeRpcError, type RpcReply } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";
 
+const REJECTED_BEFORE = "links to previously rejected block";
+
 function describeStatus({ status, validationError }: Record<string, unknown>): string {
   return validationError ? `${status}: ${validationError}` : String(status);
 }
@@ -37,6 +39,9 @@ function judgePayload(
   // Version 1 of the method has a status of its own for a wrong hash.
   if (error || (status.status !== "INVALID" && status.status !== "INVALID_BLOCK_HASH")) {
     return mismatch(`INVALID (${expected})`);
+  }
+  if (status.validationError === REJECTED_BEFORE) {
+    return { status: "passed", warning: `the node had rejected ${context.subject} before, and gave no reason again` };
   }
   const messages = status.validationError ? [String(status.validationError)] : [];
   // A client that executes from the payload's list may report a fault in it as a transaction's.

@@ -4,14 +4,16 @@ type Growing<T extends readonly unknown[]> = T[number][];
 
 type MapKey = number | bigint | string;
 
-/**
- * What stands for a word in a map. Small numbers are found fastest. V8 hashes only the low 64 bits of a bigint, so
- * keys such as `n << 128`, whose low bits are plainly not random, would all collide.
- */
+/** A word that fits one of V8's small integers needs no object of its own, and is found faster in a map. */
+export function compact(word: bigint): number | bigint {
+  return word < 0x4000_0000n ? Number(word) : word;
+}
+
+/** V8 hashes only a bigint's low 64 bits, so keys such as `n << 128`, where those are plainly not random, would collide. */
 export function mapKey(word: bigint): MapKey {
-  if (word < 0x4000_0000n) return Number(word);
   const low = BigInt.asUintN(64, word);
-  return low === word || (low > 0xffff_ffffn && low < 0xffff_ffff_0000_0000n) ? word : word.toString(32);
+  if (low === word) return compact(word);
+  return low > 0xffff_ffffn && low < 0xffff_ffff_0000_0000n ? word : word.toString(32);
 }
 
 export interface Slot {
@@ -43,7 +45,7 @@ export class LiveAccount {
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
   written: Set<Slot> | undefined;
-  transient: Map<MapKey, bigint> | undefined;
+  transient: Map<MapKey, number | bigint> | undefined;
   /** How many checkpoints had been made when `transient` was. */
   transientSince = -1;
   warmIn = -1;

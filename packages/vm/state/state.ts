@@ -9,7 +9,7 @@ import {
   wordToHash,
 } from "../../types/index.js";
 import { Journal } from "./journal.js";
-import { LiveAccount, mapKey, type Slot } from "./live-account.js";
+import { compact, LiveAccount, mapKey, type Slot } from "./live-account.js";
 
 const RIPEMD160_ADDRESS = wordToAddress(3n);
 
@@ -137,8 +137,8 @@ export class State {
     const { transient } = account;
     const key = mapKey(word);
     // A map that is younger than every checkpoint is dropped whole by any revert.
-    if (account.transientSince !== this.checkpoints) this.journal.saveEntry(transient, key, transient.get(key) ?? 0n);
-    transient.set(key, value);
+    if (account.transientSince !== this.checkpoints) this.journal.saveEntry(transient, key, transient.get(key) ?? 0);
+    transient.set(key, compact(value));
   }
 
   checkpoint(): Checkpoint {

@@ -1,6 +1,7 @@
 import { mapKey, type Slot } from "../../state/live-account.js";
 import type { Frame } from "../frame.js";
 import { OUT_OF_GAS } from "../halt.js";
+import { wordOf } from "../words.js";
 
 export function sload(frame: Frame): void {
   const { gas } = frame.rules;
@@ -48,8 +49,9 @@ export function sstore(frame: Frame): void {
 }
 
 export function tload(frame: Frame): void {
-  const key = frame.pop();
-  frame.push(frame.account.transient?.get(mapKey(key)) ?? 0n);
+  const key = mapKey(frame.pop());
+  const value = frame.account.transient?.get(key) ?? 0n;
+  frame.push(typeof value === "number" ? wordOf(value) : value);
 }
 
 export function tstore(frame: Frame): void {

@@ -17,7 +17,7 @@ import type { Eoa } from "../spec/eoa.js";
 import type { PreState } from "../spec/pre.js";
 import { runAlone } from "./sandbox.js";
 
-export interface Creation {
+interface Creation {
   readonly fork: Fork;
   readonly deployer: Eoa;
   readonly initCode: Uint8Array;

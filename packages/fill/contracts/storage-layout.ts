@@ -20,7 +20,7 @@ import {
   unknownName,
 } from "./values.js";
 
-export interface Place {
+interface Place {
   readonly slot: bigint;
   readonly shape: Shape;
   /** The path that led here, for messages. */

@@ -1,3 +1,4 @@
+import { toFunctionSelector } from "viem";
 import { describe, expect, it } from "vitest";
 import { bytesToBigInt, sha256 } from "../../types/index.js";
 import { ALICE, BOB, deployFiles } from "./testdata/harness.js";
@@ -179,7 +180,6 @@ impl Contract {
   });
 
   it("gives functions their Solidity selectors", async () => {
-    const { toFunctionSelector } = await import("viem");
     const { functions } = (await deployFiles({ "main.sw": SOURCE })).compiled;
     expect([functions[0]?.selector, functions[4]?.selector]).toEqual(
       ["swap(uint64)", "tally(address,bytes32)"].map((text) => toFunctionSelector(text)),

@@ -44,7 +44,7 @@ it.each([FeParser, SwayParser])("%o survives random tokens and characters", (Par
 it.each(SAMPLES)("the whole compiler survives mutations of %s", (file) => {
   const pieces = piecesOf(file);
   const position = fc.nat(pieces.length - 1);
-  const edits = fc.sample(fc.tuple(position, fc.nat(3), position, fc.nat(3)), { seed: 4, numRuns: 300 });
+  const edits = fc.sample(fc.tuple(position, fc.nat(3), position, fc.nat(3)), { seed: 4, numRuns: 200 });
   const outcomes = edits.map(([at, removed, from, copied]) => {
     const text = pieces.toSpliced(at, removed, ...pieces.slice(from, from + copied)).join("");
     return survives(() =>

@@ -16,7 +16,7 @@ export interface PanicSite extends Position {
   readonly logged?: AbiParameter;
 }
 
-export interface UnitOptions {
+interface UnitOptions {
   readonly logPanicValues: LogPanicValues;
   /** The high half of every panic code, so that two contracts are unlikely to share one. */
   readonly panicPrefix: bigint;

@@ -46,6 +46,9 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
     return call(checker, { callee, segment: member, args, span, traitArgs }, hint);
   }
   if (!member || !type) fail(span, `\`${nth(path, -1).name}\` is not a function`);
+  if (isBuiltin(type, "StorageMap") && member.name === "new") {
+    unsupported(span, "`StorageMap::new`", "a map in a contract's field starts empty");
+  }
   return call(
     checker,
     { callee: findMethod(program, type, member, checker.assumed), segment: member, args, span, self: type },
@@ -68,7 +71,7 @@ export function checkMethodCall(checker: BodyChecker, expr: ExprOf<"method">, hi
 
 function typeArgumentsOf(checker: BodyChecker, { callee, segment, self, traitArgs }: Call): Type[] {
   const { program } = checker;
-  const container = program.containerOf(callee);
+  const container = program.modules.containerOf(callee);
   const outer = container ? program.paramsOf(container) : [];
   const outerArgs = outer.map((_, index) => traitArgs?.[index - 1] ?? checker.fresh(segment.span));
   const declaredSelf = container && program.scopeOf(container).self;
@@ -118,7 +121,7 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const { program, owner } = checker;
   const { callee, receiver, span } = site;
   const needsConst = !checker.isSway && (owner === "constant" || (owner !== "handler" && owner.isConst));
-  const isKnownLate = callee.span.source.isLibrary || program.containerOf(callee)?.kind === "trait";
+  const isKnownLate = callee.span.source.isLibrary || program.modules.containerOf(callee)?.kind === "trait";
   if (needsConst && !callee.isConst && !isKnownLate) fail(span, `\`${callee.name}\` is not a \`const fn\``);
   requirePurity(checker, callee, span);
 

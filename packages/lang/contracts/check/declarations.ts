@@ -93,18 +93,9 @@ export abstract class Declarations {
     return { module: this.modules.ownerOf(item), params: [], bounds: [] };
   }
 
-  /** The impl or trait that holds a function. */
-  readonly containerOf = memoized((method: Declared) =>
-    this.modules
-      .ownerOf(method)
-      .items.find(
-        (item): item is ImplItem | TraitItem => "methods" in item && item.methods.some((own) => own === method),
-      ),
-  );
-
   readonly paramsOf = memoized((item: GenericItem): readonly Param[] => {
     const { params, bounds } = item.generics;
-    const container = this.containerOf(item);
+    const container = this.modules.containerOf(item);
     requireDistinct([...(container?.generics.params ?? []), ...params], "the generic parameter");
     const isInteger = (name: string) =>
       item.span.source.isLibrary &&
@@ -119,7 +110,7 @@ export abstract class Declarations {
   });
 
   readonly scopeOf = memoized((item: GenericItem): Scope => {
-    const container = this.containerOf(item);
+    const container = this.modules.containerOf(item);
     const params = this.paramsOf(item);
     let scope: Scope = { ...(container ? this.scopeOf(container) : this.moduleScope(item)), params };
     if (item.kind === "impl") {

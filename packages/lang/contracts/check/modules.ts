@@ -1,21 +1,26 @@
 /** Loads a program's files, and says what each name means in each of them. */
-import { existsSync } from "node:fs";
-import { basename, dirname, extname, join, relative } from "node:path";
-import { didYouMean, packagePath, readTextFile } from "../../../types/index.js";
-import { FeParser } from "../fe/parser.js";
-import { SwayParser } from "../sway/parser.js";
-import type { Declared, EnumItem, Item, ModuleItem, Path, Segment, UseItem } from "../syntax/ast.js";
-import { fail, nth, requireDistinct, type Source, unsupported } from "../syntax/source.js";
+import { basename, dirname, extname, join } from "node:path";
+import { didYouMean } from "../../../types/index.js";
+import { type FileReader, libraryFile, libraryFolder, type ParsedFile, parseFile } from "../files.js";
+import type {
+  Declared,
+  EnumItem,
+  ImplItem,
+  Item,
+  ModuleItem,
+  Path,
+  Segment,
+  TraitItem,
+  UseItem,
+} from "../syntax/ast.js";
+import { fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
 import { ADDRESS, B256, BOOL, CONTRACT_ID, integer, show, type Type } from "./types.js";
 
-export interface Module {
+export interface Module extends ParsedFile {
   readonly kind: "namespace";
-  readonly language: "fe" | "sw";
-  readonly source: Source;
   readonly parent?: Module;
   /** Where the files of its child modules are. */
   readonly folder: string;
-  readonly items: readonly Item[];
   /** The variants of a `msg` see the names around them, and not each other. */
   readonly isMessageGroup?: boolean;
 }
@@ -27,10 +32,6 @@ export type Entity =
   | { kind: "primitive"; type: Type }
   | { kind: "generic"; name: "String" | "StorageMap" };
 
-/** Gives a file's text, or nothing if there is no such file. */
-export type FileReader = (path: string) => string | undefined;
-
-const MAX_SOURCE_LENGTH = 1 << 20;
 const LIBRARIES = ["std", "sway_libs", "standards"];
 /** Our standard libraries are flat, so each of these modules of the real ones means the whole library. */
 const STD_MODULES = new Set(
@@ -41,10 +42,6 @@ const STD_MODULES = new Set(
 /** Names from the real libraries that ours lack. They are refused as such, and not as typos. */
 const MISSING_FROM_STD =
   /^(Vec|Bytes|Text|String|Map|Storage(Vec|Bytes|String|Key)|Evm|Raw(Mem|Ops|Storage)|TStorPtr|Fn|Functor|Applicative|Monad|Encode|Decode)$/;
-
-export function readIfPresent(path: string): string | undefined {
-  return existsSync(path) ? readTextFile(path) : undefined;
-}
 
 function primitive(name: string, language: Module["language"]): Entity | undefined {
   const [, sign, bits] = /^([ui])(8|16|32|64|128|256|size)$/.exec(name) ?? [];
@@ -58,39 +55,40 @@ function primitive(name: string, language: Module["language"]): Entity | undefin
 
 export class Modules {
   readonly all: Module[] = [];
+  readonly impls: ImplItem[] = [];
+  readonly traits: TraitItem[] = [];
   readonly root: Module;
   private readonly owners = new Map<Declared, Module>();
   private readonly names = new Map<Module, Map<string, Item>>();
   private readonly files = new Map<string, Module | undefined>();
   private readonly inline = new Map<ModuleItem, Module>();
   private readonly imports = new Map<UseItem, Entity | undefined>();
-  private readonly libraryFolder = packagePath("packages/lang/assets");
+  private readonly containers = new Map<Declared, ImplItem | TraitItem>();
+  private readonly globs = new Map<Module, Item[]>();
 
   constructor(
     path: string,
     text: string,
     private readonly read: FileReader,
   ) {
-    this.root = this.parse(path, { file: path, text, isLibrary: false }, dirname(path));
+    this.root = this.register({ kind: "namespace", ...parseFile(path, text, false), folder: dirname(path) });
     this.files.set(join(path), this.root);
-  }
-
-  private parse(path: string, raw: Source, folder: string, parent?: Module): Module {
-    const source = { ...raw, text: raw.text.replace(/\r\n?/g, "\n") };
-    if (source.text.length > MAX_SOURCE_LENGTH)
-      fail({ source, start: 0, end: 0 }, "a source file may hold at most 1 MiB");
-    const language = extname(path).toLowerCase() === ".sw" ? "sw" : "fe";
-    const items = (language === "sw" ? new SwayParser(source) : new FeParser(source)).file();
-    return this.register({ kind: "namespace", language, source, parent, folder, items });
   }
 
   private register(module: Module): Module {
     const named = module.items.filter((item) => item.name !== "*" && item.name !== "impl");
     requireDistinct(named, "the name");
     this.names.set(module, new Map(named.map((item) => [item.name, item])));
+    this.globs.set(
+      module,
+      module.items.filter(({ name }) => name === "*"),
+    );
     this.all.push(module);
     for (const item of module.items) {
-      for (const declared of [item, ...("methods" in item ? item.methods : [])]) this.owners.set(declared, module);
+      this.owners.set(item, module);
+      if ("methods" in item) for (const method of item.methods) this.containers.set(method, item);
+      if (item.kind === "impl") this.impls.push(item);
+      if (item.kind === "trait") this.traits.push(item);
       if ((item.kind === "module" || item.kind === "msg") && item.items) {
         const own = { parent: module, folder: join(module.folder, item.name), items: item.items };
         this.inline.set(item, this.register({ ...module, ...own, isMessageGroup: item.kind === "msg" }));
@@ -101,13 +99,10 @@ export class Modules {
 
   private load(path: string, isLibrary: boolean, parent?: Module): Module | undefined {
     if (!this.files.has(path)) {
-      const text = (isLibrary ? readIfPresent : this.read)(path);
-      const file = isLibrary ? relative(this.libraryFolder, path).replaceAll("\\", "/") : path;
+      const text = isLibrary ? undefined : this.read(path);
+      const file = isLibrary ? libraryFile(path) : text === undefined ? undefined : parseFile(path, text, false);
       const folder = join(dirname(path), basename(path, extname(path)));
-      this.files.set(
-        path,
-        text === undefined ? undefined : this.parse(path, { file, text, isLibrary }, folder, parent),
-      );
+      this.files.set(path, file && this.register({ kind: "namespace", ...file, parent, folder }));
     }
     return this.files.get(path);
   }
@@ -117,7 +112,7 @@ export class Modules {
   }
 
   private library(file: string): Module | undefined {
-    return this.load(join(this.libraryFolder, file), true);
+    return this.load(join(libraryFolder(), file), true);
   }
 
   /** The names that every file sees. */
@@ -131,7 +126,12 @@ export class Modules {
   }
 
   ownerOf(item: Declared): Module {
-    return this.owners.get(item) ?? this.root;
+    return this.owners.get(this.containerOf(item) ?? item) ?? this.root;
+  }
+
+  /** The impl or trait that holds a function. */
+  containerOf(item: Declared): ImplItem | TraitItem | undefined {
+    return this.containers.get(item);
   }
 
   /** A private name is seen by its own module and by those inside it. */
@@ -166,7 +166,7 @@ export class Modules {
     const item = this.names.get(owner)?.get(segment.name);
     const own = item && this.isVisible(item, owner, from) ? this.follow(item) : undefined;
     if (own) return own;
-    const globs = owner.items.filter((glob) => glob.name === "*" && this.isVisible(glob, owner, from));
+    const globs = this.globs.get(owner)?.filter((glob) => this.isVisible(glob, owner, from)) ?? [];
     const found = globs.flatMap((glob) => {
       const source = this.follow(glob);
       return (source && this.member(source, segment, owner, seen)) ?? [];
@@ -228,7 +228,7 @@ export class Modules {
       return other ?? unsupported(span, `\`${name}\` of the standard library`);
     }
     const hidden = this.names.get(module)?.get(name);
-    if (hidden && !hidden.isPublic) fail(span, `\`${name}\` is private; declare it \`pub\``);
+    if (hidden && !this.isVisible(hidden, module, from)) fail(span, `\`${name}\` is private; declare it \`pub\``);
     return this.child(module, name) ?? this.missing(segment, module, false);
   }
 

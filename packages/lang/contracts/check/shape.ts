@@ -51,7 +51,7 @@ const MAX_DEPTH = 64;
 const MAX_PARTS = 10_000;
 const TAG_BITS = 8;
 
-export function recordShape(name: string, members: readonly { name: string; shape: Shape }[]): ShapeOf<"record"> {
+function recordShape(name: string, members: readonly { name: string; shape: Shape }[]): ShapeOf<"record"> {
   let words = 0;
   const fields = members.map(({ name, shape }) => {
     words += shape.words;

@@ -1,6 +1,6 @@
 /** Which impl serves a type: for a bound, for a method's name, and for a call once its types are known. */
 import { didYouMean } from "../../../types/index.js";
-import type { FunctionItem, ImplItem, Item, Named, TraitItem } from "../syntax/ast.js";
+import type { FunctionItem, ImplItem, Named, TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 import type { Bound } from "./declarations.js";
 import type { Program } from "./program.js";
@@ -21,14 +21,6 @@ import {
 } from "./types.js";
 
 const MAX_BOUND_DEPTH = 12;
-
-function itemsOf(program: Program, kind: Item["kind"]): Item[] {
-  return program.modules.all.flatMap((module) => module.items.filter((item) => item.kind === kind));
-}
-
-function impls(program: Program): ImplItem[] {
-  return itemsOf(program, "impl") as ImplItem[];
-}
 
 function variables(count: number): Type[] {
   return Array.from({ length: count }, () => ({ kind: "variable" }));
@@ -94,7 +86,7 @@ function fits(
 }
 
 function implsFor(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
-  return impls(program).filter(
+  return program.modules.impls.filter(
     (impl) =>
       program.traitOf(impl)?.trait === goal.trait &&
       attempt(() => fits(program, impl, typesOf(goal), assumed, depth), false),
@@ -139,9 +131,9 @@ export function findMethod(
         false
       );
     }, false);
-  const traits = itemsOf(program, "trait") as TraitItem[];
+  const { traits } = program.modules;
   const groups = [
-    impls(program).filter((impl) => !impl.trait),
+    program.modules.impls.filter((impl) => !impl.trait),
     traits.filter((trait) => !trait.span.source.isLibrary),
     traits.filter((trait) => trait.span.source.isLibrary),
   ];
@@ -171,7 +163,7 @@ export function dispatch(
   typeArgs: readonly Type[],
   span: Span,
 ): [FunctionItem, readonly Type[]] {
-  const trait = program.containerOf(callee);
+  const trait = program.modules.containerOf(callee);
   if (trait?.kind !== "trait") return [callee, typeArgs];
   const count = program.paramsOf(trait).length;
   const goal = { subject: nth(typeArgs, 0), trait, args: typeArgs.slice(1, count) };

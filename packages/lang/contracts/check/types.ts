@@ -3,7 +3,7 @@ import type { ContractItem, EnumItem, StructItem } from "../syntax/ast.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 
 /** A type that fits one word. */
-export interface Scalar {
+interface Scalar {
   readonly kind: "scalar";
   readonly name: string;
   readonly abi: string;

@@ -157,7 +157,7 @@ export interface ConstItem extends Declared {
   readonly value: Expr;
 }
 
-export interface AliasItem extends Declared {
+interface AliasItem extends Declared {
   readonly kind: "alias";
   readonly generics: Generics;
   readonly type: TypeNode;

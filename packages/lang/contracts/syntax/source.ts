@@ -33,7 +33,11 @@ export function diagnostic(span: Span, message: string): string {
   const { file, line, column } = positionOf(span);
   const skipped = column > SHOWN_COLUMNS ? column - SHOWN_COLUMNS / 2 : 0;
   const from = span.start - column + 1 + skipped;
-  const shown = span.source.text.slice(from, from + SHOWN_COLUMNS).split("\n")[0] ?? "";
+  const shown =
+    span.source.text
+      .slice(from, from + SHOWN_COLUMNS)
+      .split("\n")[0]
+      ?.replace(/[^\P{Cc}\t]/gu, "?") ?? "";
   const indent = shown.slice(0, span.start - from).replace(/[^\t]/g, " ");
   const marks = "^".repeat(Math.max(1, Math.min(span.end - span.start, shown.length - indent.length)));
   const gutter = " ".repeat(String(line).length);

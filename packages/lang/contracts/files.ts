@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { extname, relative } from "node:path";
+import { lazy, packagePath, readTextFile } from "../../types/index.js";
+import { FeParser } from "./fe/parser.js";
+import { SwayParser } from "./sway/parser.js";
+import type { Item } from "./syntax/ast.js";
+import { fail, type Source } from "./syntax/source.js";
+
+export interface ParsedFile {
+  readonly language: "fe" | "sw";
+  readonly source: Source;
+  readonly items: readonly Item[];
+}
+
+/** Gives a file's text, or nothing if there is no such file. */
+export type FileReader = (path: string) => string | undefined;
+
+const MAX_SOURCE_LENGTH = 1 << 20;
+
+export function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? readTextFile(path) : undefined;
+}
+
+export function parseFile(file: string, text: string, isLibrary: boolean): ParsedFile {
+  const source = { file, isLibrary, text: text.replace(/\r\n?/g, "\n") };
+  if (text.length > MAX_SOURCE_LENGTH) fail({ source, start: 0, end: 0 }, "a source file may hold at most 1 MiB");
+  const language = extname(file).toLowerCase() === ".sw" ? "sw" : "fe";
+  return { language, source, items: (language === "sw" ? new SwayParser(source) : new FeParser(source)).file() };
+}
+
+export const libraryFolder = lazy(() => packagePath("packages/lang/assets"));
+
+/** A syntax tree never changes, so all compilations share those of the library. */
+const library = new Map<string, ParsedFile>();
+
+export function libraryFile(path: string): ParsedFile | undefined {
+  const text = library.has(path) ? undefined : readIfPresent(path);
+  if (text !== undefined)
+    library.set(path, parseFile(relative(libraryFolder(), path).replaceAll("\\", "/"), text, true));
+  return library.get(path);
+}

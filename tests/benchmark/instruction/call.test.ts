@@ -1,5 +1,7 @@
-import { benchmarkTest, label, Op } from "evmfill";
+import { label, Op, testGroup, While } from "evmfill";
 import { INCREMENT, looping, TRANSACTION_SEED } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 benchmarkTest("warm")
   .description("Calls a contract that stops at once, so all the time goes into making frames.")
@@ -10,7 +12,6 @@ benchmarkTest("warm")
 
 benchmarkTest("cold_absent")
   .description("Calls a new address each time, and finds no account.")
-  .validFrom("EIP161")
   .define(() =>
     looping(Op.CALL, { setup: TRANSACTION_SEED, attackBlock: [INCREMENT, Op.POP(Op.CALL({ address: Op.DUP6 }))] }),
   );
@@ -46,15 +47,16 @@ benchmarkTest("jumpdest_analysis")
 
 benchmarkTest("recursion")
   .description("A contract calls itself as deep as the gas goes, over and over.")
-  .validFrom("EIP150")
   .define(({ pre }) => {
     const address = pre.deployContract({ code: Op.CALL({ address: Op.ADDRESS }) });
-    return looping(Op.CALL, { attackBlock: Op.POP(Op.CALL({ address })) });
+    return {
+      targetOpcode: Op.CALL,
+      tx: { to: pre.deployContract({ code: While({ body: Op.POP(Op.CALL({ address })) }) }) },
+    };
   });
 
 benchmarkTest("return_data")
   .description("Calls a contract that returns or reverts with data, which is copied back.")
-  .validFrom("EIP140")
   .parametrize("opcode", [Op.RETURN, Op.REVERT])
   .parametrize("size", [32, 16_384])
   .define(({ pre, opcode, size }) => {

@@ -1,5 +1,7 @@
-import { benchmarkTest, extCall, jumpLoop, Op } from "evmfill";
+import { extCall, jumpLoop, Op, testGroup } from "evmfill";
 import { gasShares, looping } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 const OF_THE_CALL = [
   "ADDRESS",

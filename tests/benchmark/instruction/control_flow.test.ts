@@ -1,5 +1,7 @@
-import { benchmarkTest, extCall, label, Op } from "evmfill";
+import { extCall, label, Op, testGroup } from "evmfill";
 import { looping } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 benchmarkTest("jumpdest")
   .description("The cheapest opcode, and nothing else.")

@@ -1,5 +1,7 @@
-import { benchmarkTest, bytecode, type Code, Macros, Op, type Opcode } from "evmfill";
+import { bytecode, type Code, Macros, Op, type Opcode, testGroup } from "evmfill";
 import { committing, looping, stateGas, TRANSACTION_SEED } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 /** Creates from the start of memory. CREATE2 gets a new salt each time. */
 function create(opcode: Opcode, size: number): Code {

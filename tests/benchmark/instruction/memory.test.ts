@@ -1,5 +1,7 @@
-import { benchmarkTest, extCall, Op } from "evmfill";
+import { extCall, Op, testGroup } from "evmfill";
 import { looping, noise, oddNumber } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 const COPY_SIZES = [0, 32, 1024, 16_384];
 
@@ -53,7 +55,6 @@ benchmarkTest("calldatacopy")
 
 benchmarkTest("returndatacopy")
   .description("Copies all that one call returned.")
-  .validFrom("EIP211")
   .parametrize("size", COPY_SIZES)
   .define(({ pre, size }) => {
     const address = pre.deployContract({ code: Op.RETURN(0, size) });

@@ -1,5 +1,7 @@
-import { benchmarkTest, extCall, Op } from "evmfill";
+import { extCall, Op, testGroup } from "evmfill";
 import { looping, oddNumber } from "../workloads.js";
+
+const { benchmarkTest } = testGroup().validFrom("Byzantium");
 
 /** Distinct full-width words. */
 const filledStack = (height: number) =>

@@ -6,7 +6,7 @@ import { type Address, type BenchmarkContext, type Code, type Hex, Op, type Stac
 import { sizeOf } from "../../helpers/precompile-call.js";
 import { looping, TRANSACTION_SEED } from "../workloads.js";
 
-/** How the input changes. It lies at the start of memory. */
+/** How the input, at the start of memory, changes. It calls with CALL, so STATICCALL counts the measured calls alone. */
 export interface Variation {
   readonly setup: Code;
   /** Runs before each call. */
@@ -35,7 +35,7 @@ function seededPoint({ mul, pointSize: size }: Curve): Code {
   return [
     Op.MSTORE(SCRATCH, Op.MLOAD(size)),
     Op.MSTORE(size, TRANSACTION_SEED),
-    Op.POP(Op.STATICCALL({ address: mul, argsSize: size + 32, retSize: size })),
+    Op.POP(Op.CALL({ address: mul, argsSize: size + 32, retSize: size })),
     Op.MSTORE(size, Op.MLOAD(SCRATCH)),
   ];
 }
@@ -54,7 +54,7 @@ export function walking(curve: Curve): Variation {
     setup: [copyPoint(SCRATCH + 32), seededPoint(curve)],
     step: [
       copyPoint(SCRATCH + 32 + size),
-      Op.POP(Op.STATICCALL({ address: curve.add, argsOffset: SCRATCH + 32, argsSize: 2 * size, retSize: size })),
+      Op.POP(Op.CALL({ address: curve.add, argsOffset: SCRATCH + 32, argsSize: 2 * size, retSize: size })),
     ],
   };
 }

@@ -4,6 +4,7 @@ export * from "./clients/install.js";
 export * from "./clients/reasons.js";
 export * from "./fixtures/find-files.js";
 export * from "./fixtures/fixture-file.js";
+export { groupFile, groupHeader } from "./node/genesis.js";
 export * from "./node/read-accounts.js";
 export { describeRpcError, NodeFault, parseRpcUrl, type RpcCall, RpcClient } from "./node/rpc.js";
 export * from "./processes/cleanup.js";

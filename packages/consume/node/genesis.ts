@@ -39,7 +39,7 @@ export interface Genesis {
 }
 
 /** The group's file is in the nearest `pre_alloc` folder above the fixture's file. */
-function groupFile(fixturePath: string, preHash: unknown): string {
+export function groupFile(fixturePath: string, preHash: unknown): string {
   if (typeof preHash !== "string" || !/^\w+$/.test(preHash)) throw badValue("preHash", "hex digits", preHash);
   for (let folder = dirname(resolve(fixturePath)); ; folder = dirname(folder)) {
     const path = join(folder, GROUP_FOLDER, `${preHash}.json`);
@@ -51,7 +51,8 @@ function groupFile(fixturePath: string, preHash: unknown): string {
   }
 }
 
-function groupHeader(network: string, environment: Record<string, unknown>, pre: AllocJson): HeaderJson {
+/** The genesis header that a group's environment and accounts make. */
+export function groupHeader(network: string, environment: Record<string, unknown>, pre: AllocJson): HeaderJson {
   const values: Record<HeaderField, unknown> = {
     parentHash: ZERO_HASH,
     uncleHash: EMPTY_LIST_HASH,

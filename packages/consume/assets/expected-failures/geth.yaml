@@ -2,6 +2,7 @@
 - id:
     - /test_init_collision_create_opcode.*non-empty-balance-(correct|revert)/
     - /create2collisionStorage|dynamicAccountOverwriteEmpty|(^|\W)InitCollision(Paris)?\[/
+    - /^(?!tests\/static).*RevertInCreateInInit_Paris/
   message: /root mismatch|invalid (gas used|merkle root|receipt root)|access list hash mismatch/
   reason: geth does not count storage as a collision when it creates a contract (EIP-7610).
 

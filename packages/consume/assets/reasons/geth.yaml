@@ -18,6 +18,7 @@ TransactionException.NONCE_TOO_BIG: nonce has max value
 TransactionException.NONCE_OVERFLOW: [nonce exceeds, /nonce \d+ exceeds 2\^64/, '/too long for uint64.*\.Nonce/']
 TransactionException.GASLIMIT_OVERFLOW: '/too long for uint64.*\.Gas$/'
 TransactionException.VALUE_OVERFLOW: [value exceeds 256 bits, invalid tx value]
+TransactionException.RLP_INVALID_VALUE: invalid tx value
 TransactionException.GASPRICE_OVERFLOW: max fee per gas higher than 2^256-1
 TransactionException.PRIORITY_OVERFLOW: max priority fee per gas higher than 2^256-1
 TransactionException.GASLIMIT_PRICE_PRODUCT_OVERFLOW: required balance exceeds 256 bits

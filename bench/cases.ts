@@ -1,6 +1,15 @@
 import { basename, posix } from "node:path";
 import { type FixtureFile, findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
-import { type BlockchainFixture, formatOf, InputError, type StateFixture } from "../packages/types/index.js";
+import {
+  type BlockchainFixture,
+  formatOf,
+  InputError,
+  inContext,
+  parseList,
+  parseObject,
+  type StateFixture,
+  type StatePostJson,
+} from "../packages/types/index.js";
 import type { RunnableFixture } from "./serve.js";
 
 export type Kind = "state" | "blockchain";
@@ -33,7 +42,9 @@ function shortName(id: string): string {
 }
 
 function* stateCases(name: string, group: string, fixture: StateFixture): Generator<Case> {
-  const entries = Object.entries(fixture.post).flatMap(([fork, posts]) => posts.map((post) => ({ fork, post })));
+  const entries = Object.entries(parseObject(fixture.post, "post")).flatMap(([fork, posts]) =>
+    parseList(posts, `post.${fork}`, parseObject).map((post: object) => ({ fork, post: post as StatePostJson })),
+  );
   for (const [index, { fork, post }] of entries.entries()) {
     yield {
       name: entries.length > 1 ? `${name}/${index}` : name,
@@ -46,6 +57,8 @@ function* stateCases(name: string, group: string, fixture: StateFixture): Genera
 }
 
 function chainCase(name: string, group: string, fixture: BlockchainFixture): Case {
+  parseObject(fixture.genesisBlockHeader, "genesisBlockHeader");
+  parseList(fixture.blocks, "blocks", parseObject);
   const { hash, stateRoot } = fixture.genesisBlockHeader;
   const post = fixture.postState ? { postState: fixture.pre } : { postStateHash: stateRoot };
   const headers = fixture.blocks.flatMap((block) => ("blockHeader" in block ? [block.blockHeader] : []));
@@ -55,7 +68,7 @@ function chainCase(name: string, group: string, fixture: BlockchainFixture): Cas
     kind: "blockchain",
     fixture,
     baseline: { ...fixture, blocks: [], lastblockhash: hash, ...post },
-    gasUsed: headers.reduce((sum, header) => sum + Number(header.gasUsed), 0),
+    gasUsed: headers.reduce((sum, header) => sum + Number(header?.gasUsed), 0),
   };
 }
 
@@ -65,10 +78,15 @@ export function* casesIn(folders: readonly string[], filter: RegExp): Generator<
     const group = posix.join(basename(folder), posix.dirname(file.relativePath));
     for (const entry of readFixtureFile(file.path)) {
       if (!filter.test(`${file.path} ${entry.id}`)) continue;
-      const fixture: object = entry.parse();
+      const fixture: object = entry.parseNormalized();
       const kind = kindOf(fixture);
-      if (kind === "state") yield* stateCases(shortName(entry.id), group, fixture as StateFixture);
-      if (kind === "blockchain") yield chainCase(shortName(entry.id), group, fixture as BlockchainFixture);
+      if (!kind) continue;
+      const name = shortName(entry.id);
+      yield* inContext(`${file.name}: ${entry.id}`, () =>
+        kind === "state"
+          ? [...stateCases(name, group, fixture as StateFixture)]
+          : [chainCase(name, group, fixture as BlockchainFixture)],
+      );
     }
   }
 }

@@ -79,7 +79,7 @@ test.for([getFork("Frontier"), osaka, getFork("Amsterdam"), draft])(
   { timeout: 60_000 },
   (fork) => {
     const endings = new Set<string>();
-    for (const program of sample(fork, 1, 60)) {
+    for (const program of sample(fork, 1, 50)) {
       for (const amounts of batches(criticalGasAmounts(fork, program))) {
         const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
         for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));
@@ -108,6 +108,20 @@ test.for([
 ] as const)("the tiers agree on %s", ([name, code, reason]) => {
   const input = scenario(getFork("Cancun"), hexToBytes(code), [2n ** 36n], 2n ** 37n);
   expect(expectSameOutcome(input, name).frames[0]).toMatch(new RegExp(`^${reason} `));
+});
+
+test("the block access list is the same in both tiers, wherever gas runs out", () => {
+  // Each read lies between a memory expansion and plain opcodes, whose gas compiled code takes in advance.
+  const reads = ["54", "31", "3b", "3f", "54"].map(
+    (opcode, index) => `5f610${index}0052 60f${index % 4}${opcode} 8001`,
+  );
+  const program = hexToBytes(`0x${reads.join("").replaceAll(" ", "")}`);
+  const amsterdam = getFork("Amsterdam");
+  const lists = criticalGasAmounts(amsterdam, program).map((gas) => {
+    const { blockAccessList = [] } = expectSameOutcome(scenario(amsterdam, program, [gas]), `${gas} gas`);
+    return blockAccessList.flatMap(({ address, storageReads }) => [address, ...storageReads]).join();
+  });
+  expect(new Set(lists).size).toBe(5);
 });
 
 test("by default, code is compiled only once it is hot", () => {

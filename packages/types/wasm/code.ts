@@ -174,7 +174,6 @@ export const control = {
   branch: (target: Scope): Code => [0x0c, { kind: "branch", target }],
   branchIf: (condition: Code, target: Scope): Code => [condition, 0x0d, { kind: "branch", target }],
   leave: (...results: Code[]): Code => [results, 0x0f],
-  unreachable: 0x00,
   call: (callee: WasmFunction, ...args: Code[]): Code => [args, 0x10, { kind: "call", callee }],
   /** Calls the function at `index` in the linker's table. */
   callIndirect: (signature: Signature, index: Code, ...args: Code[]): Code => [

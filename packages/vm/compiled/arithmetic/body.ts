@@ -5,7 +5,7 @@ const { i32, i64, control } = wasm;
 
 /** 256 bits, least significant limb first. Each limb is a constant or a local, so it can be used many times. */
 export type Word = readonly [Limb, Limb, Limb, Limb];
-export type LimbIndex = 0 | 1 | 2 | 3;
+type LimbIndex = 0 | 1 | 2 | 3;
 export const LIMBS = [0, 1, 2, 3] as const;
 export const ZERO: Word = [0n, 0n, 0n, 0n];
 export const ONE: Word = [1n, 0n, 0n, 0n];

@@ -5,17 +5,19 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { test } from "vitest";
 import { init, runBaseTests, setupEnvironment } from "vitest/worker";
 import { InputError, messageOf } from "../../types/index.js";
+// Every test file imports this, and here it loads while the main thread is still starting.
+import "../index.js";
 import { onDefine, type TestDefinition, takeOpenChains } from "../test-case.js";
 import type { ActionFactory } from "./action.js";
 import { FileRun, type WorkerContext } from "./file-run.js";
-import type { Job, WorkerData, WorkerMessage } from "./messages.js";
+import type { Job, WorkerMessage, WorkerSetup } from "./messages.js";
 import { ModuleLoader } from "./module-loader.js";
 import { createSelector } from "./selection.js";
 import { Activity, Claims } from "./shared-memory.js";
 import { neverDefined, uniqueNames } from "./test-faults.js";
 
-const settings = workerData as WorkerData;
-const send = (message: WorkerMessage) => settings.port.postMessage(message);
+const port = workerData as MessagePort;
+const send = (message: WorkerMessage) => port.postMessage(message);
 
 /** Threads share a process, so a test that signals its own would end the whole run. vitest guards `process.exit`. */
 function guardProcess(): void {
@@ -56,11 +58,12 @@ async function runModule(path: string, run: FileRun, loader: ModuleLoader): Prom
 
 async function nextJob(): Promise<Job | null> {
   send({ kind: "ready" });
-  const [job] = await once(settings.port, "message");
+  const [job] = await once(port, "message");
   return job;
 }
 
 async function work(loader: ModuleLoader): Promise<void> {
+  const [settings] = (await once(port, "message")) as [WorkerSetup];
   const { project, action, selection, timeout } = settings;
   guardProcess();
   if (project.configFile !== undefined) {

@@ -1,5 +1,4 @@
 /** What passes between the main thread and its workers. */
-import type { MessagePort } from "node:worker_threads";
 import type { Tally } from "../../consume/index.js";
 import type { Project } from "../project/project.js";
 import type { Selection } from "./selection.js";
@@ -33,8 +32,8 @@ export interface RunSettings {
   readonly stopAtFailure?: boolean;
 }
 
-export interface WorkerData extends RunSettings {
-  readonly port: MessagePort;
+/** The first message to a worker. */
+export interface WorkerSetup extends RunSettings {
   readonly claims: SharedArrayBuffer;
   readonly activity: SharedArrayBuffer;
 }

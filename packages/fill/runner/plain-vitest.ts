@@ -64,10 +64,10 @@ function register({ describe, test, beforeAll, expect }: Vitest): (definition: T
   };
 }
 
-/** Does nothing outside vitest, and on `fill`'s workers, which listen for tests themselves. */
+/** Does nothing outside vitest, and on `fill`'s workers, which load evmfill before vitest runs a file. */
 export function runUnderPlainVitest(): void {
   // From source, this module is being tested, and the unit tests listen themselves.
-  if (!("__vitest_worker__" in globalThis) || !import.meta.url.endsWith(".js") || process.env.EVMFILL_WORKER) return;
+  if (!("__vitest_worker__" in globalThis) || !import.meta.url.endsWith(".js")) return;
   // vitest is loaded already, and `define` must register its tests without waiting.
   onDefine(register(createRequire(import.meta.url)(fileURLToPath(import.meta.resolve("vitest")))));
 }

@@ -7,6 +7,7 @@ import { DEFAULT_FILLER_PATH, loadConfig, type Project } from "../project/projec
 import { type ForkFlags, selectForks } from "./fork-range.js";
 import { DEFAULT_FORMATS, type Selection, type Shard } from "./selection.js";
 import { findTestFiles, type TestFile } from "./test-files.js";
+import { warmUpThread } from "./worker-thread.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
 const SLOW_TIMEOUT_SECONDS = 600;
@@ -48,6 +49,7 @@ export async function planRun(request: RunRequest): Promise<Plan> {
   const { keywords, markers, gasBenchmarkValues, fixedOpcodeCount, workers, stopAtFailure } = request;
   parseExpression(keywords ?? "", "-k");
   parseExpression(markers ?? "", "-m");
+  warmUpThread();
   const project = await loadConfig();
   const { root, config } = project;
   const selection: Selection = {

@@ -11,8 +11,8 @@ import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worke
 import type { TestFile } from "./test-files.js";
 import { openVitest } from "./vitest-host.js";
 
-/** A run that ends sooner is not worth starting more workers than it has files. */
-const SPARE_WORKER_DELAY_MS = 1000;
+/** A run whose cases end sooner is not worth starting more workers than it has files. */
+const SPARE_WORKER_DELAY_MS = 400;
 
 export interface RunSummary extends Tally {
   /** Over all shards. */
@@ -127,16 +127,20 @@ class Rounds {
 
   readonly pool = {
     name: POOL_NAME,
-    createPoolWorker: (options: ConstructorParameters<typeof SupervisedWorker>[0]) =>
-      new SupervisedWorker(options, this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
+    createPoolWorker: () =>
+      new SupervisedWorker(this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
   };
 
   async run(vitest: Vitest): Promise<void> {
     const { schedule } = this.supervisor;
     const spare = new Promise<boolean>((resolve) => {
-      const timer = setTimeout(resolve, SPARE_WORKER_DELAY_MS, true);
+      let wasUnderWay = false;
+      const timer = setInterval(() => {
+        if (wasUnderWay) resolve(true);
+        wasUnderWay = schedule.isUnderWay;
+      }, SPARE_WORKER_DELAY_MS);
       this.#endRound = () => {
-        clearTimeout(timer);
+        clearInterval(timer);
         resolve(false);
       };
     });

@@ -23,6 +23,11 @@ export class Schedule {
     return this.claims.isStopped ? 0 : this.#waiting.length;
   }
 
+  /** Whether some worker has got as far as running cases. */
+  get isUnderWay(): boolean {
+    return [...this.#running].some(({ index }) => this.claims.claimed(index) > 0);
+  }
+
   /** A waiting file, or else a share in the running file that has the fewest workers. */
   take(): Job | undefined {
     if (this.claims.isStopped) return undefined;

@@ -1,11 +1,12 @@
 /** The main thread's end of a worker: vitest starts and stops it, and this class feeds it, times it and buries it. */
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { PoolOptions, PoolWorker, WorkerRequest } from "vitest/node";
-import { messageOf, packagePath } from "../../types/index.js";
-import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerData, WorkerMessage } from "./messages.js";
+import { type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
+import type { PoolWorker, WorkerRequest } from "vitest/node";
+import { messageOf } from "../../types/index.js";
+import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerMessage, WorkerSetup } from "./messages.js";
 import { failureOf } from "./messages.js";
 import type { Schedule } from "./schedule.js";
 import { Activity } from "./shared-memory.js";
+import { takeThread } from "./worker-thread.js";
 
 export const POOL_NAME = "evmfill";
 const WATCH_INTERVAL_MS = 200;
@@ -28,7 +29,6 @@ export class SupervisedWorker implements PoolWorker {
   #causeOfDeath = "its worker exited";
 
   constructor(
-    private readonly options: PoolOptions,
     private readonly supervisor: Supervisor,
     /** Says, in time, whether this worker is needed. */
     private readonly isNeeded: Promise<boolean>,
@@ -39,18 +39,13 @@ export class SupervisedWorker implements PoolWorker {
   async start(): Promise<void> {
     if (!(await this.isNeeded)) throw new Error("the run ended before this worker was needed");
     const { settings, schedule } = this.supervisor;
-    const { port1: port, port2 } = new MessageChannel();
-    const shared = { port: port2, claims: schedule.claims.buffer, activity: this.#activity.buffer };
-    const thread = new Worker(packagePath("dist/fill-worker.js"), {
-      workerData: { ...settings, ...shared } satisfies WorkerData,
-      transferList: [port2],
-      env: { ...this.options.env, EVMFILL_WORKER: "true" },
-      execArgv: this.options.execArgv,
-      stdout: true,
-      // Calls nest 1024 deep, with several of our frames for each.
-      resourceLimits: { stackSizeMb: 16 },
-    });
+    const { thread, port } = takeThread();
     this.#thread = thread;
+    port.postMessage({
+      ...settings,
+      claims: schedule.claims.buffer,
+      activity: this.#activity.buffer,
+    } satisfies WorkerSetup);
     thread.stdout.on("data", (text) => process.stderr.write(text));
     port.on("message", (message: WorkerMessage) => this.#receive(message, port));
     const watchdog = this.#watch(thread);

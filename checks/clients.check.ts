@@ -6,7 +6,7 @@ import { gethGenesis } from "../packages/consume/node/geth-genesis.js";
 import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/testdata/workspace.js";
 import { startLocalNode } from "../packages/fill/execute/testdata/local-node.js";
 import { packagePath } from "../packages/types/index.js";
-import { clientPath, filledSuite, run, scratch, tallyOf } from "./support.js";
+import { clientPath, filledSuite, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");
 const chain = samples("blockchain");
@@ -18,6 +18,13 @@ function expectToPass(command: string, input: string, least: number, ...flags: s
   expect(tally.failed).toBe(0);
   expect(tally.passed).toBeGreaterThanOrEqual(least);
   return tally;
+}
+
+function expectGroupsToPass(fork: string, least: number, ...paths: string[]): void {
+  const output = join(scratch(), "fixtures");
+  const flags = ["--fork", fork, "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
+  const filled = tallyOf(run("fill", [...paths, ...flags]));
+  expect(expectToPass("engine", output, least).passed).toBe(filled.passed);
 }
 
 describe("our Prague fixtures pass", () => {
@@ -33,17 +40,20 @@ describe("our Prague fixtures pass", () => {
     expect(expectToPass("rlp", filledSuite("Prague"), 1500).skipped).toBe(0);
   });
 
-  it("on a geth node, as payloads", () => {
-    expect(expectToPass("engine", filledSuite("Prague"), 1500).skipped).toBe(0);
+  it("on a geth node, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 1500));
+
+  // The same payloads as above, but each on a genesis and so a node of its own. `EVMFILL_SAMPLE=1` takes them all.
+  it("on a geth node, as plain engine fixtures", () => {
+    const sample = [...sampleOf(join(filledSuite("Prague"), "blockchain_tests_engine"), 20)];
+    const input = new Workspace().write(
+      "sample.json",
+      Object.fromEntries(sample.map(({ id, fixture }) => [id, fixture])),
+    );
+    expect(expectToPass("engine", input, 50).passed).toBe(sample.length);
   });
 });
 
-it("Amsterdam's fixtures pass on geth nodes that pre-allocation groups share", () => {
-  const output = join(scratch(), "fixtures");
-  const flags = ["--fork", "Amsterdam", "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
-  const filled = tallyOf(run("fill", ["tests/amsterdam", ...flags]));
-  expect(expectToPass("engine", output, 100).passed).toBe(filled.passed);
-});
+it("Amsterdam's own tests pass on a geth node", () => expectGroupsToPass("Amsterdam", 100, "tests/amsterdam"));
 
 it("a geth node that is already running takes the fixtures that have its genesis", async () => {
   const { genesisBlockHeader: header, pre, network, config } = engine.load;

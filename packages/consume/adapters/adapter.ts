@@ -60,7 +60,7 @@ export function rowsOf(value: unknown): Row[] {
 }
 
 /** The JSON list that ends the output. Clients print other text before it. */
-export function lastJsonList(output: string): Row[] | undefined {
+function lastJsonList(output: string): Row[] | undefined {
   const text = output.trimEnd();
   if (/(^|\n)null$/.test(text)) return [];
   const list = parseOrNothing(text.slice(text.lastIndexOf("\n[") + 1));

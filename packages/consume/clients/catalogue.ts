@@ -8,7 +8,7 @@ export const PINNED_VERSIONS = { geth: "1.17.10", revme: "43.0.3", eels: "2.20.0
 export type InstallableClient = keyof typeof PINNED_VERSIONS;
 
 /** What a client is wanted for: its test runner and t8n, or its full node. Only geth has two binaries. */
-export type Role = "tool" | "node";
+type Role = "tool" | "node";
 
 export function isInstallable(name: string): name is InstallableClient {
   return Object.hasOwn(PINNED_VERSIONS, name);

@@ -10,7 +10,7 @@ import { Batch, type DirectCase, type Target } from "./batch.js";
 import { judge } from "./judge.js";
 
 /** `hasVerdict` is false when the client crashed, hung or said nothing of the case. */
-export type OnOutcome = (target: Target, found: DirectCase, outcome: Outcome, hasVerdict: boolean) => void;
+type OnOutcome = (target: Target, found: DirectCase, outcome: Outcome, hasVerdict: boolean) => void;
 
 /** Nothing that a client says is trusted if it then crashes, or exits with an error that no failure explains. */
 function trustedVerdicts(batch: Batch, output: Output, file: string): Map<string, Verdict> | undefined {

@@ -7,7 +7,7 @@ import { BETWEEN_CASES, type FileTask, type TraceTask, type WorkerMessage } from
 const WATCH_EVERY_MS = 100;
 
 /** How a worker was lost, and the position of the case that it was running. */
-export interface Loss {
+interface Loss {
   cause: string;
   position: number;
 }

@@ -85,7 +85,7 @@ export function consumeRlp(bin: string, options: RunOptions): Promise<RunReport>
   return runOnGeth(RLP, bin, options);
 }
 
-export interface RunningNode {
+interface RunningNode {
   url: string;
   /** The path of the secret's file, or its 64 hex digits. */
   jwtSecret: string;

@@ -37,7 +37,7 @@ export function beforeExit(action: () => void): () => void {
   return release;
 }
 
-export interface TemporaryFolder {
+interface TemporaryFolder {
   path: string;
   remove(): void;
 }

@@ -2,7 +2,7 @@
 import { packagePath, readTextFile, sha256 } from "../../types/index.js";
 import { Markup, markup } from "./markup.js";
 
-export interface Page {
+interface Page {
   title: string;
   body: Markup;
   /** Our own code, never input. It runs as a module. */

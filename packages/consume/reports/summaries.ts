@@ -29,7 +29,7 @@ export function tallyTable(results: readonly CaseResult[]): Table {
   return { header: ["Client", "Fork", "Passed", "Failed", "Skipped"], rows };
 }
 
-export type Measured = CaseResult & { benchmark: Measurement };
+type Measured = CaseResult & { benchmark: Measurement };
 
 export function slowestFirst(results: readonly CaseResult[]): Measured[] {
   return results

@@ -3,7 +3,7 @@ import { loadReasons, type ReasonMapper } from "../clients/reasons.js";
 import type { RunOptions } from "./options.js";
 import { failed, type Outcome, PASSED } from "./results.js";
 
-export interface ExpectedRejection {
+interface ExpectedRejection {
   /** "the transaction" or "block 2". */
   subject: string;
   /** Exception names, joined by `|`. */

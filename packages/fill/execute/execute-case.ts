@@ -14,7 +14,7 @@ import { setUpErrands } from "./set-up.js";
 /** EIP-7825's cap, which keeps default gas limits affordable on earlier forks too. */
 const MAX_DEFAULT_GAS = 2n ** 24n;
 
-export interface Network {
+interface Network {
   chain: LiveChain;
   seed: Seed;
   chainId: bigint;

@@ -20,7 +20,7 @@ const DEVELOPMENT_CHAIN_IDS = [1337n, 31337n];
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
 const MAX_LOAN = 10n ** 24n;
 
-export interface SeedSource {
+interface SeedSource {
   key: Hex;
   /** Gives borrowed money back. */
   release(): Promise<unknown>;

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Hash } from "./bytes.js";
+import type { Hash, Hex } from "./bytes.js";
 import { lazy } from "./loading.js";
 import {
   KECCAK_RATE,
@@ -21,7 +21,7 @@ const hasher = lazy(() => {
   prepareKeccakWorkspace(memory.buffer, WORKSPACE);
   const linker = new Linker(memory);
   return {
-    heap: new Uint8Array(memory.buffer),
+    heap: Buffer.from(memory.buffer),
     digest: Buffer.from(memory.buffer, WORKSPACE, DIGEST_SIZE),
     reset: linker.link<(workspace: number) => void>(keccakReset),
     absorb: linker.link<(workspace: number, input: number, size: number, isLast: number) => void>(keccakAbsorb),
@@ -44,6 +44,14 @@ function borrowDigest(bytes: Uint8Array): Buffer {
 
 export function keccak256(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(borrowDigest(bytes));
+}
+
+/** The first `length` bytes of the digest of short hex, such as a log's topic, without making an array of either. */
+export function keccakPrefix(hex: Hex, length: number): number {
+  const { heap, digest, reset, absorb } = hasher();
+  reset(WORKSPACE);
+  absorb(WORKSPACE, INPUT, heap.write(hex.slice(2), INPUT, "hex"), 1);
+  return digest.readUIntBE(0, length);
 }
 
 export function keccakHash(bytes: Uint8Array): Hash {

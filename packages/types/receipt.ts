@@ -1,5 +1,5 @@
-import { type Address, bytesToHex, type Hash, type Hex, hexToBytes } from "./bytes.js";
-import { keccak256, keccakHash } from "./hashing.js";
+import { type Address, bigIntToBytes, bytesToHex, type Hash, type Hex } from "./bytes.js";
+import { keccakHash, keccakPrefix } from "./hashing.js";
 import { encodeRlp, type RlpInput } from "./rlp.js";
 import { withTypePrefix } from "./transaction.js";
 
@@ -25,21 +25,32 @@ export const EMPTY_BLOOM: Hex = `0x${"00".repeat(256)}`;
 
 export function logsBloom(logs: readonly Log[]): Hex {
   if (logs.length === 0) return EMPTY_BLOOM;
-  const items = new Set<Hex>();
-  for (const log of logs) {
-    items.add(log.address);
-    for (const topic of log.topics) items.add(topic);
-  }
   const bloom = new Uint8Array(256);
-  for (const item of items) {
-    const hash = Buffer.from(keccak256(hexToBytes(item)));
-    for (const offset of [0, 2, 4]) {
-      const bit = hash.readUInt16BE(offset) & 0x7ff;
-      const index = 255 - (bit >> 3);
-      bloom[index] = (bloom[index] as number) | (1 << (bit & 7));
-    }
-  }
+  const setBit = (bit: number) => {
+    const index = 255 - ((bit & 0x7ff) >> 3);
+    bloom[index] = (bloom[index] as number) | (1 << (bit & 7));
+  };
+  const add = (item: Hex) => {
+    const threePairs = keccakPrefix(item, 6);
+    setBit(threePairs / 2 ** 32);
+    setBit(threePairs / 2 ** 16);
+    setBit(threePairs);
+  };
+  for (const address of new Set(logs.map((log) => log.address))) add(address);
+  for (const { topics } of logs) topics.forEach(add);
   return bytesToHex(bloom);
+}
+
+/** A block's bloom. */
+export function joinBlooms(receipts: readonly Receipt[]): Hex {
+  const blooms = receipts.map(({ bloom }) => bloom).filter((bloom) => bloom !== EMPTY_BLOOM);
+  if (blooms.length < 2) return blooms[0] ?? EMPTY_BLOOM;
+  return bytesToHex(
+    bigIntToBytes(
+      blooms.reduce((bits, bloom) => bits | BigInt(bloom), 0n),
+      256,
+    ),
+  );
 }
 
 function logsRlp(logs: readonly Log[]): RlpInput {

@@ -1,5 +1,5 @@
 import { RLP } from "@ethereumjs/rlp";
-import { bigIntToBytes, type Hex, hexToBytes } from "./bytes.js";
+import { evenHex, type Hex } from "./bytes.js";
 
 /** Bytes that are RLP already, to be placed in a list as they are. */
 export class EncodedRlp {
@@ -12,46 +12,71 @@ export type RlpItem = Uint8Array | RlpItem[];
 const STRING_PREFIX = 0x80;
 const LIST_PREFIX = 0xc0;
 
-/** Where in `parts` the pieces go; returns their total size. A list's prefix is known only after its items. */
-function collect(input: RlpInput, parts: (Uint8Array | number[])[]): number {
-  if (input instanceof EncodedRlp) {
-    parts.push(input.bytes);
-    return input.bytes.length;
+const START_SIZE = 2 ** 16;
+const MAX_PREFIX_SIZE = 9;
+/** Up to this many bytes, a loop is quicker than a call into Node. */
+const SHORT_HEX = 8;
+
+/** Encoding fills this from the end, since a prefix is known only after what it stands before. */
+let scratch = Buffer.allocUnsafeSlow(START_SIZE);
+let written = 0;
+
+/** Takes `size` more bytes, with room for a prefix before them, and returns where they start. */
+function take(size: number): number {
+  if (written + size + MAX_PREFIX_SIZE > scratch.length) {
+    const larger = Buffer.allocUnsafeSlow(2 * written + size + START_SIZE);
+    scratch.copy(larger, larger.length - written, scratch.length - written);
+    scratch = larger;
   }
-  const prefix: number[] = [];
-  parts.push(prefix);
-  let size = 0;
-  let base = LIST_PREFIX;
-  if (typeof input === "object" && !(input instanceof Uint8Array)) {
-    for (const item of input) size += collect(item, parts);
-  } else {
-    const bytes =
-      typeof input === "object" ? input : typeof input === "string" ? hexToBytes(input) : bigIntToBytes(BigInt(input));
-    parts.push(bytes);
-    size = bytes.length;
-    if (size === 1 && (bytes[0] as number) < STRING_PREFIX) return 1;
-    base = STRING_PREFIX;
-  }
-  if (size < 56) prefix.push(base + size);
+  written += size;
+  return scratch.length - written;
+}
+
+function writePrefix(base: number, size: number): void {
+  let start = take(0);
+  const end = start;
+  if (size >= 56) for (let rest = size; rest > 0; rest = Math.floor(rest / 256)) scratch[--start] = rest % 256;
+  scratch[start - 1] = size < 56 ? base + size : base + 55 + end - start;
+  written += end - start + 1;
+}
+
+const nibble = (character: number) => (character & 0xf) + 9 * (character >> 6);
+
+function writeBytes(input: Uint8Array | Hex): void {
+  const size = typeof input === "string" ? (input.length - 2) >> 1 : input.length;
+  const start = take(size);
+  if (typeof input !== "string") {
+    if (size > 0) scratch.set(input, start);
+  } else if (size > SHORT_HEX) scratch.write(input.slice(2), start, size, "hex");
   else {
-    for (let rest = size; rest > 0; rest = Math.floor(rest / 256)) prefix.unshift(rest % 256);
-    prefix.unshift(base + 55 + prefix.length);
+    for (let index = 0; index < size; index++) {
+      scratch[start + index] = (nibble(input.charCodeAt(2 * index + 2)) << 4) | nibble(input.charCodeAt(2 * index + 3));
+    }
   }
-  return prefix.length + size;
+}
+
+function write(input: RlpInput): void {
+  const before = written;
+  if (input instanceof EncodedRlp) writeBytes(input.bytes);
+  else if (typeof input === "object" && !(input instanceof Uint8Array)) {
+    for (let index = input.length - 1; index >= 0; index--) write(input[index] as RlpInput);
+    writePrefix(LIST_PREFIX, written - before);
+  } else {
+    if (typeof input === "object" || typeof input === "string") writeBytes(input);
+    else if (input) writeBytes(evenHex(input));
+    const size = written - before;
+    if (size !== 1 || (scratch[scratch.length - written] as number) >= STRING_PREFIX) writePrefix(STRING_PREFIX, size);
+  }
 }
 
 /** Encodes in one pass with one allocation; the library copies each level of nesting and cannot splice encoded parts. */
 export function encodeRlp(input: RlpInput): Uint8Array {
-  const parts: (Uint8Array | number[])[] = [];
-  const buffer = Buffer.allocUnsafe(collect(input, parts));
-  const output = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
-  let offset = 0;
-  for (const part of parts) {
-    if (part.length === 1) output[offset] = part[0] as number;
-    else output.set(part, offset);
-    offset += part.length;
-  }
-  return output;
+  written = 0;
+  write(input);
+  const buffer = Buffer.allocUnsafe(written);
+  buffer.set(new Uint8Array(scratch.buffer, scratch.length - written, written));
+  if (scratch.length > START_SIZE) scratch = Buffer.allocUnsafeSlow(START_SIZE);
+  return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
 /** Decodes canonical RLP, and throws on anything else. */

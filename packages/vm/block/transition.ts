@@ -6,6 +6,7 @@ import {
   encodeReceipt,
   type Hash,
   type Hex,
+  joinBlooms,
   listRoot,
   logsBloom,
   logsHash,
@@ -137,7 +138,7 @@ export function transition(input: TransitionInput): TransitionResult {
     stateRoot: stateRoot(alloc),
     receipts,
     receiptsRoot: listRoot(receipts.map(encodeReceipt)),
-    logsBloom: receipts.length === 1 ? (receipts[0] as Receipt).bloom : logsBloom(logs),
+    logsBloom: joinBlooms(receipts),
     // Only state tests read it, and a benchmark's logs can be very large.
     get logsHash() {
       return logsHash(logs);

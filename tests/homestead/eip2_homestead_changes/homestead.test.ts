@@ -2,7 +2,7 @@ import { computeCreateAddress, Op, TransactionException } from "evmfill";
 import { errorIf, SECP256K1_ORDER, submit } from "../../helpers/index.js";
 import { CREATION_TX_GAS, CREATION_TX_GAS_BEFORE, eip2 } from "./spec.js";
 
-const { stateTest, blockchainTest } = eip2;
+const { stateTest, blockchainTest, transactionTest } = eip2;
 
 stateTest("creation_intrinsic_gas")
   .description("A creating transaction needs 53,000 gas, where it needed 21,000.")
@@ -38,3 +38,10 @@ blockchainTest("high_s")
     // Such a signature belongs to an unknown account with no balance, so the transaction must be free.
     return { genesisEnvironment: { baseFeePerGas: 0 }, blocks: [{ txs: [{ gasPrice: 0, s, error }] }] };
   });
+
+transactionTest("high_s_alone")
+  .description("A high s makes a transaction invalid by itself, with no block whose roots could be wrong too.")
+  .validFrom("Homestead")
+  .define(() => ({
+    tx: { gasLimit: 21_000, s: SECP256K1_ORDER / 2n + 1n, error: TransactionException.INVALID_SIGNATURE_VRS },
+  }));

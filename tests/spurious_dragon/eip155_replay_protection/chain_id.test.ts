@@ -1,7 +1,7 @@
 import { TransactionException } from "evmfill";
 import { eip155 } from "./spec.js";
 
-const { blockchainTest } = eip155;
+const { blockchainTest, transactionTest } = eip155;
 
 blockchainTest("protected_or_not")
   .description("A legacy transaction may be signed with the chain id or without one.")
@@ -46,4 +46,20 @@ blockchainTest("before_the_fork")
         ],
       },
     ],
+  }));
+
+transactionTest("other_chain_alone")
+  .description(
+    "The wrong chain id makes a transaction invalid by itself, with no block whose roots could be wrong too.",
+  )
+  .validFrom("SpuriousDragon")
+  .withAllTxTypes()
+  .define(({ pre, chainId, txType }) => ({
+    tx: {
+      type: txType,
+      sender: pre.fundEoa(),
+      gasLimit: 100_000,
+      chainId: chainId + 1n,
+      error: TransactionException.INVALID_CHAINID,
+    },
   }));

@@ -13,6 +13,7 @@ import {
   fixtureHash,
   formatOf,
   type Hash,
+  type HeaderJson,
   type Hex,
   hashBlockAccessList,
   headerFromJson,
@@ -98,8 +99,8 @@ async function checkTransaction({ txbytes, result }: TransactionFixture, tally: 
 class ValidBlocks {
   private readonly roots = new Map<Hash | undefined, Hash | undefined>();
 
-  constructor(genesis: Hash | undefined, genesisRoot?: Hash) {
-    this.roots.set(genesis, genesisRoot);
+  constructor(genesis: HeaderJson) {
+    this.roots.set(genesis.hash, genesis.stateRoot);
   }
 
   add(field: string, parent: Hash | undefined, hash: Hash, root: Hash | undefined): void {
@@ -111,7 +112,6 @@ class ValidBlocks {
     const { lastblockhash, postState, postStateHash } = fixture;
     if (!this.roots.has(lastblockhash)) throw new InputError(`lastblockhash: ${lastblockhash} is no valid block`);
     const root = this.roots.get(lastblockhash);
-    if (root === undefined) return;
     if (postState) checkRoot("the last block's stateRoot", root, "postState", postState);
     if (postStateHash) checkAgreement("postStateHash", postStateHash, root, "the last block's root is");
   }
@@ -121,7 +121,7 @@ function checkGenesis({ genesisBlockHeader: header, pre }: BlockchainFixture | E
   const hash = headerHash(headerFromJson(header, "genesisBlockHeader"));
   checkAgreement("genesisBlockHeader.hash", header.hash, hash, "its fields give");
   checkRoot("genesisBlockHeader.stateRoot", header.stateRoot, "pre", pre);
-  return new ValidBlocks(header.hash, header.stateRoot);
+  return new ValidBlocks(header);
 }
 
 /** Receipts and the access list are not in a block's RLP; its header commits to them. */
@@ -137,7 +137,7 @@ function checkAttachments(field: string, { blockHeader, receipts, blockAccessLis
 
 async function checkBlockchain(fixture: BlockchainFixture, tally: DecodingTally): Promise<void> {
   const { network, config, genesisBlockHeader, genesisRLP } = fixture;
-  const decode = async (field: string, rlp: Hex, { number, timestamp }: typeof genesisBlockHeader) => {
+  const decode = async (field: string, rlp: Hex, { number, timestamp }: HeaderJson) => {
     const common = decoder(activeFork(network, number, timestamp), config, tally);
     if (common === undefined) return undefined;
     const block = await decodeBlockAgain(field, rlp, common);
@@ -163,12 +163,12 @@ async function checkBlockchain(fixture: BlockchainFixture, tally: DecodingTally)
   chain.checkHead(fixture);
 }
 
-async function checkEngine(fixture: EngineFixture | EngineXFixture, tally: DecodingTally): Promise<void> {
-  const { network, config, engineNewPayloads, lastblockhash } = fixture;
-  const firstValid = engineNewPayloads.find(({ validationError, errorCode }) => !validationError && !errorCode);
-  // The genesis of an engine_x fixture is in its group's file.
-  const chain =
-    "pre" in fixture ? checkGenesis(fixture) : new ValidBlocks(firstValid?.params[0].parentHash ?? lastblockhash);
+async function checkEngine(
+  fixture: EngineFixture | EngineXFixture,
+  chain: ValidBlocks,
+  tally: DecodingTally,
+): Promise<void> {
+  const { network, config, engineNewPayloads } = fixture;
   for (const [index, { params, validationError, errorCode }] of engineNewPayloads.entries()) {
     const field = `engineNewPayloads[${index}]`;
     if (validationError) checkExceptions(`${field}.validationError`, validationError);
@@ -186,7 +186,11 @@ async function checkEngine(fixture: EngineFixture | EngineXFixture, tally: Decod
 }
 
 /** Throws an `InputError` at the first fault. */
-export async function checkFixture(value: unknown, tally: DecodingTally): Promise<FixtureFormat> {
+export async function checkFixture(
+  value: unknown,
+  tally: DecodingTally,
+  genesisOfGroup: (fixture: EngineXFixture) => HeaderJson,
+): Promise<FixtureFormat> {
   const format = formatOf(parseObject(value, "the fixture"));
   if (format === undefined) throw new InputError("not a fixture of any known format");
   checkSchema(format, value);
@@ -195,7 +199,12 @@ export async function checkFixture(value: unknown, tally: DecodingTally): Promis
   if ("post" in fixture) await checkState(fixture, tally);
   else if ("blocks" in fixture) await checkBlockchain(fixture, tally);
   else if ("result" in fixture) await checkTransaction(fixture, tally);
-  else await checkEngine(fixture, tally);
+  else
+    await checkEngine(
+      fixture,
+      "preHash" in fixture ? new ValidBlocks(genesisOfGroup(fixture)) : checkGenesis(fixture),
+      tally,
+    );
   // Last, because any damage changes the hash, and the other checks can say where it is.
   checkAgreement("_info.hash", fixture._info?.hash, fixtureHash(fixture), "the content's hash is");
   return format;

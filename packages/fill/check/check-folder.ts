@@ -1,10 +1,18 @@
 /** `evmfill check`: validates every fixture of a folder, its group files and its index. */
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { type FixtureFile, Progress, readFixtureFile, withFixtureFiles } from "../../consume/index.js";
+import { join } from "node:path";
+import {
+  type FixtureFile,
+  groupFile,
+  groupHeader,
+  Progress,
+  readFixtureFile,
+  withFixtureFiles,
+} from "../../consume/index.js";
 import {
   type EngineXFixture,
   type Fixture,
+  type HeaderJson,
   InputError,
   inContext,
   type PreAllocGroupJson,
@@ -12,7 +20,7 @@ import {
 } from "../../types/index.js";
 import { checkAgreement } from "./agreement.js";
 import { checkFixture, type DecodingTally } from "./check-fixture.js";
-import { type FoundFixtures, groupPath, type IndexedFields, indexFaults } from "./check-index.js";
+import { type FoundFixtures, type IndexedFields, indexFaults } from "./check-index.js";
 import { checkSchema } from "./schemas.js";
 
 export interface CheckSummary {
@@ -33,8 +41,8 @@ class FolderCheck {
     decoded: { transactions: 0, blocks: 0, unknownForks: new Map() },
   };
   private readonly found: FoundFixtures = new Map();
-  /** The network of each sound group, by path. */
-  private readonly groups = new Map<string, string>();
+  /** The sound groups, by path. */
+  private readonly groups = new Map<string, { network: string; genesis: HeaderJson }>();
 
   constructor(private readonly onFault: (message: string) => void) {}
 
@@ -54,20 +62,24 @@ class FolderCheck {
     }
   }
 
-  private checkGroup(file: FixtureFile, { preHash, network }: EngineXFixture): void {
-    const path = groupPath(resolve(file.path), preHash);
-    if (!this.groups.has(path)) {
-      const group = readJsonFile(path);
-      inContext(path, () => checkSchema("pre_alloc_group", group));
-      this.groups.set(path, (group as PreAllocGroupJson).network);
+  private genesisOfGroup(file: FixtureFile, { preHash, network }: EngineXFixture): HeaderJson {
+    const path = groupFile(file.path, preHash);
+    let group = this.groups.get(path);
+    if (group === undefined) {
+      const json = readJsonFile(path) as PreAllocGroupJson;
+      group = inContext(path, () => {
+        checkSchema("pre_alloc_group", json);
+        return { network: json.network, genesis: groupHeader(json.network, json.environment, json.pre) };
+      });
+      this.groups.set(path, group);
       this.summary.groups++;
     }
-    checkAgreement("network", network, this.groups.get(path), "its group has");
+    checkAgreement("network", network, group.network, "its group has");
+    return group.genesis;
   }
 
   private async checkEntry(file: FixtureFile, fixture: Fixture): Promise<IndexedFields> {
-    const format = await checkFixture(fixture, this.summary.decoded);
-    if ("preHash" in fixture) this.checkGroup(file, fixture);
+    const format = await checkFixture(fixture, this.summary.decoded, (member) => this.genesisOfGroup(file, member));
     this.summary.sound++;
     return { format, fixture_hash: fixture._info?.hash ?? "0x", pre_hash: (fixture as EngineXFixture).preHash };
   }

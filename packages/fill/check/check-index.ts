@@ -1,11 +1,8 @@
-/** Checks `.meta/index.json` and the group files against the fixtures that were found. */
-import { dirname, join } from "node:path";
-import { GROUP_FOLDER } from "../../consume/index.js";
+/** Checks `.meta/index.json` against the fixtures that were found. */
 import {
   ascending,
   bytesToHex,
   concatBytes,
-  FORMAT_FOLDERS,
   type Hash,
   type Hex,
   hexToBytes,
@@ -83,15 +80,4 @@ export function* indexFaults(json: unknown, found: FoundFixtures): Generator<str
   }));
   checkAgreement("test_count", summary.test_count, entries.length, "test_cases has");
   checkAgreement("root_hash", padded(summary.root_hash), bytesToHex(treeHash(leaves)), "test_cases gives");
-}
-
-/** Where the group of an engine_x fixture lies: in `pre_alloc/` of the format's folder above the fixture's file. */
-export function groupPath(fixturePath: string, preHash: Hex): string {
-  const folder = FORMAT_FOLDERS.blockchain_test_engine_x;
-  const end = fixturePath.lastIndexOf(folder);
-  return join(
-    end < 0 ? dirname(fixturePath) : fixturePath.slice(0, end + folder.length),
-    GROUP_FOLDER,
-    `${preHash}.json`,
-  );
 }

@@ -7,6 +7,8 @@ export function checkCommand(): Command {
     .argument("<dir>", "a folder of fixtures, one file, or a .tar.gz")
     .action(async (input: string) => {
       const { checkFixtures, summaryLines } = await import("../check/check-folder.js");
+      // The genesis of a group on one of the project's own forks needs that fork's header fields.
+      await (await import("../project/project.js")).loadConfig();
       const summary = await checkFixtures(input, (fault) => console.log(printable(fault)));
       console.log(printable(summaryLines(summary).join("\n")));
       if (summary.faults > 0) process.exitCode = 1;

@@ -8,6 +8,7 @@ export * from "./exceptions.js";
 export * from "./fixtures/fixture-hash.js";
 export * from "./fixtures/formats.js";
 export * from "./fixtures/from-json.js";
+export * from "./fixtures/json-text.js";
 export * from "./fixtures/to-json.js";
 export * from "./hashing.js";
 export * from "./header.js";

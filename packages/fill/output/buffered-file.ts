@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError, lazy, messageOf } from "../../types/index.js";
+import { InputError, messageOf } from "../../types/index.js";
 
 /** The output cannot be written. It ends the whole run, where other errors fail one case. */
 export class OutputError extends InputError {
@@ -39,14 +39,15 @@ function create(path: string): number {
   return openSync(path, "wx");
 }
 
-const FLUSH_LENGTH = 1 << 18;
-/** Encoding into one buffer spares a large allocation for every write. A UTF-16 unit takes up to three bytes. */
-const encoded = lazy(() => Buffer.allocUnsafe(3 * FLUSH_LENGTH));
+const BUFFER_SIZE = 1 << 19;
+const MAX_SPARE_BUFFERS = 8;
+/** Text is encoded at once, into buffers that are used again: kept as strings, it would burden the collector. */
+const spareBuffers: Buffer[] = [];
 
 /** A new file, written in large pieces. Nothing is created before the first piece is full. */
 export class BufferedFile {
-  #pending: string[] = [];
-  #pendingLength = 0;
+  readonly #buffer = spareBuffers.pop() ?? Buffer.allocUnsafe(BUFFER_SIZE);
+  #size = 0;
   #descriptor: number | undefined;
 
   constructor(public path: string) {}
@@ -58,28 +59,25 @@ export class BufferedFile {
   }
 
   write(data: string | Uint8Array): void {
-    const isBuffered = typeof data === "string" && data.length <= FLUSH_LENGTH;
-    if (!isBuffered || this.#pendingLength + data.length > FLUSH_LENGTH) this.#flush();
-    if (isBuffered) {
-      this.#pending.push(data);
-      this.#pendingLength += data.length;
-    } else writing(this.path, () => writeFileSync(this.#descriptor as number, data));
+    // A UTF-16 unit takes up to three bytes.
+    const room = typeof data === "string" ? 3 * data.length : Infinity;
+    if (this.#size + room > BUFFER_SIZE) this.#flush();
+    if (room <= BUFFER_SIZE) this.#size += this.#buffer.write(data as string, this.#size);
+    else writing(this.path, () => writeFileSync(this.#descriptor as number, data));
   }
 
   close(): void {
     this.#flush();
     writing(this.path, () => closeSync(this.#descriptor as number));
+    if (spareBuffers.length < MAX_SPARE_BUFFERS) spareBuffers.push(this.#buffer);
   }
 
   #flush(): void {
-    const buffer = encoded();
-    let size = 0;
-    for (const text of this.#pending) size += buffer.write(text, size);
-    [this.#pending, this.#pendingLength] = [[], 0];
     writing(this.path, () => {
       this.#descriptor ??= create(this.path);
-      writeFileSync(this.#descriptor, buffer.subarray(0, size));
+      writeFileSync(this.#descriptor, this.#buffer.subarray(0, this.#size));
     });
+    this.#size = 0;
   }
 }
 

@@ -1,10 +1,13 @@
 /** A fixture file: one object from id to fixture, ids ascending, indented by four. */
 import { closeSync, fstatSync, openSync, readSync, rmSync } from "node:fs";
+import { type AccountTexts, indentedMember } from "../../types/index.js";
 import { BufferedFile } from "./buffered-file.js";
 
 const OPENING = "{\n";
 const SEPARATOR = ",\n";
 const CLOSING = "\n}\n";
+
+const accountTexts: AccountTexts = new WeakMap();
 
 export class FixtureFileWriter {
   readonly file: BufferedFile;
@@ -14,10 +17,11 @@ export class FixtureFileWriter {
     this.file = new BufferedFile(path);
   }
 
+  /** No part of the fixture may change afterwards. */
   add(id: string, fixture: unknown): void {
     if (this.#lastId !== undefined && id <= this.#lastId) throw new Error(`${id} is out of order in ${this.file.path}`);
     this.file.write(this.#lastId === undefined ? OPENING : SEPARATOR);
-    this.file.write(JSON.stringify({ [id]: fixture }, undefined, 4).slice(OPENING.length, -"\n}".length));
+    this.file.write(indentedMember(id, fixture, accountTexts));
     this.#lastId = id;
   }
 

@@ -1,5 +1,6 @@
 export * from "./builtin/index.js";
 export * from "./clients/catalogue.js";
+export { loadExpectedFailures } from "./clients/expected-failures.js";
 export * from "./clients/install.js";
 export * from "./clients/reasons.js";
 export * from "./fixtures/find-files.js";

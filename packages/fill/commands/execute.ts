@@ -33,6 +33,7 @@ export function executeCommand(): Command {
     .option("--allow-mainnet", "run although the chain id is 1")
     .option("--max-spend <ether>", "skip a case that would leave more than this on the chain", etherAmount, "10")
     .option("--tx-wait-timeout <seconds>", "how long a transaction may take to be included", waitSeconds, 60)
+    .option("--expected-failures <path>", "YAML that lists known failures, or a folder of <client>.yaml")
     .option("--recover", "run nothing, and return the funds of a run that was cut short")
     .option("-v, --verbose", "name every skipped case")
     .action(async (paths: string[], flags: ExecuteFlags) => {

@@ -1,6 +1,6 @@
 /** The runner's action for `evmfill execute`. */
-import { RpcClient } from "../../consume/index.js";
-import type { Hex } from "../../types/index.js";
+import { loadExpectedFailures, RpcClient } from "../../consume/index.js";
+import { type Hex, messageOf } from "../../types/index.js";
 import type { CaseAction } from "../runner/action.js";
 import { SkippedCase } from "../test-case.js";
 import { executeCase } from "./execute-case.js";
@@ -13,29 +13,42 @@ export interface ExecuteOptions {
   chainId: bigint;
   maxSpend: bigint;
   txWaitTimeout: number;
+  /** Whose expected failures apply. */
+  client: string;
+  expectedFailures?: string;
 }
 
-export interface Skip {
+/** Why a case was skipped, or why one that passed was expected to fail. */
+export interface Remark {
   id: string;
+  kind: "skip" | "unexpected pass";
   reason: string;
 }
 
-export default function executeAction(options: ExecuteOptions): CaseAction<Skip[]> {
+export default function executeAction(options: ExecuteOptions): CaseAction<Remark[]> {
   const { endpoint, seedKey, chainId, maxSpend, txWaitTimeout } = options;
   const chain = new LiveChain(new RpcClient(new URL(endpoint), txWaitTimeout), txWaitTimeout);
   const network = { chain, seed: new Seed(chain, chainId, seedKey), chainId, maxSpend };
-  const skips: Skip[] = [];
+  const expectedFailures = loadExpectedFailures(options.client, options.expectedFailures);
+  const remarks: Remark[] = [];
   return {
-    async run(selected) {
+    async run({ file, testCase, formats: [format = "state_test"] }) {
+      const id = `${file.id}::${testCase.title}`;
+      const listed = expectedFailures.filter(({ covers }) =>
+        covers({ id, file: file.id, format, fork: testCase.fork.name() }),
+      );
       try {
-        await executeCase(selected.testCase, network);
-        return undefined;
+        await executeCase(testCase, network);
       } catch (error) {
-        if (error instanceof SkippedCase)
-          skips.push({ id: `${selected.file.id}::${selected.testCase.title}`, reason: error.message });
-        throw error;
+        const known = listed.find(({ explains }) => explains(messageOf(error)));
+        const skip =
+          error instanceof SkippedCase ? error : known && new SkippedCase(`is expected to fail: ${known.reason}`);
+        if (skip) remarks.push({ id, kind: "skip", reason: skip.message });
+        throw skip ?? error;
       }
+      if (listed[0]) remarks.push({ id, kind: "unexpected pass", reason: listed[0].reason });
+      return undefined;
     },
-    endBatch: () => skips.splice(0),
+    endBatch: () => remarks.splice(0),
   };
 }

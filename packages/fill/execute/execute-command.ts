@@ -1,10 +1,10 @@
 /** What `evmfill execute` does with its flags, and what it prints. */
-import { parseRpcUrl, printable, RpcClient, tallyLine } from "../../consume/index.js";
+import { loadExpectedFailures, parseRpcUrl, printable, RpcClient, tallyLine } from "../../consume/index.js";
 import { type Hex, InputError, lazyModule, packagePath, UsageError } from "../../types/index.js";
 import { planRun, type RunRequest } from "../runner/plan.js";
 import { createReporter, omissions } from "../runner/reporter.js";
 import { runCases } from "../runner/run-cases.js";
-import type { ExecuteOptions, Skip } from "./execute-action.entry.js";
+import type { ExecuteOptions, Remark } from "./execute-action.entry.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
 import { borrowedSeed, ownSeed, parseSeedKey } from "./seed-source.js";
@@ -24,6 +24,7 @@ export interface ExecuteFlags extends RunRequest {
   /** In ether. */
   readonly maxSpend: string;
   readonly txWaitTimeout: number;
+  readonly expectedFailures?: string;
   readonly recover?: boolean;
   readonly verbose?: boolean;
 }
@@ -41,11 +42,17 @@ async function checkedChainId(chain: LiveChain, { chainId: expected, allowMainne
   return chainId;
 }
 
-function skipLines(skips: readonly Skip[], isVerbose?: boolean): string[] {
+function skipLines(skips: readonly Remark[], isVerbose?: boolean): string[] {
   if (isVerbose) return skips.map(({ id, reason }) => `Skipped ${id}: it ${reason}`);
   const counts = new Map<string, number>();
   for (const { reason } of skips) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `Skipped ${count}: the test ${reason}`);
+}
+
+function remarkLines(remarks: readonly Remark[], isVerbose?: boolean): string[] {
+  const passes = remarks.filter(({ kind }) => kind === "unexpected pass");
+  const skips = remarks.filter(({ kind }) => kind === "skip");
+  return [...passes.map(({ id, reason }) => `UNEXPECTED PASS ${id}: ${reason}`), ...skipLines(skips, isVerbose)];
 }
 
 async function runTests(
@@ -55,7 +62,10 @@ async function runTests(
   chainId: bigint,
   key?: Hex,
 ): Promise<boolean> {
-  const { txWaitTimeout } = flags;
+  const { txWaitTimeout, expectedFailures } = flags;
+  const client = await chain.clientName();
+  // A fault in the file should show before any ether moves.
+  loadExpectedFailures(client, expectedFailures);
   const fork = flags.fork ?? (await chain.detectFork());
   if (fork === undefined) throw new UsageError("the chain's fork cannot be told from its blocks; give --fork");
   const timeout = flags.timeout ?? WAITS_PER_CASE * txWaitTimeout;
@@ -65,26 +75,36 @@ async function runTests(
   console.error(`Executing ${fork} tests on chain ${chainId}`);
 
   const maxSpend = units().fromEther(flags.maxSpend);
-  const options: ExecuteOptions = { endpoint: endpoint.href, seedKey: seed.key, chainId, maxSpend, txWaitTimeout };
+  const options: ExecuteOptions = {
+    endpoint: endpoint.href,
+    seedKey: seed.key,
+    chainId,
+    maxSpend,
+    txWaitTimeout,
+    client,
+    expectedFailures,
+  };
   // The rest of a URL may be an access key.
   const shownUrl = endpoint.href === `${endpoint.origin}/` ? endpoint.origin : "URL";
   const rerun = ["--rpc-endpoint", shownUrl, "--fork", fork];
   const reporter = createReporter("executing", ({ path }) => ["npx", "evmfill", "execute", path, ...rerun]);
-  const skips: Skip[] = [];
+  const remarks: Remark[] = [];
   try {
-    const summary = await runCases<Skip[]>({
+    const summary = await runCases<Remark[]>({
       ...plan,
       ...reporter,
       action: { entry: packagePath("dist/execute-action.js"), options },
       counting: "cases",
-      onResult: (found) => skips.push(...found),
+      onResult: (found) => remarks.push(...found),
     }).finally(reporter.finish);
     if (summary.passed + summary.failed === 0) {
       const cause =
         summary.skipped > 0 ? "every selected case was skipped" : "no test matched the paths, fork and filters";
       console.error(`error: nothing ran: ${cause}`);
     }
-    console.log(printable([...skipLines(skips, flags.verbose), ...omissions(summary), tallyLine(summary)].join("\n")));
+    console.log(
+      printable([...remarkLines(remarks, flags.verbose), ...omissions(summary), tallyLine(summary)].join("\n")),
+    );
     return summary.failed === 0 && summary.passed > 0;
   } finally {
     await seed.release();

@@ -12,6 +12,7 @@ import {
   type Log,
   logFromJson,
   minimalHex,
+  parseAddress,
   parseBytes,
   parseList,
   parseObject,
@@ -28,6 +29,7 @@ const POLL_MS = { first: 2, longest: 1000 };
 const CLZ_PROBE = "0x5f1e00";
 
 export interface ChainHead {
+  coinbase: Address;
   number: bigint;
   timestamp: bigint;
   gasLimit: bigint;
@@ -86,7 +88,14 @@ export class LiveChain {
     const baseFee = read("baseFeePerGas", 0);
     const above = parseQuantity(price, "the result of eth_gasPrice") - baseFee;
     const tip = above > 0n ? above : 1n;
-    return { number: read("number"), timestamp: read("timestamp"), gasLimit: read("gasLimit"), baseFee, tip };
+    const coinbase = parseAddress(header.miner, "the latest block's miner");
+    return { coinbase, number: read("number"), timestamp: read("timestamp"), gasLimit: read("gasLimit"), baseFee, tip };
+  }
+
+  /** The client's name in lower case, such as `geth` or `anvil`. */
+  async clientName(): Promise<string> {
+    const [reply] = await this.rpc.send([{ method: "web3_clientVersion", params: [] }]);
+    return /^[\w-]+/.exec(String(reply?.result ?? ""))?.[0].toLowerCase() ?? "node";
   }
 
   /** The newest fork whose mark the latest block bears. Nothing is known of a chain that predates London. */

@@ -4,6 +4,7 @@ import {
   type Address,
   type Alloc,
   bigIntToBytes,
+  EMPTY_ACCOUNT,
   EMPTY_BYTES,
   isEmptyAccount,
   keccakHash,
@@ -18,17 +19,19 @@ import { play, type Stage } from "./play.js";
 /** Each round finds the accounts that the last one's discoveries lead to. */
 const MAX_ROUNDS = 4;
 const MAX_FOREIGN_ACCOUNTS = 1000;
+/** Any number that no test expects. */
+const ODD_OFFSET = 1013n;
 
-/** Nobody knows the block that will hold a transaction, so every value differs from the defaults and from the head. */
+/** Nobody knows the block that will hold a transaction, so its values differ from the defaults and from the head's. */
 function unforeseenBlock({ fork }: LiveSpec, head: ChainHead, count: bigint): BlockEnvironment {
   const hashOf = (number: bigint) => keccakHash(bigIntToBytes(number));
-  const number = head.number + 1013n + count;
+  const number = head.number + ODD_OFFSET + count;
   return {
-    coinbase: `0x${hashOf(number).slice(-40)}`,
+    coinbase: head.coinbase,
     number,
-    timestamp: head.timestamp + 1013n + count,
+    timestamp: head.timestamp + ODD_OFFSET + count,
     gasLimit: head.gasLimit + 13n,
-    difficulty: fork.headerZeroDifficultyRequired() ? 0n : 1013n,
+    difficulty: fork.headerZeroDifficultyRequired() ? 0n : ODD_OFFSET,
     prevRandao: fork.headerPrevRandaoRequired() ? hashOf(number) : undefined,
     baseFee: fork.headerBaseFeeRequired() ? head.baseFee + 1n : undefined,
     excessBlobGas: fork.supportsBlobs() ? 3n * BigInt(fork.blobBaseFeeUpdateFraction()) : undefined,
@@ -95,9 +98,7 @@ class SimulatedStage implements Stage {
     const { fork, chainId } = this.spec;
     const env = unforeseenBlock(this.spec, this.head, this.count);
     const alloc = new WatchedAlloc(this.alloc, this.seen);
-    const result = builtinTool.transition({ fork, chainId, alloc, env, txs: [tx], mode: "state", tracer });
-    this.seen.delete(env.coinbase);
-    return result;
+    return builtinTool.transition({ fork, chainId, alloc, env, txs: [tx], mode: "state", tracer });
   }
 
   private noteSlots(): void {
@@ -123,8 +124,9 @@ export function totalBalance(accounts: Iterable<Account | undefined>): bigint {
 
 /** Accounts that the test reaches but did not make are fetched from the chain. */
 export async function rehearse(spec: LiveSpec, pre: Alloc, chain: LiveChain, head: ChainHead): Promise<Rehearsal> {
-  const start = new Map(pre);
-  const known = new Set([...pre.keys(), ...spec.keys.keys()]);
+  // The coinbase's balance changes with every block, so no test can count on it.
+  const start = new Map(pre).set(head.coinbase, { ...EMPTY_ACCOUNT, balance: head.number + ODD_OFFSET });
+  const known = new Set([...start.keys(), ...spec.keys.keys()]);
   for (let round = 1; ; round++) {
     const stage = new SimulatedStage(spec, head, start);
     const mismatches = await play(spec, stage);

@@ -7,7 +7,7 @@ import { sizeOf } from "../../helpers/precompile-call.js";
 import { looping, TRANSACTION_SEED } from "../workloads.js";
 
 /** How the input, at the start of memory, changes. It calls with CALL, so STATICCALL counts the measured calls alone. */
-export interface Variation {
+interface Variation {
   readonly setup: Code;
   /** Runs before each call. */
   readonly step: Code;

@@ -22,7 +22,7 @@ const SECRET_SQUARED = Point.fromHex(
   "8029c8ce0d2dce761a7f29c2df2290850c85bdfaec2955626d7acc8864aeb01fe16c9e156863dc63b6c22553910e27c1",
 );
 
-export interface Opening {
+interface Opening {
   readonly z: bigint;
   readonly y: bigint;
   readonly commitment: Hex;

@@ -4,7 +4,7 @@ import { Tower } from "../field/tower.js";
 import { Points } from "./jacobian.js";
 import { TargetGroup } from "./target-group.js";
 
-export interface FamilyOptions {
+interface FamilyOptions {
   readonly modulus: bigint;
   /** ξ is this plus i. */
   readonly xiReal: number;

@@ -4,7 +4,7 @@ import { type Shape, type Triple, tripleOf } from "../field/formula.js";
 import type { Formula, Pointer } from "../field/machine.js";
 import type { Monoid } from "../field/powers.js";
 
-export interface Equation {
+interface Equation {
   readonly a: 0 | -3;
   readonly b: readonly bigint[];
 }

@@ -9,7 +9,7 @@ import type { Family } from "./family.js";
 /** So many pairs share their squarings, and then the next ones take their room. */
 const BATCH = 32;
 
-export interface PairingOptions {
+interface PairingOptions {
   /** The size of the loop's parameter. Its sign would only invert the result. */
   readonly loop: bigint;
   inG1(point: Pointer): boolean;

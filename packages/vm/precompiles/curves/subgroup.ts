@@ -9,7 +9,7 @@ const TABLE_ENTRIES = 2 ** (WINDOW_BITS - 1);
 /** So many tables share their doublings, and then the next ones take their room. */
 const TABLES = 64;
 
-export interface SubgroupOptions<T> {
+interface SubgroupOptions<T> {
   readonly points: Points<T>;
   readonly order: bigint;
   contains(point: Pointer): boolean;

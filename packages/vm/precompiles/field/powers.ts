@@ -13,7 +13,7 @@ export interface Monoid {
 }
 
 /** Digits from the lowest, each zero or odd. */
-export type Digits = Int8Array;
+type Digits = Int8Array;
 
 export interface Power {
   /** The base's odd powers: 1, 3, 5 and so on. */

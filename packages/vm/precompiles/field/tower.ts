@@ -2,7 +2,7 @@
 import { type Pair, pairOf, type Recorder, type Ring, type Shape, type Sum, type Triple, tripleOf } from "./formula.js";
 
 export type Fp2 = Pair<Sum>;
-export type Fp6 = Triple<Fp2>;
+type Fp6 = Triple<Fp2>;
 export type Fp12 = Pair<Fp6>;
 
 /** Adding and scaling work part by part. */

@@ -7,7 +7,7 @@ import { findFixtureFiles, readFixtureFile, stateCaseInput } from "../packages/c
 import { readNumber } from "../packages/fill/static/accounts.js";
 import type { Field } from "../packages/fill/static/field.js";
 import { parseFillerTests } from "../packages/fill/static/filler-file.js";
-import { type Hex, type StateFixture, signTransaction, stateRoot } from "../packages/types/index.js";
+import { type Hex, keccakHash, type StateFixture, signTransaction, stateRoot } from "../packages/types/index.js";
 import { builtinTool, currentOpcode, type Frame } from "../packages/vm/index.js";
 import { clientPath, corpus, run, scratch } from "./support.js";
 
@@ -16,9 +16,9 @@ import { clientPath, corpus, run, scratch } from "./support.js";
  * random name. The code is otherwise the same, but the state root cannot be.
  */
 const SOLIDITY_FILLERS = [
-  "stExample/solidityExample",
-  "stRevertTest/RevertRemoteSubCallStorageOOG",
-  "stSolidityTest/SelfDestruct",
+  "stExample/solidityExampleFiller.yml",
+  "stRevertTest/RevertRemoteSubCallStorageOOGFiller.yml",
+  "stSolidityTest/SelfDestructFiller.yml",
 ];
 const METADATA_HASH = /(?<=a264697066735822)[0-9a-f]{68}/g;
 
@@ -33,16 +33,15 @@ function* stateFixtures(folder: string): Generator<[id: string, fixture: StateFi
   }
 }
 
-/** One line for each case, in an order that does not depend on the tool. */
-function casesIn(folder: string, withSolidity: boolean): string[] {
-  const lines = [...stateFixtures(folder)].flatMap(([, { pre, post }]) => {
-    const code = Object.entries(pre).map(([address, account]) => `${address}:${account.code}`);
-    const shownCode = withSolidity ? code.sort().join().replace(METADATA_HASH, "") : code.sort().join();
-    return (post.Cancun ?? []).map(({ txbytes, hash, logs, expectException }) =>
-      [txbytes, withSolidity || hash, logs, expectException, shownCode].join(" "),
-    );
+/** A digest of the code, transaction and outcome of each case. */
+function caseDigests(filler: string, { pre, post }: StateFixture): string[] {
+  const withSolidity = SOLIDITY_FILLERS.includes(filler);
+  const accounts = Object.entries(pre).map(([address, account]) => `${address}:${account.code}`);
+  const code = accounts.sort().join();
+  return (post.Cancun ?? []).map(({ txbytes, hash, logs, expectException }) => {
+    const compared = withSolidity ? [code.replace(METADATA_HASH, "")] : [code, hash];
+    return keccakHash(Buffer.from([...compared, txbytes, logs, expectException].join(" ")));
   });
-  return lines.sort();
 }
 
 it("fills every filler as retesteth did", () => {
@@ -50,17 +49,18 @@ it("fills every filler as retesteth did", () => {
   const fill = run("fill", ["--fork", "Cancun", join(corpus("fillers"), "src"), "--output", output]);
   expect(fill.status, fill.stderr.slice(-4000)).toBe(0);
 
-  const tests = fillerNames().map((name) => name.replace(/Filler\.\w+$/, ""));
-  let cases = 0;
-  const differing = tests.filter((test) => {
-    const withSolidity = SOLIDITY_FILLERS.includes(test);
-    const theirs = casesIn(join(corpus("fillers"), "filled", `${test}.json`), withSolidity);
-    const ours = casesIn(join(output, "state_tests/for_cancun", test), withSolidity);
-    cases += theirs.length;
-    return ours.join("\n") !== theirs.join("\n");
+  const ours = new Map<string, string[]>(fillerNames().map((filler) => [filler, []]));
+  for (const [id, fixture] of stateFixtures(join(output, "state_tests"))) {
+    const filler = id.slice(0, id.indexOf("::"));
+    ours.get(filler)?.push(...caseDigests(filler, fixture));
+  }
+  const differing = fillerNames().filter((filler) => {
+    const filled = stateFixtures(join(corpus("fillers"), "filled", filler.replace(/Filler\.\w+$/, ".json")));
+    const theirs = [...filled].flatMap(([, fixture]) => caseDigests(filler, fixture));
+    return theirs.sort().join() !== ours.get(filler)?.sort().join();
   });
   expect(differing).toEqual([]);
-  expect([tests.length, cases]).toEqual([1609, 11_972]);
+  expect([ours.size, [...ours.values()].flat().length]).toEqual([1609, 11_972]);
 
   const examples = ["state_tests", "blockchain_tests"].map((format) => join(output, format, "for_cancun/stExample"));
   for (const input of examples) {

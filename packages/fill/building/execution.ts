@@ -1,5 +1,13 @@
 /** One call of the transition tool, and the checks on its transactions, for every format. */
-import { catchRejection, decodeTransaction, EMPTY_BYTES, type Receipt, Rejection } from "../../types/index.js";
+import {
+  catchRejection,
+  decodeTransaction,
+  EMPTY_BYTES,
+  type ExceptionName,
+  InputError,
+  type Receipt,
+  Rejection,
+} from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
 import type { ResolvedTransaction } from "../spec/resolved.js";
 import { receiptMismatches, rejectionMismatches } from "./expectations.js";
@@ -66,4 +74,21 @@ export function execute(
     return faults.map((fault) => `${nameOf(index)}: ${fault}`);
   });
   return { input, result: settledResult(tool, input, result), isMalformed: malformed !== undefined, mismatches };
+}
+
+/** The block as a client would run it that never rejects for these `faults`. Only the built-in VM can be such a client. */
+export function withoutCheck(executed: Executed, faults: readonly ExceptionName[]): Executed {
+  const { fork } = executed.input;
+  const checks = new Set([...fork.rules.checks].filter((check) => !faults.includes(check)));
+  const result = builtinTool.transition({
+    ...executed.input,
+    fork: fork.withRules({ ...fork.rules, checks }),
+    tracer: undefined,
+  });
+  if (faults.length === 0 || executed.isMalformed || result.rejected.length > 0) {
+    throw new InputError(
+      "executeInvalidTransaction: the last transaction must have an error, and be able to run in spite of it",
+    );
+  }
+  return { ...executed, result };
 }

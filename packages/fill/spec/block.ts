@@ -55,6 +55,8 @@ export interface BlockSpec extends EnvironmentSpec {
   readonly requests?: RequestsSpec;
   readonly expectedPostState?: PostSpec;
   readonly expectedBlockAccessList?: BlockAccessListSpec;
+  /** Gives the header the roots that follow from running the invalid last transaction, so that it is the only fault. */
+  readonly executeInvalidTransaction?: boolean;
   /** Set by `withInvalidAccessLists`. */
   readonly invalidAccessListVariants?: boolean;
 }
@@ -70,6 +72,7 @@ const BLOCK_KEYS = [
     requests: true,
     expectedPostState: true,
     expectedBlockAccessList: true,
+    executeInvalidTransaction: true,
     invalidAccessListVariants: true,
   }),
   ...ENVIRONMENT_KEYS,
@@ -151,6 +154,7 @@ export class BlockResolver {
       requests: read("requests", parseRequests),
       expectedPostState: read("expectedPostState", parsePost),
       expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),
+      executeInvalidTransaction: read("executeInvalidTransaction", parseBoolean),
       invalidAccessListVariants: read("invalidAccessListVariants", parseBoolean),
     };
     if (isValid) {

@@ -112,6 +112,7 @@ export interface ResolvedBlock extends BlockChecks {
   /** Replaces the requests that execution gave. */
   readonly requests?: readonly Uint8Array[];
   readonly expectedPostState?: ExpectedState;
+  readonly executeInvalidTransaction?: boolean;
   /** Puts every single-fault corruption of the block's access list before the block. */
   readonly invalidAccessListVariants?: boolean;
 }

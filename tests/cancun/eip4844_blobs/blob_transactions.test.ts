@@ -131,9 +131,7 @@ blockchainTest("blobs_in_one_block")
       error: errorIf(excess > 0, TransactionException.TYPE_3_TX_MAX_BLOB_GAS_ALLOWANCE_EXCEEDED),
     };
     return {
-      blocks: [
-        { txs: [...blobTransactions(sender, max - 1), last], rlpModifier: { blobGasUsed: blobGas(max + excess) } },
-      ],
+      blocks: [{ txs: [...blobTransactions(sender, max - 1), last], executeInvalidTransaction: excess > 0 }],
     };
   });
 

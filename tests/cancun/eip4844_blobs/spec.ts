@@ -4,7 +4,7 @@ import { fakeExponential } from "../../helpers/index.js";
 export const eip4844 = testGroup().referenceSpec(4844, "de2e4a46ad93fc04e6fe3174dc6e90a3307bdb5f");
 
 export const GAS_PER_BLOB = 2n ** 17n;
-export const MIN_BASE_FEE_PER_BLOB_GAS = 1n;
+const MIN_BASE_FEE_PER_BLOB_GAS = 1n;
 
 export interface BlobSchedule {
   readonly target: number;

@@ -101,7 +101,7 @@ blockchainTest("gas_left_in_block")
     };
     return {
       genesisEnvironment: { gasLimit: 1_000_000 },
-      blocks: [{ txs: [{ ...transfer, gasLimit: 900_000 }, second] }],
+      blocks: [{ txs: [{ ...transfer, gasLimit: 900_000 }, second], executeInvalidTransaction: excess > 0 }],
       post: { [transfer.to.address]: { balance: excess > 0 ? 1 : 3 } },
     };
   });

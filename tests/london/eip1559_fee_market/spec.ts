@@ -3,7 +3,7 @@ import { testGroup } from "evmfill";
 export const eip1559 = testGroup().referenceSpec(1559, "26a5b739e1661fc7599d4d3a4c35e004a72886e1");
 
 export const INITIAL_BASE_FEE = 1_000_000_000n;
-export const BASE_FEE_MAX_CHANGE_DENOMINATOR = 8n;
+const BASE_FEE_MAX_CHANGE_DENOMINATOR = 8n;
 export const ELASTICITY_MULTIPLIER = 2n;
 
 /** The first block of London in the transition to it. */

@@ -3,7 +3,7 @@ import { blobBaseFee, blobGas, blobSchedule, GAS_PER_BLOB } from "../../cancun/e
 
 export const eip7918 = testGroup().referenceSpec(7918, "9f17abdd1956499ddef12848e75dd6eff0b601e8");
 
-export const BLOB_BASE_COST = 2n ** 13n;
+const BLOB_BASE_COST = 2n ** 13n;
 
 /** The highest base fee at which blobs are not below their reserve price. */
 export function highestOrdinaryBaseFee(fork: Fork, excessBlobGas: bigint): bigint {

@@ -1,6 +1,6 @@
 /** `npm run bench`: our EVM beside other clients, on any fixtures. docs/performance.md describes the method. */
 import { writeFileSync } from "node:fs";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, InvalidArgumentError } from "commander";
 import { Progress, runProgram, withExamples, withTemporaryFolder } from "../packages/consume/index.js";
 import { InputError, messageOf } from "../packages/types/index.js";
 import { casesIn } from "./cases.js";
@@ -39,12 +39,13 @@ function parseFilter(text: string): RegExp {
 
 async function measure(folders: readonly string[], clients: ReadonlyMap<string, Client>, options: Options) {
   const rows: Row[] = [];
+  const { filter = /^/ } = options;
   if (options.whole) {
     for (const folder of folders)
-      for await (const row of measureFolder(clients, folder, options.repeats)) rows.push(row);
+      for await (const row of measureFolder(clients, folder, filter, options.repeats)) rows.push(row);
     return rows;
   }
-  const cases = () => casesIn(folders, options.filter ?? /^/);
+  const cases = () => casesIn(folders, filter);
   const progress = new Progress("bench", 0);
   for (const _ of cases()) progress.total++;
   await withTemporaryFolder(async (scratch) => {
@@ -81,9 +82,7 @@ const program = new Command("npm run bench --")
   )
   .option("--repeats <count>", "runs of each case, of which the median counts", wholeNumberFrom(1), 5)
   .option("--warm-up <ms>", "time for runs of each case that do not count", wholeNumberFrom(0), 500)
-  .addOption(
-    new Option("--filter <regex>", "only cases whose file or id matches").argParser(parseFilter).conflicts("whole"),
-  )
+  .option("--filter <regex>", "only cases whose file or id matches; with --whole, only files", parseFilter)
   .option("--whole", "time each folder as a whole, start-up included")
   .option("--json <file>", "also write every timing to a file")
   .option("--evm-bin <path>", "geth's evm (default: the one that `evmfill clients` installs)")

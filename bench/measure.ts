@@ -92,10 +92,12 @@ export async function measureCase(
 export async function* measureFolder(
   clients: ReadonlyMap<string, Client>,
   folder: string,
+  filter: RegExp,
   repeats: number,
 ): AsyncGenerator<Row> {
   const paths: Record<Kind, string[]> = { state: [], blockchain: [] };
   for (const { path } of filesIn(folder)) {
+    if (!filter.test(path)) continue;
     const [first] = readFixtureFile(path);
     const kind = first && kindOf(first.parse());
     if (kind) paths[kind].push(path);

@@ -19,5 +19,5 @@ export const WORD_SIZE = 32;
 
 export const heap = lazy(() => {
   const memory = new WebAssembly.Memory({ initial: HEAP_SIZE / PAGE_SIZE });
-  return { memory, bytes: new Uint8Array(memory.buffer), view: new DataView(memory.buffer) };
+  return { memory, bytes: new Uint8Array(memory.buffer) };
 });

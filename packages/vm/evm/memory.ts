@@ -1,9 +1,31 @@
-import { EMPTY_BYTES, InputError } from "../../types/index.js";
+import { EMPTY_BYTES, InputError, lazy } from "../../types/index.js";
 import { heap, MEMORIES } from "./heap.js";
 
 const MAX_SIZE = 2 ** 31;
 /** Up to this many bytes, a loop is quicker than making a view to copy from. */
 const SHORT_COPY = 32;
+
+/** Large enough to come straight from the operating system, whose pages cost nothing until they are written. */
+const MIN_OVERFLOW_SIZE = 2 ** 26;
+
+/** Holds the memories of nested frames, each right above its caller's. */
+class Arena {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+
+  /** @param used From here up, nothing has been written. */
+  constructor(
+    buffer: ArrayBuffer,
+    readonly end = buffer.byteLength,
+    public used = 0,
+  ) {
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+  }
+}
+
+/** Compiled code grows memory without telling, so all of the heap counts as used. */
+const heapArena = lazy(() => new Arena(heap().memory.buffer, MEMORIES.end, MEMORIES.end));
 
 /**
  * A frame's memory. It lies in the heap, where it needs no allocation and compiled code can reach it, until it grows
@@ -12,46 +34,57 @@ const SHORT_COPY = 32;
 export class Memory {
   /** In bytes, a multiple of 32. */
   size = 0;
-  private bytes: Uint8Array = heap().bytes;
-  private view: DataView = heap().view;
-  private end = MEMORIES.end;
 
-  /** @param start Its address in the heap. With none, it moves out as soon as it grows. */
-  constructor(public start = MEMORIES.end) {}
+  /**
+   * @param start By default it has no room in the heap, and moves out as soon as it grows.
+   * @param overflows Where the memories of this transaction go when they outgrow an arena.
+   */
+  constructor(
+    public start = MEMORIES.end,
+    private arena = heapArena(),
+    private readonly overflows = new Map<Arena, Arena>(),
+  ) {}
 
   /** How much more it can grow without leaving the heap. */
   roomInHeap(): number {
-    return this.start === 0 ? 0 : this.end - this.start - this.size;
+    return this.arena === heapArena() ? MEMORIES.end - this.start - this.size : 0;
   }
 
   /** The memory of a callee. */
   above(): Memory {
-    return new Memory(MEMORIES.end - this.roomInHeap());
+    return new Memory(this.start + this.size, this.arena, this.overflows);
   }
 
   grow(size: number): void {
     if (size > MAX_SIZE) {
       throw new InputError(`the code pays for ${size} bytes of memory, past this VM's limit of 2 GiB`);
     }
-    if (this.start + size > this.end) {
-      const bytes = new Uint8Array(Math.min(MAX_SIZE, 2 * size));
-      bytes.set(this.read(0, this.size));
-      this.bytes = bytes;
-      this.view = new DataView(bytes.buffer);
-      this.start = 0;
-      this.end = bytes.length;
-    } else if (this.start !== 0) this.bytes.fill(0, this.start + this.size, this.start + size);
+    if (this.start + size > this.arena.end) this.moveOut(size);
+    const { arena, start } = this;
+    arena.bytes.fill(0, start + this.size, Math.min(start + size, arena.used));
+    arena.used = Math.max(arena.used, start + size);
     this.size = size;
+  }
+
+  private moveOut(size: number): void {
+    let next = this.overflows.get(this.arena);
+    if (!next || next.end < size) {
+      next = new Arena(new ArrayBuffer(Math.min(MAX_SIZE, Math.max(MIN_OVERFLOW_SIZE, 2 * size))));
+      this.overflows.set(this.arena, next);
+    }
+    next.bytes.set(this.read(0, this.size));
+    this.arena = next;
+    this.start = 0;
   }
 
   /** A view, valid until the memory next changes or its frame ends. */
   read(offset: number, size: number): Uint8Array {
-    return size === 0 ? EMPTY_BYTES : this.bytes.subarray(this.start + offset, this.start + offset + size);
+    return size === 0 ? EMPTY_BYTES : this.arena.bytes.subarray(this.start + offset, this.start + offset + size);
   }
 
   /** Copies `size` bytes of `source` from `sourceOffset`, with zeros past its end. */
   write(offset: number, source: Uint8Array, sourceOffset: number, size: number): void {
-    const { bytes } = this;
+    const { bytes } = this.arena;
     const to = this.start + offset;
     const available = Math.max(0, Math.min(size, source.length - sourceOffset));
     if (available <= SHORT_COPY) {
@@ -62,15 +95,15 @@ export class Memory {
   }
 
   copyWithin(target: number, source: number, size: number): void {
-    if (size > 0) this.bytes.copyWithin(this.start + target, this.start + source, this.start + source + size);
+    if (size > 0) this.arena.bytes.copyWithin(this.start + target, this.start + source, this.start + source + size);
   }
 
   writeByte(offset: number, byte: number): void {
-    this.bytes[this.start + offset] = byte;
+    this.arena.bytes[this.start + offset] = byte;
   }
 
   readWord(offset: number): bigint {
-    const { view } = this;
+    const { view } = this.arena;
     const at = this.start + offset;
     const low = view.getBigUint64(at + 24);
     if ((view.getBigUint64(at) | view.getBigUint64(at + 8) | view.getBigUint64(at + 16)) === 0n) return low;
@@ -79,7 +112,7 @@ export class Memory {
   }
 
   writeWord(offset: number, word: bigint): void {
-    const { view } = this;
+    const { view } = this.arena;
     const at = this.start + offset;
     const isNarrow = BigInt.asUintN(64, word) === word;
     view.setBigUint64(at, isNarrow ? 0n : word >> 192n);

@@ -3,6 +3,7 @@ export * from "./clients/catalogue.js";
 export { loadExpectedFailures } from "./clients/expected-failures.js";
 export * from "./clients/install.js";
 export * from "./clients/reasons.js";
+export { consumeProgram } from "./commands/consume-program.js";
 export * from "./fixtures/find-files.js";
 export * from "./fixtures/fixture-file.js";
 export { groupFile, groupHeader } from "./node/genesis.js";

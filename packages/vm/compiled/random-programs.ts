@@ -120,7 +120,7 @@ export function programs(rules: Rules): fc.Arbitrary<Uint8Array> {
       .map(([condition, body]) => skipIf(condition, body)),
     fc.tuple(fc.bigInt(1n, 4n), sequence(simple, 4)).map(([count, body]) => loop(count, body)),
   );
-  const height = fc.oneof({ weight: 10, arbitrary: fc.constant(20) }, fc.constantFrom(0, 3, rules.limits.stack - 6));
+  const height = fc.oneof({ weight: 4, arbitrary: fc.constant(20) }, fc.constantFrom(0, 3, rules.limits.stack - 6));
   const filler = (length: number) => assemble(...Array.from({ length }, (_, index) => BigInt(index)));
   const fillReturnData = assemble(0n, 0n, 200n, 0n, 0n, CALLEE, 500n, "CALL", "POP");
   const opening = fc.constantFrom(fillReturnData, fillReturnData, new Uint8Array(0));

@@ -79,7 +79,7 @@ test.for([getFork("Frontier"), osaka, getFork("Amsterdam"), draft])(
   { timeout: 60_000 },
   (fork) => {
     const endings = new Set<string>();
-    for (const program of sample(fork, 1, 50)) {
+    for (const program of sample(fork, 1, 60)) {
       for (const amounts of batches(criticalGasAmounts(fork, program))) {
         const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
         for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));
@@ -104,6 +104,7 @@ test.for([
   ["a jump whose low bits are a valid target", "0x6801000000000000000b565b", "invalid jump destination"],
   ["a jump to the end of the code", "0x600356", "invalid jump destination"],
   ["a stack that grows in a loop", "0x5b5a600056", "stack limit reached"],
+  ["a stack that shrinks in a loop", "0x5f5f5f5b50600356", "stack underflow"],
   ["a memory that outgrows the heap", "0x60016304000000526304000000515f5260205ff3", "undefined"],
 ] as const)("the tiers agree on %s", ([name, code, reason]) => {
   const input = scenario(getFork("Cancun"), hexToBytes(code), [2n ** 36n], 2n ** 37n);

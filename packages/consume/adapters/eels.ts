@@ -1,3 +1,4 @@
+import { keccakHash } from "../../types/index.js";
 import { type Adapter, listedVerdicts } from "./adapter.js";
 
 /** The log of one case shows whether its transaction was rejected, which the verdict does not. */
@@ -12,6 +13,8 @@ export const eels: Adapter = {
     args: (file) => ["statetest", file],
     conversationArgs: ["statetest"],
     trace: { args: (file) => ["statetest", "--json", "--nomemory", "--noreturndata", file], stream: "stderr" },
+    // It crashes on BLOCKHASH unless it is told a hash. This is the one that other runners make up for block 0.
+    prepare: ({ fixture }) => ({ ...fixture, env: { previousHash: keccakHash(Buffer.from("0")), ...fixture.env } }),
     read({ stdout, stderr }) {
       const verdicts = listedVerdicts(stdout);
       const logs = stderr.split(/^\{"stateRoot": .*$/m).slice(0, -1);

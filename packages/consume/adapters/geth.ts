@@ -21,7 +21,12 @@ export const geth: Adapter = {
     conversationArgs: ["statetest"],
     trace: { args: (file) => ["statetest", "--trace", file], stream: "stderr" },
     // geth keeps the reason to itself when it expects a rejection, so it is not told to expect one.
-    prepare: ({ fixture, fork, post }) => ({ ...fixture, post: { [fork]: [{ ...post, expectException: undefined }] } }),
+    // It would spend a good part of its time passing over `state` and `_info`.
+    prepare: ({ fixture, fork, post }) => ({
+      ...fixture,
+      post: { [fork]: [{ ...post, expectException: undefined, state: undefined }] },
+      _info: undefined,
+    }),
     read: ({ stdout }) => listedVerdicts(stdout)?.map(([name, verdict]) => [name, withRejection(verdict)]),
   },
   blockchain_test: {

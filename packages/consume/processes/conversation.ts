@@ -4,6 +4,9 @@ import { Child, clientEnvironment, type Output, readOutput } from "./child.js";
 /** The end of a JSON list that is indented, on one line, or `null`. */
 const END_OF_ANSWER = /(^|\n)(\]|null|\[.*\])\r?\n$/;
 
+/** Small files keep a Go client's heap so small that it would collect garbage all the time. */
+const GO_TUNING = { GOGC: "400", GOMEMLIMIT: "1GiB" };
+
 /** A client that stays alive, reads file names on standard input, and prints a JSON list for each. */
 export class Conversation {
   private readonly child: Child;
@@ -18,7 +21,10 @@ export class Conversation {
     private readonly logPath: string,
   ) {
     this.log = openSync(logPath, "a");
-    this.child = new Child(binary, args, { stdio: ["pipe", "pipe", this.log], env: clientEnvironment(folder) });
+    this.child = new Child(binary, args, {
+      stdio: ["pipe", "pipe", this.log],
+      env: { ...GO_TUNING, ...clientEnvironment(folder) },
+    });
     this.child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
       this.answer += text;
       if (/(\]|null)\s*$/.test(text.slice(-8)) || text.length < 8) {

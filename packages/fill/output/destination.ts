@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { FORMAT_FOLDERS, InputError, UsageError } from "../../types/index.js";
 import { INDEX_PATH, META_FOLDER } from "./fixture-path.js";
 
-export const DEFAULT_OUTPUT = "fixtures-out";
+const DEFAULT_OUTPUT = "fixtures-out";
 
 /** What may be lost: nothing, earlier fixtures (`--clean`), or whatever the default folder holds. */
 export type Replacing = "nothing" | "fixtures" | "anything";

@@ -40,7 +40,7 @@ function runAndMeasure(found: Case, options: RunOptions): Outcome {
   return { ...outcome, benchmark: measurement(gas, endedAt - startedAt - (performance.now() - endedAt)) };
 }
 
-function runFile({ file, shard, selection, options, alreadyReported, fatal }: FileTask): void {
+function runFiles({ files, shard, selection, options, alreadyReported, fatal }: FileTask): void {
   const { strictReasons, compiledTier = "auto" } = options;
   setCompiledTier(compiledTier);
   let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
@@ -56,7 +56,10 @@ function runFile({ file, shard, selection, options, alreadyReported, fatal }: Fi
     Atomics.store(running, 0, BETWEEN_CASES);
     return { label: { id: found.id, file: found.file, format: found.format, fork: found.fork }, outcome };
   };
-  for (const found of readCases(file, selection, { shard, onBytes })) {
+  function* allCases() {
+    for (const file of files) yield* readCases(file, selection, { shard, onBytes });
+  }
+  for (const found of allCases()) {
     if (++position < alreadyReported) continue;
     message.findings.push("fault" in found ? found : findingOf(found));
     if (performance.now() - sentAt < REPORT_EVERY_MS) continue;
@@ -92,4 +95,4 @@ function trace({ traced, path }: TraceTask): void {
   send({ findings, bytes: 0, isLast: true });
 }
 
-parentPort?.on("message", (task: FileTask | TraceTask) => ("traced" in task ? trace(task) : runFile(task)));
+parentPort?.on("message", (task: FileTask | TraceTask) => ("traced" in task ? trace(task) : runFiles(task)));

@@ -12,14 +12,25 @@ import { VmWorker } from "./vm-worker.js";
 /** A file is shared between workers, each of which has to scan all of it, only in pieces at least this large. */
 const SHARD_BYTES = 8 * 2 ** 20;
 
+/** Small files go to a worker together, so that it seldom waits for the main thread. */
+const BUNDLE_BYTES = 2 ** 20;
+
+type Share = Pick<FileTask, "files" | "shard">;
+
 /** Largest first, so that no long task starts when the others are nearly done. */
-function shardsOf(files: readonly FixtureFile[], workers: number): Pick<FileTask, "file" | "shard">[] {
-  return files
-    .toSorted((a, b) => b.size - a.size)
-    .flatMap((file) => {
-      const count = Math.max(1, Math.min(workers, Math.floor(file.size / SHARD_BYTES)));
-      return Array.from({ length: count }, (_, index) => ({ file, shard: { index, count } }));
-    });
+function* sharesOf(all: readonly FixtureFile[], workers: number): Generator<Share> {
+  let left = all.reduce((sum, { size }) => sum + size, 0);
+  let files: FixtureFile[] = [];
+  let bytes = 0;
+  for (const file of all.toSorted((a, b) => b.size - a.size)) {
+    files.push(file);
+    bytes += file.size;
+    // Bundles shrink towards the end, where an uneven one would leave the other workers idle.
+    if (bytes < Math.min(BUNDLE_BYTES, left / (8 * workers))) continue;
+    const count = Math.max(1, Math.min(workers, Math.floor(bytes / SHARD_BYTES)));
+    for (let index = 0; index < count; index++) yield { files, shard: { index, count } };
+    [files, left, bytes] = [[], left - bytes, 0];
+  }
 }
 
 export async function runOnVm(
@@ -32,12 +43,12 @@ export async function runOnVm(
   const recorder = new Recorder("direct", [client], options, compiledTier ? ["--compiled-tier", compiledTier] : []);
   for (const { size } of files) recorder.plan(size);
 
-  await inLanes(options.workers, shardsOf(files, options.workers), async (shards) => {
+  await inLanes(options.workers, sharesOf(files, options.workers), async (shares) => {
     let worker = new VmWorker();
     try {
-      for (const { file, shard } of shards) {
+      for (const share of shares) {
         const fatal = new Map<number, string>();
-        const task = { file, shard, selection, options: { strictReasons, compiledTier }, alreadyReported: 0, fatal };
+        const task = { ...share, selection, options: { strictReasons, compiledTier }, alreadyReported: 0, fatal };
         for (;;) {
           const loss = await worker.run(task, options.timeout, ({ findings, bytes }) => {
             for (const finding of findings) {
@@ -50,7 +61,8 @@ export async function runOnVm(
           if (!loss) break;
           worker = new VmWorker();
           if (loss.position === BETWEEN_CASES) {
-            recorder.recordFault({ id: file.name, file: file.name, fault: `${file.name}: its reader ${loss.cause}` });
+            for (const { name } of share.files)
+              recorder.recordFault({ id: name, file: name, fault: `${name}: its reader ${loss.cause}` });
             break;
           }
           fatal.set(loss.position, `the built-in VM ${loss.cause}`);

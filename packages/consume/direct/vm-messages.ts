@@ -6,7 +6,7 @@ import type { Outcome } from "../run/results.js";
 import type { DirectCase } from "./batch.js";
 
 export interface FileTask {
-  file: FixtureFile;
+  files: FixtureFile[];
   shard: ReadOptions["shard"];
   selection: Selection;
   options: Pick<RunOptions, "strictReasons" | "compiledTier">;
@@ -26,7 +26,7 @@ export type Finding = { label: CaseLabel; outcome: Outcome } | InputFault;
 
 export interface WorkerMessage {
   findings: Finding[];
-  /** How much of the file has been dealt with since the last message. */
+  /** How much of the files has been dealt with since the last message. */
   bytes: number;
   isLast: boolean;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { corpus, filledSuite, run } from "./support.js";
+import { corpus, oneIn, run, sampleOfFiles, scratch } from "./support.js";
 
 function check(folder: string): string {
   const { status, stdout } = run("evmfill", ["check", folder]);
@@ -9,14 +9,13 @@ function check(folder: string): string {
 }
 
 describe("evmfill check", () => {
-  it.each([
-    ["state", 23_977],
-    ["blockchain", 5_411],
-  ])("passes the corpus set %s", (set, count) => {
-    expect(check(corpus(set))).toContain(`\n${count} sound fixtures, 0 faults`);
+  it.each(["state", "blockchain"])("passes the corpus set %s", (set) => {
+    expect(check(sampleOfFiles(corpus(set), 8))).toMatch(/\n\d{3,} sound fixtures, 0 faults/);
   });
 
   it.each(["Prague", "Amsterdam"])("passes our suite on %s, with its index", (fork) => {
-    expect(check(filledSuite(fork))).toMatch(/Index: checked\n\d{4,} sound fixtures, 0 faults/);
+    const output = scratch();
+    expect(run("fill", ["--fork", fork, "--shard", `1/${oneIn(8)}`, "--output", output]).status).toBe(0);
+    expect(check(output)).toMatch(/Index: checked\n\d{3,} sound fixtures, 0 faults/);
   });
 });

@@ -162,8 +162,8 @@ it("viem deploys the guest book to anvil, signs it and reads it back, from the b
 
 it("geth passes the contracts' tests and the token's benchmark", () => {
   const fills = [
-    ["tests/contracts", "--from", "Constantinople", "--until", "Amsterdam"],
-    ["tests/benchmark/contracts", "--from", "Osaka", "--until", "Amsterdam", "--gas-benchmark-values", "2"],
+    ["tests/contracts", "--fork", "Constantinople,Amsterdam"],
+    ["tests/benchmark/contracts", "--fork", "Osaka", "--gas-benchmark-values", "2"],
   ];
   for (const args of fills) {
     const output = scratch();

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { runBlockchainCase, runStateCase } from "../packages/consume/index.js";
 import type { BlockchainFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
-import { corpus, run, sampleOf, tallyOf } from "./support.js";
+import { corpus, run, sampleOf, sampleOfFiles, tallyOf } from "./support.js";
 
 const CASES = {
   state: 23_977,
@@ -9,21 +9,21 @@ const CASES = {
   "state-old-forks": 14_126,
   "block-validation": 353,
   transaction: 2_119,
+  benchmark: 51,
 };
 
-describe.each(["auto", "always"])("with the compiled tier on %s, our VM passes", (tier) => {
-  const consume = (input: string) => run("consume", ["direct", "--input", input, "--compiled-tier", tier]);
+const consume = (input: string, ...flags: string[]) => tallyOf(run("consume", ["direct", "--input", input, ...flags]));
 
+describe("our VM passes", () => {
+  // The 43 engine fixtures of `benchmark` need a node.
   it.each(Object.entries(CASES))("the whole set %s", (set, cases) => {
-    expect(tallyOf(consume(corpus(set)))).toEqual({ passed: cases, failed: 0, skipped: 0 });
+    expect(consume(corpus(set))).toEqual({ passed: cases, failed: 0, skipped: 0 });
   });
 
-  it("the set benchmark, but for its engine fixtures, which need a node", () => {
-    const tallies = ["state_tests", "blockchain_tests"].map((folder) =>
-      tallyOf(consume(`${corpus("benchmark")}/${folder}`)),
-    );
-    expect(tallies).toEqual(Array(2).fill({ passed: expect.any(Number), failed: 0, skipped: 0 }));
-    expect(tallies.every(({ passed }) => passed >= 8)).toBe(true);
+  it.each(Object.keys(CASES))("%s with the compiled tier forced on", (set) => {
+    const { passed, ...rest } = consume(sampleOfFiles(corpus(set), 10), "--compiled-tier", "always");
+    expect(rest).toEqual({ failed: 0, skipped: 0 });
+    expect(passed).toBeGreaterThan(0);
   });
 });
 

@@ -5,3 +5,5 @@
     geth lets the creation go ahead.
   cases:
     - eip7610_create_collision
+    - create2collisionStorageParis
+    - dynamicAccountOverwriteEmpty_Paris

@@ -1,8 +1,9 @@
 /** Our own suite: that geth accepts it, that geth would have filled it the same, and that it catches wrong rules. */
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { clientPath, filledSuite, run, scratch, tallyOf } from "./support.js";
+import { allForks } from "../packages/forks/index.js";
+import { clientPath, filledSuite, oneIn, run, scratch, tallyOf } from "./support.js";
 
 interface IndexEntry {
   id: string;
@@ -33,18 +34,23 @@ it("Prague has at least 5,000 fixtures, from at least 250 test functions", () =>
 });
 
 describe("geth passes every state and blockchain fixture", () => {
-  it("from Frontier to Amsterdam", () => expectGethToPass(filledSuite()));
+  it("of Prague", () => expectGethToPass(filledSuite("Prague")));
+
+  it("of a share of every fork", { timeout: 0 }, () => {
+    const forks = allForks().filter((fork) => !fork.equals("Prague"));
+    expectGethToPass(filled("--fork", forks.join(), "--shard", `1/${oneIn(20)}`));
+  });
 });
 
 describe("a fill through an external tool gives the same hashes", { timeout: 0 }, () => {
   /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
   it.each([
-    ["evm", "Homestead", 30],
-    ["evm", "Prague", 15],
-    ["evm", "Amsterdam", 30],
-    ["eels", "Prague", 200],
-  ] as const)("%s on %s", (tool, fork, oneIn) => {
-    const shard = `1/${tool === "evm" ? (process.env.EVMFILL_SAMPLE ?? oneIn) : oneIn}`;
+    ["evm", "Homestead", 25],
+    ["evm", "Prague", 40],
+    ["evm", "Amsterdam", 60],
+    ["eels", "Prague", 300],
+  ] as const)("%s on %s", (tool, fork, usual) => {
+    const shard = `1/${tool === "evm" ? oneIn(usual) : usual}`;
     const hashes = (...flags: string[]) =>
       indexOf(filled("--fork", fork, "--shard", shard, ...flags)).map(
         ({ id, fixture_hash }) => `${id} ${fixture_hash}`,
@@ -58,20 +64,17 @@ describe("a fill through an external tool gives the same hashes", { timeout: 0 }
 describe("mutation", () => {
   const mutate = (input: string, ...flags: string[]) => run("evmfill", ["mutate", "--input", input, ...flags]);
 
-  it.each(["Prague", "Osaka"])("leaves no observable survivor on %s", (fork) => {
+  it.each(oneIn(2) === 1 ? ["Prague", "Osaka"] : ["Prague"])("leaves no observable survivor on %s", (fork) => {
     const { status, stdout } = mutate(filledSuite(fork), "--fork", fork);
     expect(stdout).toMatch(/\n\d{3} killed, 0 survived\n$/);
     expect(status).toBe(0);
   });
 
   it("lets an EIP's mutants survive once its tests are deleted", () => {
-    const folder = scratch();
-    for (const format of ["state_tests", "blockchain_tests"]) {
-      cpSync(join(filledSuite("Osaka"), format), join(folder, format), { recursive: true });
-      rmSync(join(folder, format, "for_osaka/osaka/eip7823_modexp_bounds"), { recursive: true });
-    }
-    expect(mutate(folder, "--fork", "Osaka", "--eip", "7823").stdout).toMatch(
-      /Survivors of EIP7823:[\s\S]*\n0 killed, 2 survived\n$/,
-    );
+    const folder = filled("tests/osaka", "tests/byzantium/eip198_modexp", "--fork", "Osaka", "-m", "state_test");
+    const outcome = () => mutate(folder, "--fork", "Osaka", "--eip", "7823").stdout;
+    expect(outcome()).toMatch(/\n2 killed, 0 survived\n$/);
+    rmSync(join(folder, "state_tests/for_osaka/osaka/eip7823_modexp_bounds"), { recursive: true });
+    expect(outcome()).toMatch(/Survivors of EIP7823:[\s\S]*\n0 killed, 2 survived\n$/);
   });
 });

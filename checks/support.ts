@@ -1,6 +1,6 @@
 /** What checks share. Everything here throws when its input is missing, so no check can pass by skipping. */
 import { type SpawnSyncOptions, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, renameSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
@@ -48,15 +48,47 @@ export function sharedPath(...parts: string[]): string {
   );
 }
 
-/** The folder of an unpacked corpus set. */
-export function corpus(set: string): string {
-  const folder = join(runFolder(), set);
-  if (!existsSync(folder)) {
-    const staging = scratch();
-    mustRun("tar", ["-xJf", sharedPath("corpus", `${set}.tar.xz`), "-C", staging]);
-    renameSync(join(staging, set), folder);
+/** A folder that checks share. They run side by side, so the first to ask makes it and the others wait. */
+function sharedFolder(name: string, make: (folder: string) => void): string {
+  const folder = join(runFolder(), name);
+  const [made, failed] = [`${folder}.made`, `${folder}.failed`];
+  if (mkdirSync(`${folder}.claimed`, { recursive: true }) !== undefined) {
+    try {
+      make(folder);
+      mkdirSync(made);
+    } catch (error) {
+      mkdirSync(failed);
+      throw error;
+    }
+  }
+  while (!existsSync(made)) {
+    if (existsSync(failed)) throw new Error(`another check failed to make ${name}`);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
   }
   return folder;
+}
+
+/** The folder of an unpacked corpus set. */
+export function corpus(set: string): string {
+  return sharedFolder(set, () => mustRun("tar", ["-xJf", sharedPath("corpus", `${set}.tar.xz`), "-C", runFolder()]));
+}
+
+/** Checks that would take too long on every case take one in so many. `EVMFILL_SAMPLE=1` makes them take all. */
+export function oneIn(usual: number): number {
+  return Number(process.env.EVMFILL_SAMPLE ?? usual);
+}
+
+function isSampled(name: string, usual: number): boolean {
+  return Buffer.from(sha256(name)).readUInt32BE() % oneIn(usual) === 0;
+}
+
+/** A copy of about one file in `usual`, always the same ones. */
+export function sampleOfFiles(folder: string, usual: number): string {
+  const sample = scratch();
+  for (const { path, relativePath } of findFixtureFiles(folder)) {
+    if (isSampled(relativePath, usual)) cpSync(path, join(sample, relativePath));
+  }
+  return sample;
 }
 
 const CLIENT_PATHS = { evm: "bin/evm", geth: "bin/geth", revme: "bin/revme", eels: "eels/bin/ethereum-spec-evm" };
@@ -66,27 +98,16 @@ export function clientPath(name: keyof typeof CLIENT_PATHS): string {
   return existing(join(cache, "evmfill/clients", CLIENT_PATHS[name]), "run `evmfill clients install geth revme eels`");
 }
 
-/** Our suite, filled for one fork, or with none for every fork from Frontier to Amsterdam. Do not change it. */
-export function filledSuite(fork?: string): string {
-  const folder = join(runFolder(), "filled", fork ?? "all");
-  if (!existsSync(folder)) {
-    mkdirSync(join(folder, ".."), { recursive: true });
-    mustRun("fill", [
-      ...(fork ? ["--fork", fork] : ["--from", "Frontier", "--until", "Amsterdam"]),
-      "--output",
-      folder,
-    ]);
-  }
-  return folder;
+/** Our suite, filled for one fork. Do not change it. */
+export function filledSuite(fork: string): string {
+  return sharedFolder(`filled-${fork}`, (folder) => mustRun("fill", ["--fork", fork, "--output", folder]));
 }
 
-/** About one fixture in `oneIn`, always the same ones. `EVMFILL_SAMPLE=1` takes them all. */
-export function* sampleOf<T>(folder: string, oneIn: number): Generator<{ id: string; fixture: T }> {
-  const divisor = Number(process.env.EVMFILL_SAMPLE ?? oneIn);
+/** About one fixture in `usual`, always the same ones. */
+export function* sampleOf<T>(folder: string, usual: number): Generator<{ id: string; fixture: T }> {
   for (const file of findFixtureFiles(folder)) {
     for (const entry of readFixtureFile(file.path)) {
-      if (Buffer.from(sha256(entry.id)).readUInt32BE() % divisor === 0)
-        yield { id: entry.id, fixture: entry.parse() as T };
+      if (isSampled(entry.id, usual)) yield { id: entry.id, fixture: entry.parse() as T };
     }
   }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { runBlockchainCase, runStateCase } from "../packages/consume/index.js";
-import type { BlockchainFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
+import type { BlockchainFixture, EngineFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
+import { asBlockchainFixture } from "./payload-blocks.js";
 import { corpus, run, sampleOf, sampleOfFiles, tallyOf } from "./support.js";
 
 const CASES = {
@@ -9,15 +10,20 @@ const CASES = {
   "state-old-forks": 14_126,
   "block-validation": 353,
   transaction: 2_119,
-  benchmark: 51,
+  benchmark: 46,
 };
 
 const consume = (input: string, ...flags: string[]) => tallyOf(run("consume", ["direct", "--input", input, ...flags]));
 
 describe("our VM passes", () => {
-  // The 43 engine fixtures of `benchmark` need a node.
   it.each(Object.entries(CASES))("the whole set %s", (set, cases) => {
     expect(consume(corpus(set))).toEqual({ passed: cases, failed: 0, skipped: 0 });
+  });
+
+  it("the engine fixtures of the set benchmark, which `consume direct` leaves to a node", () => {
+    const fixtures = [...sampleOf<EngineFixture>(`${corpus("benchmark")}/blockchain_tests_engine`, 1)];
+    const errors = fixtures.map(({ fixture }) => runBlockchainCase(asBlockchainFixture(fixture)).error);
+    expect(errors).toEqual(Array(48).fill(undefined));
   });
 
   it.each(Object.keys(CASES))("%s with the compiled tier forced on", (set) => {

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { expect, test } from "vitest";
 import { edited, OTHER_HASH, samples, Workspace } from "../testdata/workspace.js";
 
@@ -55,6 +56,12 @@ test("a case that runs out of time fails alone", () => {
     forever: "failed: the built-in VM timed out after 3 s",
     rejected: "passed",
   });
+});
+
+test("a reader that leaves early is no error", async () => {
+  const child = new Workspace().start("--help");
+  child.stdout.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
 });
 
 test.each([

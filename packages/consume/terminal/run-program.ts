@@ -6,9 +6,15 @@ function throwInsteadOfExiting(command: Command): void {
   command.commands.forEach(throwInsteadOfExiting);
 }
 
+/** A reader such as `head` may leave early. The command still finishes, so its files and exit code stay right. */
+function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") throw error;
+}
+
 /** Parses the command line and runs it. Exit codes: 1 for bad input or a failure, 2 for wrong usage. */
 export async function runProgram(program: Command): Promise<void> {
   throwInsteadOfExiting(program);
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", ignoreClosedPipe);
   try {
     await program.parseAsync();
   } catch (error) {

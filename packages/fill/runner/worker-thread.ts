@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { packagePath } from "../../types/index.js";
 
@@ -8,6 +9,8 @@ export interface WorkerThread {
 }
 
 function startThread(): WorkerThread {
+  // By default garbage may grow to four times the live data, which a long fill reaches and a short one does not.
+  setFlagsFromString("--heap-growing-percent=100");
   const { port1, port2 } = new MessageChannel();
   const thread = new Worker(packagePath("dist/fill-worker.js"), {
     workerData: port2,

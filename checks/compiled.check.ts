@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { runStateCase } from "../packages/consume/index.js";
+import { transitionInputToJson } from "../packages/fill/t8n/index.js";
 import { getFork } from "../packages/forks/index.js";
 import {
   allocToJson,
@@ -30,28 +31,17 @@ const SCALE = Number(process.env.EVMFILL_SCALE ?? 1);
 afterEach(() => setCompiledTier("auto"));
 
 function fill(input: TransitionInput): StateFixture {
-  const { env, alloc, fork } = input;
+  const { alloc, fork } = input;
   const tx = input.txs[0] as Transaction;
-  const optional = (value: bigint | undefined) => (value === undefined ? undefined : evenHex(value));
   setCompiledTier("off");
   const { stateRoot, logsHash, receipts } = builtinTool.transition(input);
   expect(receipts.map(({ status }) => status)).toEqual([true]);
   return {
-    env: {
-      currentCoinbase: env.coinbase,
-      currentGasLimit: evenHex(env.gasLimit),
-      currentNumber: evenHex(env.number),
-      currentTimestamp: evenHex(env.timestamp),
-      currentDifficulty: evenHex(env.difficulty),
-      currentRandom: env.prevRandao,
-      currentBaseFee: optional(env.baseFee),
-      currentExcessBlobGas: optional(env.excessBlobGas),
-      slotNumber: optional(env.slotNumber),
-    },
+    env: transitionInputToJson(input).env,
     pre: allocToJson(alloc),
     transaction: {
       nonce: evenHex(tx.nonce),
-      gasPrice: optional(tx.gasPrice),
+      gasPrice: evenHex(tx.gasPrice ?? 0n),
       to: tx.to ?? ZERO_ADDRESS,
       gasLimit: [evenHex(tx.gasLimit)],
       value: [evenHex(tx.value)],

@@ -153,7 +153,7 @@ export type BlockException = (typeof BlockException)[keyof typeof BlockException
 
 export type ExceptionName = TransactionException | BlockException;
 
-export const EXCEPTION_NAMES: ReadonlySet<string> = new Set([
+const EXCEPTION_NAMES: ReadonlySet<string> = new Set([
   ...Object.values(TransactionException),
   ...Object.values(BlockException),
 ]);

@@ -17,7 +17,6 @@ export class VmWorker {
   private readonly running = new Int32Array(new SharedArrayBuffer(4)).fill(BETWEEN_CASES);
   private readonly worker = new Worker(packagePath("dist/consume-worker.js"), {
     workerData: this.running,
-    resourceLimits: { stackSizeMb: 16 },
   });
 
   /** After a loss, the worker is of no more use. */

@@ -21,8 +21,6 @@ function startThread(): WorkerThread {
       ...process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag)),
     ],
     stdout: true,
-    // Calls nest 1024 deep, with several of our frames for each.
-    resourceLimits: { stackSizeMb: 16 },
   });
   return { thread, port: port1 };
 }

@@ -6,7 +6,7 @@ export const eip8282 = testGroup().referenceSpec(8282, "45e570a246207d5b1fb095e2
 export const DEPOSIT_CONTRACT = "0x0000bff46984e3725691fa540a8c7589300d8282";
 export const EXIT_CONTRACT = "0x000064d678505ad48f8ccb093bc65613800e8282";
 export const MAX_EXIT_REQUESTS_PER_BLOCK = 16;
-export const MIN_REQUEST_FEE = 1n;
+const MIN_REQUEST_FEE = 1n;
 export const MIN_DEPOSIT_GWEI = 10n ** 9n;
 
 export function builderDeposit(amountGwei: bigint, fee = MIN_REQUEST_FEE): ConsensusRequest {

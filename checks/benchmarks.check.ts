@@ -16,7 +16,9 @@ test.each(oneIn(2) === 1 ? ["Osaka", "Amsterdam"] : ["Osaka"])(
 
     const ids = findFixtureFiles(output).flatMap(({ path }) => Object.keys(JSON.parse(readFileSync(path, "utf8"))));
     expect(ids.length).toBeGreaterThanOrEqual(MIN_CASES);
-    expect(new Set(ids.map((id) => id.split("/")[2]))).toEqual(new Set(["instruction", "precompile", "scenario"]));
+    expect(new Set(ids.map((id) => id.split("/")[2]))).toEqual(
+      new Set(["contracts", "instruction", "precompile", "scenario"]),
+    );
 
     const consumed = run("consume", ["direct", "--input", output, "--bin", clientPath("evm")]);
     expect(consumed.stdout.trimEnd().split("\n").at(-1), consumed.stdout).toBe(

@@ -1,5 +1,5 @@
 /** Our own suite: that geth accepts it, that geth would have filled it the same, and that it catches wrong rules. */
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { allForks } from "../packages/forks/index.js";
@@ -48,7 +48,7 @@ describe("a fill through an external tool gives the same hashes", { timeout: 0 }
     ["evm", "Homestead", 25],
     ["evm", "Prague", 40],
     ["evm", "Amsterdam", 60],
-    ["eels", "Prague", 300],
+    ["eels", "Prague", 101],
   ] as const)("%s on %s", (tool, fork, usual) => {
     const shard = `1/${tool === "evm" ? oneIn(usual) : usual}`;
     const hashes = (...flags: string[]) =>
@@ -71,10 +71,11 @@ describe("mutation", () => {
   });
 
   it("lets an EIP's mutants survive once its tests are deleted", () => {
-    const folder = filled("tests/osaka", "tests/byzantium/eip198_modexp", "--fork", "Osaka", "-m", "state_test");
-    const outcome = () => mutate(folder, "--fork", "Osaka", "--eip", "7823").stdout;
-    expect(outcome()).toMatch(/\n2 killed, 0 survived\n$/);
-    rmSync(join(folder, "state_tests/for_osaka/osaka/eip7823_modexp_bounds"), { recursive: true });
-    expect(outcome()).toMatch(/Survivors of EIP7823:[\s\S]*\n0 killed, 2 survived\n$/);
+    const outcome = (...flags: string[]) =>
+      run("evmfill", ["mutate", "--fork", "Osaka", "--eip", "7918", ...flags]).stdout;
+    expect(outcome("-k", "eip7918")).toMatch(/\n2 killed, 0 survived\n$/);
+    expect(outcome("-k", "not eip7918", "-m", "not slow")).toMatch(
+      /Survivors of EIP7918:[\s\S]*\n0 killed, 2 survived\n$/,
+    );
   });
 });

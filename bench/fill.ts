@@ -7,7 +7,7 @@ import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { findBinary, formatTable, notFoundMessage, temporaryFolder } from "../packages/consume/index.js";
-import { packagePath } from "../packages/types/index.js";
+import { packagePath, readJsonFile } from "../packages/types/index.js";
 
 const { values, positionals } = parseArgs({
   options: { fork: { type: "string", default: "Prague" }, runs: { type: "string", default: "5" } },
@@ -26,6 +26,8 @@ interface Sample {
   cpuSeconds: number;
   megabytes: number;
   fixtures: number;
+  /** The hash over all fixtures that a fill wrote. */
+  rootHash?: string;
 }
 
 function measure(cwd: string, args: readonly string[], prefix: readonly string[] = []): Sample {
@@ -42,8 +44,9 @@ function measure(cwd: string, args: readonly string[], prefix: readonly string[]
 function fillOnOneCore(cwd: string, ...flags: string[]): Sample {
   const output = join(scratch, "output");
   const sample = measure(cwd, [FILL, "--fork", values.fork, "-n", "1", "--output", output, ...flags], ONE_CORE);
+  const { root_hash } = readJsonFile(join(output, ".meta/index.json")) as { root_hash: string };
   rmSync(output, { recursive: true });
-  return sample;
+  return { ...sample, rootHash: root_hash };
 }
 
 /** Takes turns between the tasks, so that a change in the machine's load hits them alike. */
@@ -102,10 +105,12 @@ function rate(): Row[] {
   return [["fixtures a second", (fixtures / seconds).toFixed(0), "1000", detail]];
 }
 
-/** Once only: through geth the suite takes minutes. */
+/** Through geth the suite takes minutes, so that fill runs once. */
 function againstGeth(): Row[] {
   if (findBinary("geth") === undefined) throw new Error(notFoundMessage("geth"));
-  const [builtin, geth] = [fillOnOneCore(packagePath()), fillOnOneCore(packagePath(), "--evm-bin", "geth")];
+  const [builtin] = medians(longRuns, () => fillOnOneCore(packagePath())) as [Sample];
+  const geth = fillOnOneCore(packagePath(), "--evm-bin", "geth");
+  if (geth.rootHash !== builtin.rootHash) throw new Error("the fill through geth gave other fixtures");
   return [["speed / --evm-bin geth's", ratio(geth.seconds, builtin.seconds), "at least 25x", inSeconds(geth, builtin)]];
 }
 

@@ -3,6 +3,8 @@ import { existsSync } from "node:fs";
 import type { RunnerTask, RunnerTestFile, WorkerGlobalState } from "vitest";
 import type { runBaseTests } from "vitest/worker";
 
+type Fetch = (...args: Parameters<WorkerGlobalState["rpc"]["fetch"]>) => Promise<unknown>;
+
 export interface ModuleFault {
   readonly error: unknown;
   /** The `describe` or `test` block, where it was in one. */
@@ -15,6 +17,22 @@ function faultsOf(task: RunnerTask): ModuleFault[] {
   return "tasks" in task ? [...own, ...task.tasks.flatMap(faultsOf)] : own;
 }
 
+const MOST_REMEMBERED_MODULES = 128;
+
+/** Shared helpers run again for each test file, but their code need not come from the main thread each time. */
+function remembered(fetch: Fetch): Fetch {
+  const modules = new Map<string, ReturnType<Fetch>>();
+  return (url, ...rest) => {
+    // Only a path means the same module whichever file imports it.
+    if (!url.startsWith("/")) return fetch(url, ...rest);
+    const module = modules.get(url) ?? fetch(url, ...rest);
+    modules.delete(url);
+    modules.set(url, module);
+    if (modules.size > MOST_REMEMBERED_MODULES) modules.delete(modules.keys().next().value as string);
+    return module;
+  };
+}
+
 export class ModuleLoader {
   #files: RunnerTestFile[] = [];
   #unhandled: ModuleFault[] = [];
@@ -25,8 +43,10 @@ export class ModuleLoader {
     private readonly state: WorkerGlobalState,
     private readonly runTests: () => ReturnType<typeof runBaseTests>,
   ) {
+    const { rpc: main } = state;
     // Results stay on this thread. vitest's main thread would keep every one of them until the end.
     const local: Record<string | symbol, unknown> = {
+      fetch: remembered(main.fetch),
       onQueued: () => {},
       onTaskUpdate: () => {},
       onCollected: (files: RunnerTestFile[]) => this.#files.push(...files),

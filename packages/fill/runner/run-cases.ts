@@ -10,6 +10,7 @@ import { fileOfId } from "./selection.js";
 import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worker.js";
 import type { TestFile } from "./test-files.js";
 import { openVitest } from "./vitest-host.js";
+import { tuneForShortCases } from "./worker-thread.js";
 
 /** A run whose cases end sooner is not worth starting more workers than it has files. */
 const SPARE_WORKER_DELAY_MS = 400;
@@ -154,6 +155,7 @@ class Rounds {
 
 /** Resolves however many cases fail. It throws only when the run as a whole cannot go on. */
 export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
+  if (!run.selection.includeBenchmarks) tuneForShortCases();
   const supervision = new Supervision(run);
   const { schedule } = supervision;
   if (schedule.waitingCount === 0) return supervision.summary;

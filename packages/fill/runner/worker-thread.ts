@@ -25,6 +25,15 @@ function startThread(): WorkerThread {
   return { thread, port: port1 };
 }
 
+/**
+ * Thousands of short cases run much code a little each. Compiling it all at once with V8's quick compiler, and keeping
+ * the optimiser's jobs small, takes about a quarter off such a run. Benchmarks are the opposite, and do without.
+ */
+export function tuneForShortCases(): void {
+  setFlagsFromString("--always-sparkplug");
+  setFlagsFromString("--no-turbo-inlining");
+}
+
 let warm: WorkerThread | undefined;
 
 /** Has a first worker load its code while the main thread loads vitest. Unused, it does not keep the process alive. */

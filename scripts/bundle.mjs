@@ -1,11 +1,13 @@
 // Bundles the packages into dist/. A few large files load several times faster than hundreds of small ones.
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
 const ENTRY_SUFFIX = ".entry.ts";
 
-const entryPoints = readdirSync("packages", { recursive: true })
+const paths = readdirSync("packages", { recursive: true }).map((path) => path.replaceAll("\\", "/"));
+
+const entryPoints = paths
   .filter((path) => path.endsWith(ENTRY_SUFFIX))
   .map((path) => ({ in: `packages/${path}`, out: basename(path, ENTRY_SUFFIX) }));
 
@@ -22,3 +24,10 @@ await build({
   packages: "external",
   logLevel: "warning",
 });
+
+// With this list, an asset that an installation has lost is told from one that never existed.
+const assets = paths
+  .filter((path) => /^\w+\/(assets|schemas)\//.test(path))
+  .map((path) => `packages/${path}`)
+  .filter((path) => statSync(path).isFile());
+writeFileSync("dist/assets.json", JSON.stringify(assets.sort(), undefined, 2));

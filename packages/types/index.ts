@@ -1,4 +1,5 @@
 export * from "./account.js";
+export * from "./assets.js";
 export * from "./block.js";
 export * from "./block-access-list.js";
 export * from "./bounded-cache.js";

@@ -1,7 +1,15 @@
 /** The YAML files that describe a client: the shipped ones, and those that users put in their place. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, lazyModule, messageOf, packagePath, parseString, readTextFile } from "../../types/index.js";
+import {
+  InputError,
+  isShipped,
+  lazyModule,
+  messageOf,
+  packagePath,
+  parseString,
+  readTextFile,
+} from "../../types/index.js";
 
 const yaml = lazyModule<typeof import("yaml")>("yaml");
 
@@ -10,7 +18,8 @@ function fileOfClient(folder: string, client: string): string | undefined {
 }
 
 export function shippedFile(kind: "reasons" | "expected-failures", client: string): string | undefined {
-  return fileOfClient(packagePath("packages/consume/assets", kind), client);
+  const path = packagePath("packages/consume/assets", kind, `${client}.yaml`);
+  return isShipped(path) ? path : undefined;
 }
 
 /** `path` is one file for every client, or a folder of `<client>.yaml` files. */

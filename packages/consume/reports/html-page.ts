@@ -1,5 +1,5 @@
 /** The shell of a report that is one file and loads nothing. */
-import { packagePath, readTextFile, sha256 } from "../../types/index.js";
+import { assetPath, readTextFile, sha256 } from "../../types/index.js";
 import { Markup, markup } from "./markup.js";
 
 interface Page {
@@ -13,7 +13,7 @@ interface Page {
 
 export function reportAsset(name: string): string {
   // A browser hashes a script with its line ends normalised.
-  return readTextFile(packagePath("packages/consume/assets/report", name)).replaceAll("\r\n", "\n");
+  return readTextFile(assetPath("packages/consume/assets/report", name)).replaceAll("\r\n", "\n");
 }
 
 export function htmlTable(header: readonly string[], rows: readonly (readonly (Markup | string | number)[])[]): Markup {

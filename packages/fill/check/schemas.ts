@@ -1,6 +1,7 @@
 /** Validation against the published JSON Schemas in packages/types/schemas. */
 import type { ErrorObject } from "ajv";
 import {
+  assetPath,
   badValue,
   didYouMean,
   type FixtureFormat,
@@ -8,7 +9,6 @@ import {
   InputError,
   lazy,
   lazyModule,
-  packagePath,
   readJsonFile,
 } from "../../types/index.js";
 
@@ -21,7 +21,7 @@ const ajv = lazy(() => {
   const instance = new (ajvModule().Ajv2020)({ verbose: true, strictTuples: false, inlineRefs: 4 });
   for (const name of ["common", "pre_alloc_group", "index", ...Object.keys(FORMAT_FOLDERS)]) {
     const file = `${name}.schema.json`;
-    instance.addSchema(readJsonFile(packagePath("packages/types/schemas", file)) as object, file);
+    instance.addSchema(readJsonFile(assetPath("packages/types/schemas", file)) as object, file);
   }
   return instance;
 });

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { extname, relative } from "node:path";
-import { lazy, packagePath, readTextFile } from "../../types/index.js";
+import { isShipped, lazy, packagePath, readTextFile } from "../../types/index.js";
 import { FeParser } from "./fe/parser.js";
 import { SwayParser } from "./sway/parser.js";
 import type { Item } from "./syntax/ast.js";
@@ -34,8 +34,8 @@ export const libraryFolder = lazy(() => packagePath("packages/lang/assets"));
 const library = new Map<string, ParsedFile>();
 
 export function libraryFile(path: string): ParsedFile | undefined {
-  const text = library.has(path) ? undefined : readIfPresent(path);
-  if (text !== undefined)
-    library.set(path, parseFile(relative(libraryFolder(), path).replaceAll("\\", "/"), text, true));
+  if (!library.has(path) && isShipped(path)) {
+    library.set(path, parseFile(relative(libraryFolder(), path).replaceAll("\\", "/"), readTextFile(path), true));
+  }
   return library.get(path);
 }

@@ -15,6 +15,7 @@ export * from "./hashing.js";
 export * from "./header.js";
 export * from "./keys.js";
 export * from "./loading.js";
+export * from "./overwriting.js";
 export * from "./parse.js";
 export * from "./receipt.js";
 export * from "./rlp.js";

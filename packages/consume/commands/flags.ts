@@ -1,8 +1,9 @@
 /** The flags that `direct`, `engine` and `rlp` share. */
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { InputError, messageOf, UsageError } from "../../types/index.js";
+import { InputError, messageOf, refuseOverwriting, UsageError } from "../../types/index.js";
 import type { ReportPaths } from "../reports/publish.js";
 import type { RunOptions } from "../run/options.js";
 import type { RunReport } from "../run/results.js";
@@ -73,9 +74,14 @@ async function forkNames(names: readonly string[]): Promise<string[]> {
   }
 }
 
+function fileOrContents(path: string | undefined): (string | undefined)[] {
+  if (path === undefined || !statSync(path).isDirectory()) return [path];
+  return readdirSync(path).flatMap((name) => (/\.ya?ml$/i.test(name) ? [join(path, name)] : []));
+}
+
 /** @param whatItRuns For the error when nothing ran: "engine fixtures". */
 export async function runWithFlags(
-  flags: CommonFlags,
+  flags: CommonFlags & { bin?: string | string[]; jwtSecret?: string },
   whatItRuns: string,
   run: (options: RunOptions) => Promise<RunReport>,
 ): Promise<void> {
@@ -85,6 +91,12 @@ export async function runWithFlags(
   for (const path of [flags.input, flags.reasons, flags.expectedFailures]) {
     if (path !== undefined && !existsSync(path)) throw new InputError(`${path}: no such file or folder`);
   }
+  const { filesOfInput } = await import("../fixtures/input-files.js");
+  refuseOverwriting({ "--json": flags.json, "--junit": flags.junit, "--html": flags.html }, () => [
+    ...filesOfInput(flags.input),
+    ...[flags.reasons, flags.expectedFailures].flatMap(fileOrContents),
+    ...[flags.bin, flags.jwtSecret].flat(),
+  ]);
   const { prepareReports, publishReport } = await import("../reports/publish.js");
   prepareReports(flags);
   process.exitCode = publishReport(await run({ ...flags, selection }), flags, whatItRuns);

@@ -1,9 +1,9 @@
 /** What `evmfill mutate` does with its flags. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { withFixtureFiles, withTemporaryFolder } from "../../consume/index.js";
+import { filesOfInput, withFixtureFiles, withTemporaryFolder } from "../../consume/index.js";
 import { type Fork, getFork } from "../../forks/index.js";
-import { InputError, messageOf, UsageError } from "../../types/index.js";
+import { InputError, messageOf, type Outputs, refuseOverwriting, UsageError } from "../../types/index.js";
 import { loadConfig } from "../project/project.js";
 import { fillToFolder } from "../runner/fill.js";
 import type { RunRequest } from "../runner/plan.js";
@@ -35,12 +35,19 @@ function chosenFork(flags: MutateFlags): Fork {
   return fork;
 }
 
+function reportsOf({ json, html }: MutateFlags): Outputs {
+  return { "--json": json, "--html": html };
+}
+
 function fillAndMeasure(flags: MutateFlags, fork: Fork, measureFolder: (folder: string) => Promise<MutationReport>) {
   return withTemporaryFolder(async (scratch) => {
     const output = join(scratch, "fixtures");
     const reporter = createReporter("filling", ({ path }) => ["npx", "fill", path, "--fork", fork.name()]);
     const formats = ["state_test", "blockchain_test", "transaction_test"] as const;
-    const { failed, written } = await fillToFolder({ ...flags, output, formats }, reporter).finally(reporter.finish);
+    const { failed, written } = await fillToFolder(
+      { ...flags, output, formats, reports: reportsOf(flags) },
+      reporter,
+    ).finally(reporter.finish);
     if (failed > 0) throw new InputError(`${failed} fixtures failed to fill; mend them before measuring the tests`);
     if (!written) throw new InputError("nothing was filled: no test matched the paths, fork and filters");
     return measureFolder(output);
@@ -57,6 +64,7 @@ function save(path: string | undefined, text: () => string): void {
 export async function runMutateCommand(flags: MutateFlags): Promise<boolean> {
   await loadConfig();
   const fork = chosenFork(flags);
+  refuseOverwriting(reportsOf(flags), () => (flags.input === undefined ? [] : filesOfInput(flags.input)));
   const measureFolder = (input: string) =>
     withFixtureFiles(input, (files) => measure(files, fork, flags.eip, flags.workers));
   const report = await (flags.input === undefined

@@ -2,7 +2,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type FixtureEntry, readFixtureFile } from "../../consume/index.js";
-import { ascending, canonicalJson, type Fixture, fixtureHash, InputError } from "../../types/index.js";
+import {
+  ascending,
+  canonicalJson,
+  type Fixture,
+  fixtureHash,
+  InputError,
+  isWithin,
+  UsageError,
+} from "../../types/index.js";
 import { filesBelow, withOutputFolder } from "./archive.js";
 import { BufferedFile } from "./buffered-file.js";
 import type { Destination } from "./destination.js";
@@ -114,7 +122,10 @@ async function mergeFolders(shards: readonly ShardFolder[], destination: Destina
 }
 
 /** Takes folders or archives, and gives the number of fixtures. */
-export function mergeShards(inputs: readonly string[], destination: Destination): Promise<number> {
+export async function mergeShards(inputs: readonly string[], destination: Destination): Promise<number> {
+  const { folder, archive } = destination;
+  const replaced = inputs.find((input) => isWithin(folder, input) || (archive && isWithin(archive, input)));
+  if (replaced !== undefined) throw new UsageError(`--output would change the input ${replaced}; name another place`);
   const openFrom = (opened: readonly ShardFolder[]): Promise<number> => {
     const name = inputs[opened.length];
     if (name === undefined) return mergeFolders(opened, destination);

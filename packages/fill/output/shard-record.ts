@@ -5,7 +5,7 @@ import { badValue, InputError, inContext, parseObject, readJsonFile } from "../.
 import { writeJsonFile } from "./buffered-file.js";
 import { META_FOLDER } from "./fixture-path.js";
 
-const SHARD_PATH = `${META_FOLDER}/shard.json`;
+export const SHARD_PATH = `${META_FOLDER}/shard.json`;
 
 export interface ShardRecord {
   readonly index: number;

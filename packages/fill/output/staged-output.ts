@@ -17,6 +17,7 @@ import { writeArchive } from "./archive.js";
 import { errorCode, writing } from "./buffered-file.js";
 import { checkDestination, contentsOf, type Destination, STAGING_MARK } from "./destination.js";
 import { META_FOLDER, safeName } from "./fixture-path.js";
+import { keepForeignFiles } from "./foreign-files.js";
 import { IndexWriter } from "./index-writer.js";
 
 const PREVIOUS = "previous";
@@ -83,19 +84,21 @@ export class StagedOutput {
     this.index = new IndexWriter(join(this.scratch, "index-entries"));
   }
 
-  /** Writes the index and swaps the output in. */
-  async publish(): Promise<void> {
+  /** Writes the index and swaps the output in. Gives the files there that no fill wrote, which stay. */
+  async publish(): Promise<string[]> {
     const { folder, archive } = this.destination;
     this.index.write(this.folder);
     const stagedArchive = join(this.scratch, "archive");
     if (archive !== undefined) await writeArchive(this.folder, stagedArchive);
     // A long fill gives others time to put files there.
     checkDestination(this.destination);
+    const kept = keepForeignFiles(folder, this.folder);
     writing(folder, () => {
       if (this.#swapsWhole) this.#swapFolder();
       else this.#swapContents();
       if (archive !== undefined) renameSync(stagedArchive, archive);
     });
+    return kept;
   }
 
   /** Call this whether or not the output was published. */

@@ -5,7 +5,9 @@ import { pipeline } from "node:stream/promises";
 import { findFixtureFiles, printable, tallyLine, withTemporaryFolder } from "../../consume/index.js";
 import { packagePath, UsageError } from "../../types/index.js";
 import { writing } from "../output/buffered-file.js";
+import type { Destination } from "../output/destination.js";
 import { joinFixtureFiles } from "../output/fixture-file.js";
+import { keptFilesNote } from "../output/foreign-files.js";
 import { type FillRequest, type FillResult, fillToFolder, formatsOf } from "./fill.js";
 import type { Failure } from "./messages.js";
 import { planRun } from "./plan.js";
@@ -67,7 +69,7 @@ async function collect(flags: FillFlags): Promise<boolean> {
 }
 
 /** Writes the limits, and gives their summary. */
-async function reportGasLimits({ gasLimits }: FillResult, path = "optimize-gas-output.json"): Promise<string> {
+async function reportGasLimits({ gasLimits }: FillResult, path: string): Promise<string> {
   const { gasReportJson, gasSummary } = await import("../gas/index.js");
   writing(path, () => {
     mkdirSync(dirname(path), { recursive: true });
@@ -76,18 +78,24 @@ async function reportGasLimits({ gasLimits }: FillResult, path = "optimize-gas-o
   return `${gasSummary(gasLimits)}\nWrote ${path}`;
 }
 
+function nameOf({ archive, folder }: Destination): string {
+  const path = archive ?? folder;
+  const near = relative(".", path);
+  return near.startsWith("..") ? path : near;
+}
+
 /** Fills once. `print` takes the summary. */
 export async function fillAndReport(flags: FillFlags, print = console.log): Promise<FillResult> {
   const reporter = createReporter("filling", (failure) => rerunCommand(flags, failure));
-  const result = await fillToFolder(flags, reporter).finally(reporter.finish);
+  const gasReport = flags.optimizeGas ? (flags.optimizeGasOutput ?? "optimize-gas-output.json") : undefined;
+  const reports = { "--optimize-gas-output": gasReport };
+  const result = await fillToFolder({ ...flags, reports }, reporter).finally(reporter.finish);
   if (result.written === undefined) reportNothing(result);
+  if (result.stale) print(`Wrote nothing: ${nameOf(result.stale)} still holds the fixtures of an earlier fill`);
   for (const line of omissions(result)) print(line);
-  if (result.written && flags.optimizeGas) print(await reportGasLimits(result, flags.optimizeGasOutput));
-  if (result.written && print === console.log) {
-    const path = result.written.archive ?? result.written.folder;
-    const near = relative(".", path);
-    print(`Wrote ${near.startsWith("..") ? path : near}`);
-  }
+  if (result.written && gasReport !== undefined) print(await reportGasLimits(result, gasReport));
+  for (const line of keptFilesNote(result.foreignFiles ?? [])) print(printable(line));
+  if (result.written && print === console.log) print(`Wrote ${nameOf(result.written)}`);
   print(tallyLine(result));
   return result;
 }

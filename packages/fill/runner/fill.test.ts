@@ -129,7 +129,7 @@ test.each([
   ["fill --fork Prage", 2, /unknown fork "Prage". Did you mean "Prague"\? Known forks: Frontier/],
   ["fill --shard 4/3", 2, /I from 1 to N/],
   ["fill nowhere", 1, /^error: nowhere: no such file or folder\n$/],
-  ["fill --output tests --clean", 1, /is not fixture output \(it holds "shanghai"\)/],
+  ["fill --output tests --clean", 1, /is not fixture output \(it has no \.meta\/index\.json\)/],
 ])("%s is refused", async (commandLine, status, message) => {
   expect(await new Sandbox(SUITE).run(commandLine)).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });

@@ -1,12 +1,20 @@
 /** Fills tests into a folder. */
 import { createHash } from "node:crypto";
-import { linkSync, mkdirSync } from "node:fs";
+import { existsSync, linkSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { tokensOf } from "../../consume/index.js";
-import { type FixtureFormat, packagePath, packageVersion, readTextFile } from "../../types/index.js";
+import {
+  type FixtureFormat,
+  type Outputs,
+  packagePath,
+  packageVersion,
+  readTextFile,
+  refuseOverwriting,
+} from "../../types/index.js";
 import type { GasSearchResult } from "../gas/index.js";
 import { Assembly } from "../output/assembly.js";
 import { type Destination, destinationOf } from "../output/destination.js";
+import { INDEX_PATH } from "../output/fixture-path.js";
 import { readIndex } from "../output/index-reader.js";
 import { type GroupMember, PreAllocGroups } from "../output/pre-alloc-groups.js";
 import { writeShardRecord } from "../output/shard-record.js";
@@ -32,6 +40,8 @@ export interface FillRequest extends RunRequest, ToolOptions {
   readonly opcodeCounts?: boolean;
   readonly optimizeGas?: boolean;
   readonly optimizeGasMaxGasLimit?: bigint;
+  /** The reports that the caller writes afterwards, which must not replace a test. */
+  readonly reports?: Outputs;
   /** Ids of test files whose fixtures in the output are up to date, and are kept without filling them. */
   readonly upToDate?: readonly string[];
 }
@@ -40,8 +50,12 @@ export interface FillResult extends RunSummary {
   readonly testsFolder: string;
   /** With `optimizeGas`, by the id of each state fixture. */
   readonly gasLimits: ReadonlyMap<string, GasSearchResult>;
-  /** Absent when no fixture came out: then the previous output stays. */
+  /** Absent when no fixture came out. */
   readonly written?: Destination;
+  /** When no fixture came out: the output of an earlier fill, which stays. */
+  readonly stale?: Destination;
+  /** What the output folder holds that no fill wrote. */
+  readonly foreignFiles?: readonly string[];
 }
 
 export function formatsOf(request: FillRequest): readonly FixtureFormat[] {
@@ -116,6 +130,7 @@ function recordShard({ selection }: Plan, options: FillActionOptions, summary: R
 export async function fillToFolder(request: FillRequest, listener: RunListener = {}): Promise<FillResult> {
   const isSlow = Boolean(request.evmBin || request.crossCheck || request.traces || request.optimizeGas);
   const plan = await planRun({ ...request, formats: formatsOf(request), isSlow });
+  refuseOverwriting(request.reports ?? {}, () => [plan.project.configFile, ...plan.files.map(({ path }) => path)]);
   const destination = destinationOf(request.output, request.clean === true, plan.project.root);
   const tool = createTool(request).version;
   const output = new StagedOutput(destination);
@@ -140,11 +155,13 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
     });
     const isIdleShard = plan.selection.shard !== undefined && summary.selectedCases > 0 && summary.failed === 0;
     const result = { ...summary, testsFolder: plan.testsFolder, gasLimits };
-    if (output.index.count === 0 && !isIdleShard) return result;
+    if (output.index.count === 0 && !isIdleShard) {
+      const hasEarlier = existsSync(destination.archive ?? join(destination.folder, INDEX_PATH));
+      return { ...result, stale: hasEarlier ? destination : undefined };
+    }
     assembly.finish();
     recordShard(plan, options, summary, tool);
-    await output.publish();
-    return { ...result, written: destination };
+    return { ...result, written: destination, foreignFiles: await output.publish() };
   } finally {
     output.dispose();
   }

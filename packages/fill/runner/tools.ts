@@ -1,6 +1,6 @@
 /** The transition tool that the flags ask for, and the record of its work. */
-import { mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { findBinary, notFoundMessage } from "../../consume/index.js";
 import { InputError } from "../../types/index.js";
 import { builtinTool, type CompiledTierMode, setCompiledTier, type TransitionTool } from "../../vm/index.js";
@@ -32,6 +32,22 @@ export function createTool({ evmBin, crossCheck, compiledTier = "auto" }: ToolOp
   return crossCheck === undefined ? primary : crossChecked(primary, toolNamed(crossCheck));
 }
 
+const TRANSITION_FILE = /^((alloc|env|result)\.json|txs\.rlp)$/;
+const TRACE_FILE = /^trace-\d+-0x[\da-f]{64}\.jsonl$/;
+const DUMP_FOLDER = /^(state|block-\d+|input|output)$/;
+
+/** Removes what an earlier run saved, and leaves what its reader has put beside it. */
+function removeDumps(folder: string): void {
+  if (!existsSync(folder)) return;
+  const holdsTransition = ["input", "output"].includes(basename(folder));
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory() && DUMP_FOLDER.test(entry.name)) removeDumps(path);
+    else if (entry.isFile() && (holdsTransition ? TRANSITION_FILE : TRACE_FILE).test(entry.name)) rmSync(path);
+  }
+  if (readdirSync(folder).length === 0) rmdirSync(folder);
+}
+
 /** Saves each transition of one case, as the files that geth's `evm t8n` and `evmfill t8n` take and give. */
 export function recorded(
   tool: TransitionTool,
@@ -41,13 +57,13 @@ export function recorded(
   if (evmDumpDir === undefined) return { tool };
   const name = [`fork_${testCase.fork}`, testCase.parameterId].filter(Boolean).join("-");
   const caseFolder = join(evmDumpDir, file.module, safeName(test.name), safeName(name));
-  writing(caseFolder, () => rmSync(caseFolder, { recursive: true, force: true }));
+  writing(caseFolder, () => removeDumps(caseFolder));
   let folder = caseFolder;
   return {
     tracer({ mode, blockIndex }) {
       folder = join(caseFolder, mode === "state" ? "state" : `block-${blockIndex}`);
       writing(folder, () => {
-        rmSync(folder, { recursive: true, force: true });
+        removeDumps(folder);
         mkdirSync(folder, { recursive: true });
       });
       return traces ? fileTracer(folder) : undefined;

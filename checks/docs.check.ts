@@ -6,7 +6,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "nod
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../packages/types/index.js";
-import { run, scratch } from "./support.js";
+import { run, scratch, typeErrorsOf } from "./support.js";
 
 const CONFIG = "evmfill.config.ts";
 const DEFINES_TESTS = /\.define\(/;
@@ -46,12 +46,7 @@ test("the tutorial and the README have code to fill", () => {
 
 test.each(projects)("the code of $name", (project) => {
   const root = scratch();
-  const compilerOptions = {
-    ...{ target: "ES2023", module: "Preserve", strict: true, skipLibCheck: true, noEmit: true },
-    ...{ types: ["node"], typeRoots: [packagePath("node_modules/@types")] },
-    paths: { evmfill: [packagePath("packages/fill/index.ts")] },
-  };
-  for (const [path, text] of [...project.files, ["tsconfig.json", JSON.stringify({ compilerOptions })] as const]) {
+  for (const [path, text] of project.files) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text, { flag: "wx" });
   }
@@ -63,5 +58,5 @@ test.each(projects)("the code of $name", (project) => {
   const tests = project.files.map(([path]) => path).filter((path) => path.endsWith(".test.ts"));
   const notOnLatest = fill(root, tests, ...(hasConfig(project) ? [] : ["--fork", "Osaka"]));
   if (notOnLatest.length > 0) expect(fill(root, notOnLatest, "--until", "Amsterdam")).toEqual([]);
-  expect(run(packagePath("node_modules/.bin/tsc"), ["-p", root])).toMatchObject({ status: 0, stdout: "" });
+  expect(typeErrorsOf(root)).toBe("");
 });

@@ -1,6 +1,6 @@
 /** What checks share. Everything here throws when its input is missing, so no check can pass by skipping. */
 import { type SpawnSyncOptions, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
@@ -33,6 +33,18 @@ export function run(command: string, args: readonly string[], options: SpawnSync
   const result = spawnSync(program, words, { cwd: packagePath(), maxBuffer: 2 ** 30, ...options, encoding: "utf8" });
   if (result.error) throw result.error;
   return result;
+}
+
+/** What `tsc --strict` says of a user's project, with "evmfill" as this checkout. Empty if all is well. */
+export function typeErrorsOf(root: string): string {
+  const compilerOptions = {
+    ...{ target: "ES2023", module: "Preserve", strict: true, skipLibCheck: true, noEmit: true },
+    ...{ types: ["node"], typeRoots: [packagePath("node_modules/@types")] },
+    paths: { evmfill: [packagePath("packages/fill/index.ts")] },
+  };
+  writeFileSync(join(root, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  const { status, stdout, stderr } = run(packagePath("node_modules/.bin/tsc"), ["-p", root]);
+  return status === 0 ? "" : `tsc failed:\n${stdout}${stderr}`;
 }
 
 function mustRun(command: string, args: readonly string[]): void {

@@ -1,9 +1,19 @@
+import { inspect } from "node:util";
 import { type Command, CommanderError } from "commander";
 import { InputError, messageOf, UsageError } from "../../types/index.js";
+import { hiding, secretsOfArguments } from "./secrets.js";
 
-function throwInsteadOfExiting(command: Command): void {
-  command.exitOverride();
-  command.commands.forEach(throwInsteadOfExiting);
+/** A key that lands in the wrong place on the command line would be quoted as a bad flag, value or path. */
+function withoutSecrets(message: string): string {
+  return hiding(secretsOfArguments(process.argv.slice(2)))(message);
+}
+
+function takeOverErrors(command: Command): void {
+  command.exitOverride().configureOutput({
+    // The value of a mistyped flag may be a secret of any shape.
+    outputError: (text, write) => write(withoutSecrets(text.replace(/(unknown option '[^=']*)=.*'/s, "$1'"))),
+  });
+  command.commands.forEach(takeOverErrors);
 }
 
 /** A reader such as `head` may leave early. The command still finishes, so its files and exit code stay right. */
@@ -13,7 +23,7 @@ function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
 
 /** Parses the command line and runs it. Exit codes: 1 for bad input or a failure, 2 for wrong usage. */
 export async function runProgram(program: Command): Promise<void> {
-  throwInsteadOfExiting(program);
+  takeOverErrors(program);
   for (const stream of [process.stdout, process.stderr]) stream.on("error", ignoreClosedPipe);
   try {
     await program.parseAsync();
@@ -24,7 +34,7 @@ export async function runProgram(program: Command): Promise<void> {
     }
     // Only a fault of our own deserves a stack trace.
     const isExpected = error instanceof InputError || (error instanceof Error && "syscall" in error);
-    console.error(isExpected ? `error: ${messageOf(error)}` : error);
+    console.error(withoutSecrets(isExpected ? `error: ${messageOf(error)}` : inspect(error)));
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
 }

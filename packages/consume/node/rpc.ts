@@ -2,9 +2,15 @@
 import type { Agent, IncomingMessage } from "node:http";
 import { InputError, messageOf, UsageError } from "../../types/index.js";
 import { excerpt, MAX_OUTPUT_BYTES } from "../processes/child.js";
+import { hiding, secretsOfUrl } from "../terminal/secrets.js";
+import { describeRpcError, isTransient, NodeFault, type RpcError, retryAfterMs, TransientFault } from "./rpc-faults.js";
+
+export { describeRpcError, NodeFault };
 
 /** Nodes accept a token for a minute. */
 const TOKEN_LIFE_MS = 20_000;
+const TRANSIENT_STATUSES = [408, 429, 502, 503, 504];
+const DENIED_STATUSES = [401, 402, 403, 407];
 
 export interface RpcCall {
   method: string;
@@ -13,21 +19,13 @@ export interface RpcCall {
 
 export interface RpcReply {
   result?: unknown;
-  error?: { code?: unknown; message?: unknown; data?: unknown };
+  error?: RpcError;
 }
 
-/** The node gave no usable answer, as opposed to answering with an error. */
-export class NodeFault extends InputError {
-  constructor(
-    message: string,
-    readonly timedOut = false,
-  ) {
-    super(message);
-  }
-}
-
-export function describeRpcError({ code, message, data }: NonNullable<RpcReply["error"]>): string {
-  return excerpt(`error ${code}: ${message}${data == null ? "" : ` (${JSON.stringify(data)})`}`);
+/** What became of one request: the node's replies by the place of their calls, and why any is missing. */
+interface Attempt {
+  answered: (RpcReply | undefined)[];
+  fault?: TransientFault;
 }
 
 export function parseRpcUrl(text: string, flag: string): URL {
@@ -36,54 +34,51 @@ export function parseRpcUrl(text: string, flag: string): URL {
   throw new UsageError(`${flag}: expected a URL that starts with http:// or https://`);
 }
 
-async function readBody(response: IncomingMessage): Promise<string> {
+/** Gives nothing for a body that is too large. */
+async function readBody(response: IncomingMessage): Promise<string | undefined> {
   let body = "";
   for await (const text of response.setEncoding("utf8")) {
     body += text;
-    if (body.length > MAX_OUTPUT_BYTES) throw new NodeFault(`answered with over ${MAX_OUTPUT_BYTES / 2 ** 20} MB`);
+    if (body.length > MAX_OUTPUT_BYTES) return undefined;
   }
   return body;
 }
 
-function parseReplies(body: string, count: number): RpcReply[] | undefined {
+/** The replies by their ids. No text in them holds a secret, so that any may be quoted. */
+function parseReplies(body: string, hide: (text: string) => string): Map<unknown, RpcReply> {
+  const revive = (key: string, value: unknown) =>
+    typeof value === "string" && (key === "message" || !/^0x[0-9a-f]*$/i.test(value)) ? hide(value) : value;
   try {
-    const all: (RpcReply & { id?: unknown })[] = [JSON.parse(body)].flat();
-    const byId = new Map(all.filter((reply) => "result" in reply || reply.error).map((reply) => [reply.id, reply]));
-    const replies = Array.from({ length: count }, (_, id) => byId.get(id));
-    return replies.every((reply) => reply !== undefined) ? replies : undefined;
+    const all: (RpcReply & { id?: unknown })[] = [JSON.parse(body, revive)].flat();
+    for (const reply of all) if (typeof reply.error === "string") reply.error = { message: reply.error };
+    return new Map(all.filter((reply) => "result" in reply || reply.error).map((reply) => [reply.id ?? null, reply]));
   } catch {
-    return undefined;
+    return new Map();
   }
 }
 
 export class RpcClient {
   private agent: Agent | undefined;
   private token = { text: "", madeAt: 0 };
+  private hasConnected = false;
+  /** A URL often holds an access key, so only its origin is shown, whatever the server quotes. */
+  private readonly hide: (text: string) => string;
 
   /** @param seconds The limit for one request. */
   constructor(
     private readonly url: URL,
-    private readonly seconds: number,
+    protected readonly seconds: number,
     private readonly jwtSecret?: Uint8Array,
-  ) {}
+  ) {
+    this.hide = hiding(secretsOfUrl(url));
+  }
 
-  /** Sends the calls in one request. The replies are in the order of the calls. */
+  /** Sends the calls in one request. The replies are in the order of the calls. A fault of the service is thrown. */
   async send(calls: readonly RpcCall[]): Promise<RpcReply[]> {
     if (calls.length === 0) return [];
-    const requests = calls.map(({ method, params }, id) => ({ jsonrpc: "2.0", id, method, params }));
-    const signal = AbortSignal.timeout(1000 * this.seconds);
-    try {
-      const response = await this.post(JSON.stringify(requests.length === 1 ? requests[0] : requests), signal);
-      const body = await readBody(response);
-      const replies = parseReplies(body, calls.length);
-      if (replies) return replies;
-      throw new NodeFault(`answered with HTTP ${response.statusCode} and no JSON-RPC reply: ${excerpt(body)}`);
-    } catch (error) {
-      if (signal.aborted) throw new NodeFault(`the node timed out after ${this.seconds} s`, true);
-      // The path of a URL often holds an access key, so only the origin is shown.
-      const cause = error instanceof NodeFault ? error.message : `cannot be reached: ${messageOf(error) || "refused"}`;
-      throw new NodeFault(`the node at ${this.url.origin} ${cause}`);
-    }
+    const { answered, fault } = await this.attempt(calls);
+    if (fault) throw fault;
+    return answered.filter((reply) => reply !== undefined);
   }
 
   /** The results of calls that must all succeed. */
@@ -100,6 +95,48 @@ export class RpcClient {
 
   close(): void {
     this.agent?.destroy();
+  }
+
+  /** Throws a fault that another attempt would not mend. */
+  protected async attempt(calls: readonly RpcCall[]): Promise<Attempt> {
+    const requests = calls.map(({ method, params }, id) => ({ jsonrpc: "2.0", id, method, params }));
+    const signal = AbortSignal.timeout(1000 * this.seconds);
+    let response: IncomingMessage;
+    let body: string | undefined;
+    try {
+      response = await this.post(JSON.stringify(requests.length === 1 ? requests[0] : requests), signal);
+      this.hasConnected = true;
+      body = await readBody(response);
+    } catch (error) {
+      const message = signal.aborted
+        ? `the node timed out after ${this.seconds} s`
+        : this.blame(`cannot be reached: ${this.hide(messageOf(error)) || "refused"}`);
+      // An address that has never answered is more likely wrong than busy.
+      if (!this.hasConnected && Object(error).code !== "ECONNRESET") throw new NodeFault(message, signal.aborted);
+      return { answered: [], fault: new TransientFault(message, 0, signal.aborted) };
+    }
+    if (body === undefined) throw new NodeFault(this.blame(`answered with over ${MAX_OUTPUT_BYTES / 2 ** 20} MB`));
+    return this.interpret(response, body, calls.length);
+  }
+
+  private interpret({ statusCode: status = 0, headers }: IncomingMessage, body: string, count: number): Attempt {
+    const byId = parseReplies(body, this.hide);
+    const isBusy = (reply: RpcReply | undefined) => reply?.error !== undefined && isTransient(Object(reply.error));
+    const isTurnedAway = TRANSIENT_STATUSES.includes(status) || DENIED_STATUSES.includes(status);
+    const answered = Array.from({ length: count }, (_, id) => byId.get(id)).map((reply) =>
+      isBusy(reply) || (isTurnedAway && reply?.error) ? undefined : reply,
+    );
+    if (!answered.includes(undefined)) return { answered };
+    const busy = [...byId.values()].find(isBusy);
+    const error = (busy ?? byId.get(answered.indexOf(undefined)) ?? byId.get(null))?.error;
+    const said = error ? describeRpcError(error) : `no JSON-RPC reply: ${excerpt(this.hide(body))}`;
+    const message = this.blame(`answered with HTTP ${status} and ${said}`);
+    if (!busy && status < 500 && !TRANSIENT_STATUSES.includes(status)) throw new NodeFault(message);
+    return { answered, fault: new TransientFault(message, retryAfterMs(headers)) };
+  }
+
+  private blame(cause: string): string {
+    return `the node at ${this.url.origin} ${cause}`;
   }
 
   private async post(body: string, signal: AbortSignal): Promise<IncomingMessage> {

@@ -30,15 +30,16 @@ export function executeCommand(): Command {
       ),
     )
     .option("--chain-id <id>", "stop unless the node has this chain id", chainId)
-    .option("--allow-mainnet", "run although the chain id is 1")
+    .option("--allow-chain <id>", "run on this chain, although it is not known as a test chain", chainId)
+    .option("--allow-mainnet", "run on any chain, even that of id 1")
     .option("--max-spend <ether>", "skip a case that would leave more than this on the chain", etherAmount, "10")
-    .option("--tx-wait-timeout <seconds>", "how long a transaction may take to be included", waitSeconds, 60)
+    .option("--tx-wait-timeout <seconds>", "how long to wait for a transaction, or for a busy node", waitSeconds, 60)
     .option("--expected-failures <path>", "YAML that lists known failures, or a folder of <client>.yaml")
     .option("--recover", "run nothing, and return the funds of a run that was cut short")
     .option("-v, --verbose", "name every skipped case")
     .action(async (paths: string[], flags: ExecuteFlags) => {
       const { runExecuteCommand } = await import("../execute/execute-command.js");
-      if (!(await runExecuteCommand({ ...flags, paths }))) process.exitCode = 1;
+      if (!(await runExecuteCommand({ ...flags, paths }))) process.exitCode ||= 1;
     });
   // These come with the selection of tests, but a live chain has one fork and takes one case at a time.
   for (const option of command.options) option.hideHelp(["from", "until", "workers"].includes(option.name()));

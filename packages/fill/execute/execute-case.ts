@@ -1,10 +1,21 @@
 /** Runs one case on a live chain, from setting its accounts up to taking the funds back. */
-import { createAddress, EMPTY_BYTES, feeCap, InputError, isEmptyAccount, messageOf } from "../../types/index.js";
+import { NodeFault, TransientFault } from "../../consume/index.js";
+import {
+  createAddress,
+  EMPTY_BYTES,
+  feeCap,
+  type Hash,
+  InputError,
+  isEmptyAccount,
+  messageOf,
+} from "../../types/index.js";
 import { builtinTool } from "../../vm/index.js";
 import type { AddressSource } from "../spec/resolved.js";
-import type { TestCase } from "../test-case.js";
+import { SkippedCase, type TestCase } from "../test-case.js";
 import { fitToChain, frugalPre } from "./adapt.js";
 import { blocksOf, checkEligible, type LiveSpec, skipIf } from "./eligibility.js";
+import type { StopFlag } from "./interruption.js";
+import type { Ledger } from "./ledger.js";
 import { type ChainHead, type LiveChain, Refusal, safePrice } from "./live-chain.js";
 import { play, type Stage } from "./play.js";
 import { type Rehearsal, rehearse, totalBalance } from "./rehearsal.js";
@@ -20,6 +31,19 @@ interface Network {
   chainId: bigint;
   /** The most wei that one case may leave on the chain. */
   maxSpend: bigint;
+  stop: StopFlag;
+  ledger: Ledger;
+}
+
+function skipIfStopped({ stop }: Network): void {
+  skipIf(stop.isRaised, "was cut short");
+}
+
+function* untilStopped<T>(items: Iterable<T>, network: Network): Iterable<T> {
+  for (const item of items) {
+    skipIfStopped(network);
+    yield item;
+  }
 }
 
 function liveAddresses(seed: Seed, nonce: bigint): AddressSource {
@@ -61,18 +85,20 @@ class LiveStage implements Stage {
 
   send: Stage["send"] = async (tx, isValid) => {
     const { chain, seed } = this.network;
+    skipIfStopped(this.network);
+    let hash: Hash;
     try {
-      if (isValid) return await chain.receipt(await submitPatiently(chain, tx));
-      const hash = await chain.submit(tx);
-      // Some nodes check a transaction only when they build a block, so one is waited for.
-      const filler = { to: seed.address, value: 0n, data: EMPTY_BYTES };
-      await seed.run([filler], await seed.nonce(), safePrice(await chain.head()));
-      this.replacementPrice = 2n * feeCap(tx);
-      return (await chain.receiptIfIncluded(hash)) ?? "the node left it out";
+      hash = await (isValid ? submitPatiently(chain, tx) : chain.submit(tx));
     } catch (error) {
       if (error instanceof Refusal) return error.message;
       throw error;
     }
+    if (isValid) return chain.receipt(hash);
+    this.replacementPrice = 2n * feeCap(tx);
+    // Some nodes check a transaction only when they build a block, so one is waited for.
+    const filler = { to: seed.address, value: 0n, data: EMPTY_BYTES };
+    await seed.run([filler], await seed.nonce(), safePrice(await chain.head()));
+    return (await chain.receiptIfIncluded(hash)) ?? "the node left it out";
   };
 
   output: Stage["output"] = (tx) => this.network.chain.outputOf(tx);
@@ -89,6 +115,7 @@ class LiveStage implements Stage {
 /** Throws an `InputError` if the case fails, and `SkippedCase` if no live chain can run it. */
 export async function executeCase(testCase: TestCase, network: Network): Promise<void> {
   const { chain, seed, chainId, maxSpend } = network;
+  skipIfStopped(network);
   skipIf(testCase.fork.isTransition(), "needs a fork transition");
   const [head, nonce, funds] = await Promise.all([chain.head(), seed.nonce(), seed.balance()]);
   const maxGas = head.gasLimit < MAX_DEFAULT_GAS ? head.gasLimit : MAX_DEFAULT_GAS;
@@ -108,18 +135,34 @@ export async function executeCase(testCase: TestCase, network: Network): Promise
 
   const stage = new LiveStage(network, rehearsal);
   const faults: string[] = [];
+  const errors: unknown[] = [];
   const attempt = async (context: string, action: () => Promise<unknown>) => {
     try {
       await action();
+      return true;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(`${context}: ${messageOf(error)}`);
+      errors.push(error);
+      if (!(error instanceof SkippedCase)) faults.push(`${context}: ${messageOf(error)}`);
+      return false;
     }
   };
-  await attempt("setting the accounts up", () => seed.run(errands, nonce, safePrice(head)));
-  if (faults.length === 0) await attempt("running the test", async () => faults.push(...(await play(spec, stage))));
-  await attempt("returning the funds (try --recover)", () =>
-    seed.sweep(spec.keys.values(), seed.address, stage.replacementPrice),
+  network.ledger.open(nonce);
+  const isSetUp = await attempt("setting the accounts up", () =>
+    seed.run(untilStopped(errands, network), nonce, safePrice(head)),
   );
-  if (faults.length > 0) throw new InputError(faults.join("\n"));
+  if (isSetUp) await attempt("running the test", async () => faults.push(...(await play(spec, stage))));
+  // Money that is still on its way would arrive after the sweep.
+  if (!isSetUp) await attempt("waiting for the seed's transactions", () => seed.settle());
+  await attempt("returning the funds", () => seed.sweep(spec.keys.values(), seed.address, stage.replacementPrice));
+  if (errors.every((error) => error instanceof SkippedCase)) network.ledger.close();
+  throwIfAny(errors, faults);
+}
+
+/** Joins the faults in one error, of the kind that says the most about whose fault it is. */
+function throwIfAny(errors: readonly unknown[], faults: readonly string[]): void {
+  const unexpected = errors.find((error) => !(error instanceof InputError || error instanceof SkippedCase));
+  if (unexpected) throw unexpected;
+  const Fault = [TransientFault, NodeFault].find((kind) => errors.some((error) => error instanceof kind)) ?? InputError;
+  if (faults.length > 0) throw new Fault(faults.join("\n"));
+  if (errors.length > 0) throw errors[0];
 }

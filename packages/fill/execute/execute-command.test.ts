@@ -1,10 +1,11 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { RpcClient } from "../../consume/index.js";
 import { addressOfKey, EMPTY_BYTES, minimalHex } from "../../types/index.js";
 import { Sandbox } from "../runner/testdata/sandbox.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
 import { type LocalNode, startAnvil } from "./testdata/local-node.js";
+import { errorAnswer, startProxy } from "./testdata/proxy.js";
 
 const KEY = `0x${"5e".repeat(32)}` as const;
 const ETHER = 10n ** 18n;
@@ -34,8 +35,8 @@ blockchainTest("delegates").define(({ pre }) => {
 let anvil: LocalNode;
 let endpoint: string;
 let chain: LiveChain;
-const execute = (flags: string) =>
-  new Sandbox({ "tests/a.test.ts": TESTS }).run(`evmfill execute --rpc-endpoint ${endpoint} ${flags}`.trim());
+const execute = (flags: string, url = endpoint) =>
+  new Sandbox({ "tests/a.test.ts": TESTS }).run(`evmfill execute --rpc-endpoint ${url} ${flags}`.trim());
 
 beforeAll(async () => {
   anvil = await startAnvil();
@@ -81,6 +82,34 @@ test.each([
   ["--chain-id 5", 1, "the node's chain id is 31337"],
 ])("%s is refused", async (flags, status, message) => {
   expect(await execute(flags)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});
+
+test("a rate limit that stays is no refusal, shows no key, and leaves no funds out", async () => {
+  let isLimited = true;
+  const proxy = await startProxy(endpoint, (calls, forward) => {
+    // The invalid transaction is the one with a gas limit of 20,999.
+    const isInvalid = calls[0]?.method === "eth_sendRawTransaction" && String(calls[0].params[0]).includes("82520794");
+    if (!isInvalid || !isLimited) return forward();
+    isLimited = false;
+    return { ...errorAnswer(calls, -32005, "limit of ApiKey0123456789"), headers: { "retry-after": "3600" } };
+  });
+  onTestFinished(proxy.stop);
+  const seed = new Seed(chain, 31337n, KEY);
+  const before = await seed.balance();
+  const run = await execute(`--rpc-seed-key ${KEY} -k refused`, `${proxy.endpoint}/ApiKey0123456789`);
+  expect(run).toMatchObject({ status: 1, lastLine: "0 passed, 1 failed, 0 skipped" });
+  expect(run.stderr).toMatch(/the run was stopped.*error -32005: limit of \[hidden\]/);
+  expect(run.stdout + run.stderr).not.toContain("ApiKey");
+  expect(before - (await seed.balance())).toBeLessThan(ETHER / 2000n);
+});
+
+test("a chain that is not known as a test chain needs a flag", async () => {
+  await chain.rpc.call("anvil_setChainId", 8453);
+  expect(await execute(`--rpc-seed-key ${KEY} --chain-id 8453 --allow-chain 10`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--allow-chain 8453"),
+  });
+  expect((await execute(`--rpc-seed-key ${KEY} --allow-chain 8453 -k stores`)).status).toBe(0);
 });
 
 test("mainnet's chain id needs its flag, and a key", async () => {

@@ -1,45 +1,31 @@
 /** What `evmfill execute` does with its flags, and what it prints. */
-import { loadExpectedFailures, parseRpcUrl, printable, RpcClient, tallyLine } from "../../consume/index.js";
-import { type Hex, InputError, lazyModule, packagePath, UsageError } from "../../types/index.js";
+import { loadExpectedFailures, PatientRpcClient, parseRpcUrl, printable, tallyLine } from "../../consume/index.js";
+import { type Hex, InputError, lazyModule, messageOf, packagePath, UsageError } from "../../types/index.js";
 import { planRun, type RunRequest } from "../runner/plan.js";
 import { createReporter, omissions } from "../runner/reporter.js";
 import { runCases } from "../runner/run-cases.js";
+import { type ChainFlags, checkChain, isTestChain } from "./chain-guard.js";
 import type { ExecuteOptions, Remark } from "./execute-action.entry.js";
+import { HOW_TO_RECOVER, interruptibly, StopFlag } from "./interruption.js";
+import { Ledger } from "./ledger.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
-import { borrowedSeed, ownSeed, parseSeedKey } from "./seed-source.js";
+import { borrowedSeed, findLender, ownSeed, parseSeedKey, recoverLoans, type SeedSource } from "./seed-source.js";
 
-const MAINNET = 1n;
 /** A case is several rounds of transactions, and ending it early would strand its funds. */
 const WAITS_PER_CASE = 10;
-const RECOVERED_TRANSACTIONS = 100;
 
 const units = lazyModule<typeof import("ox/Value")>("ox/Value");
 
-export interface ExecuteFlags extends RunRequest {
+export interface ExecuteFlags extends RunRequest, ChainFlags {
   readonly rpcEndpoint: string;
   readonly rpcSeedKey?: string;
-  readonly chainId?: bigint;
-  readonly allowMainnet?: boolean;
   /** In ether. */
   readonly maxSpend: string;
   readonly txWaitTimeout: number;
   readonly expectedFailures?: string;
   readonly recover?: boolean;
   readonly verbose?: boolean;
-}
-
-async function checkedChainId(chain: LiveChain, { chainId: expected, allowMainnet }: ExecuteFlags): Promise<bigint> {
-  const chainId = await chain.quantity("eth_chainId");
-  if (expected !== undefined && chainId !== expected) {
-    throw new InputError(`the node's chain id is ${chainId}, not the ${expected} of --chain-id`);
-  }
-  if (chainId === MAINNET && !allowMainnet) {
-    throw new InputError(
-      "the node has mainnet's chain id, 1, where tests cost real ether; --allow-mainnet runs them all the same",
-    );
-  }
-  return chainId;
 }
 
 function skipLines(skips: readonly Remark[], isVerbose?: boolean): string[] {
@@ -55,13 +41,33 @@ function remarkLines(remarks: readonly Remark[], isVerbose?: boolean): string[] 
   return [...passes.map(({ id, reason }) => `UNEXPECTED PASS ${id}: ${reason}`), ...skipLines(skips, isVerbose)];
 }
 
-async function runTests(
-  flags: ExecuteFlags,
-  endpoint: URL,
-  chain: LiveChain,
-  chainId: bigint,
-  key?: Hex,
-): Promise<boolean> {
+interface Target {
+  endpoint: URL;
+  chain: LiveChain;
+  chainId: bigint;
+  key?: Hex;
+}
+
+async function returnFunds({ chain, chainId }: Target, source: SeedSource, { openCases }: Ledger): Promise<void> {
+  const seed = new Seed(chain, chainId, source.key);
+  try {
+    if (openCases.length > 0) await seed.recover(openCases);
+    await source.release();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`not all funds were returned: ${messageOf(error)}\n${HOW_TO_RECOVER}`);
+  }
+}
+
+async function recover({ endpoint, chain, chainId, key }: Target): Promise<void> {
+  const seed = key && new Seed(chain, chainId, key);
+  const owner = seed?.address ?? (await findLender(chain, chainId, endpoint));
+  const sum = await (seed?.recover() ?? recoverLoans(chain, chainId, owner));
+  console.log(`Returned ${units().formatEther(sum)} ether to ${owner}`);
+}
+
+async function runTests(flags: ExecuteFlags, target: Target, interruption: AbortSignal): Promise<boolean> {
+  const { endpoint, chain, chainId, key } = target;
   const { txWaitTimeout, expectedFailures } = flags;
   const client = await chain.clientName();
   // A fault in the file should show before any ether moves.
@@ -71,9 +77,19 @@ async function runTests(
   const timeout = flags.timeout ?? WAITS_PER_CASE * txWaitTimeout;
   // All cases draw on one account's nonces, so they run one after another.
   const plan = await planRun({ ...flags, fork, timeout, command: "execute", workers: 1 });
-  const seed = await (key ? ownSeed(chain, key) : borrowedSeed(chain, chainId, endpoint));
+  if (interruption.aborted) return false;
+  const seed = await (key
+    ? ownSeed(chain, key)
+    : borrowedSeed(chain, chainId, await findLender(chain, chainId, endpoint)));
   console.error(`Executing ${fork} tests on chain ${chainId}`);
 
+  const [stop, ledger, ending] = [new StopFlag(), new Ledger(), new AbortController()];
+  const end = () => {
+    stop.raise();
+    ending.abort();
+  };
+  if (interruption.aborted) end();
+  interruption.addEventListener("abort", end);
   const maxSpend = units().fromEther(flags.maxSpend);
   const options: ExecuteOptions = {
     endpoint: endpoint.href,
@@ -83,10 +99,18 @@ async function runTests(
     txWaitTimeout,
     client,
     expectedFailures,
+    stop: stop.buffer,
+    ledger: ledger.buffer,
   };
   // The rest of a URL may be an access key.
   const shownUrl = endpoint.href === `${endpoint.origin}/` ? endpoint.origin : "URL";
-  const rerun = ["--rpc-endpoint", shownUrl, "--fork", fork];
+  const rerun = [
+    "--rpc-endpoint",
+    shownUrl,
+    "--fork",
+    fork,
+    ...(isTestChain(chainId) ? [] : ["--allow-chain", `${chainId}`]),
+  ];
   const reporter = createReporter("executing", ({ path }) => ["npx", "evmfill", "execute", path, ...rerun]);
   const remarks: Remark[] = [];
   try {
@@ -95,9 +119,18 @@ async function runTests(
       ...reporter,
       action: { entry: packagePath("dist/execute-action.js"), options },
       counting: "cases",
-      onResult: (found) => remarks.push(...found),
+      signal: ending.signal,
+      onResult(found) {
+        remarks.push(...found);
+        if (stop.isRaised) end();
+      },
     }).finally(reporter.finish);
-    if (summary.passed + summary.failed === 0) {
+    // A case that is marked as failing counts as skipped, whatever went wrong.
+    const nodeFault = remarks.findLast(({ kind }) => kind === "node fault");
+    if (nodeFault) {
+      const outcome = stop.isRaised && !interruption.aborted ? "the run was stopped" : "not every case was judged";
+      console.error(printable(`error: ${outcome}, for a fault of the node's: ${nodeFault.reason}`));
+    } else if (summary.passed + summary.failed === 0 && !stop.isRaised) {
       const cause =
         summary.skipped > 0 ? "every selected case was skipped" : "no test matched the paths, fork and filters";
       console.error(`error: nothing ran: ${cause}`);
@@ -105,9 +138,9 @@ async function runTests(
     console.log(
       printable([...remarkLines(remarks, flags.verbose), ...omissions(summary), tallyLine(summary)].join("\n")),
     );
-    return summary.failed === 0 && summary.passed > 0;
+    return summary.failed === 0 && summary.passed > 0 && !nodeFault && !stop.isRaised;
   } finally {
-    await seed.release();
+    await returnFunds(target, seed, ledger);
   }
 }
 
@@ -118,13 +151,12 @@ export async function runExecuteCommand(flags: ExecuteFlags): Promise<boolean> {
   if (flags.from || flags.until || flags.fork?.includes(",") || (flags.workers ?? 1) > 1) {
     throw new UsageError("a live chain has one fork and runs one case at a time: give at most one --fork, and no -n");
   }
-  const chain = new LiveChain(new RpcClient(endpoint, flags.txWaitTimeout), flags.txWaitTimeout);
+  const chain = new LiveChain(new PatientRpcClient(endpoint, flags.txWaitTimeout), flags.txWaitTimeout);
   try {
-    const chainId = await checkedChainId(chain, flags);
-    if (!flags.recover) return await runTests(flags, endpoint, chain, chainId, key);
-    if (key === undefined) throw new UsageError("--recover needs the seed key of the run that was cut short");
-    const seed = new Seed(chain, chainId, key);
-    console.log(`Returned ${units().formatEther(await seed.recover(RECOVERED_TRANSACTIONS))} ether to ${seed.address}`);
+    const target = { endpoint, chain, chainId: await chain.quantity("eth_chainId"), key };
+    checkChain(target.chainId, flags);
+    if (!flags.recover) return await interruptibly((signal) => runTests(flags, target, signal));
+    await recover(target);
     return true;
   } finally {
     chain.rpc.close();

@@ -1,11 +1,20 @@
 /** A running chain, as seen through the JSON-RPC methods that every node has. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { describeRpcError, type RpcClient, readAccounts } from "../../consume/index.js";
+import {
+  describeRpcError,
+  NodeFault,
+  type RpcClient,
+  type RpcError,
+  readAccounts,
+  TransientFault,
+} from "../../consume/index.js";
 import type { ForkName } from "../../forks/index.js";
+import { Op } from "../../lang/index.js";
 import {
   type Account,
   type Address,
   bytesToHex,
+  concatBytes,
   encodeTransaction,
   type Hash,
   InputError,
@@ -23,8 +32,11 @@ import {
   transactionSender,
   type UnsignedTransaction,
 } from "../../types/index.js";
+import { endsCall, isIndexing, knowsTransaction, lacksOpcode, refusesTransaction } from "./verdicts.js";
 
-const POLL_MS = { first: 2, longest: 1000 };
+const POLL_MS = { shortest: 5, longest: 4000 };
+/** Keeps the code that reads them, and its gas, well within every fork's limits. */
+const BALANCES_PER_CALL = 512;
 /** Init code that runs `CLZ(0)`, which Osaka added. */
 const CLZ_PROBE = "0x5f1e00";
 
@@ -67,7 +79,15 @@ export function safePrice({ baseFee, tip }: ChainHead): bigint {
   return 2n * baseFee + tip;
 }
 
+function noVerdict(method: string, error: RpcError, advice = ""): NodeFault {
+  return new NodeFault(`${method} gave ${describeRpcError(error)}, which is not known as a node's verdict${advice}`);
+}
+
 export class LiveChain {
+  /** How long the last wait for a block took. */
+  private paceMs = 0;
+  private readonly submitted = new Set<Hash>();
+
   /** @param patience How many seconds a transaction may take to be included. */
   constructor(
     readonly rpc: RpcClient,
@@ -94,8 +114,11 @@ export class LiveChain {
 
   /** The client's name in lower case, such as `geth` or `anvil`. */
   async clientName(): Promise<string> {
-    const [reply] = await this.rpc.send([{ method: "web3_clientVersion", params: [] }]);
-    return /^[\w-]+/.exec(String(reply?.result ?? ""))?.[0].toLowerCase() ?? "node";
+    const version = await this.rpc.call("web3_clientVersion").catch((error: unknown) => {
+      // A node need not offer the method.
+      if (error instanceof TransientFault || !(error instanceof InputError)) throw error;
+    });
+    return /^[\w-]+/.exec(String(version ?? ""))?.[0].toLowerCase() ?? "node";
   }
 
   /** The newest fork whose mark the latest block bears. Nothing is known of a chain that predates London. */
@@ -104,7 +127,9 @@ export class LiveChain {
     if (header.slotNumber != null) return "Amsterdam";
     if (header.requestsHash != null) {
       const [reply] = await this.rpc.send([{ method: "eth_call", params: [{ data: CLZ_PROBE }, "latest"] }]);
-      return reply?.error ? "Prague" : "Osaka";
+      if (!reply?.error) return "Osaka";
+      if (lacksOpcode(reply.error)) return "Prague";
+      throw noVerdict("eth_call", reply.error, "; the chain's fork cannot be told, so give --fork");
     }
     if (header.parentBeaconBlockRoot != null) return "Cancun";
     if (header.withdrawalsRoot != null) return "Shanghai";
@@ -116,6 +141,21 @@ export class LiveChain {
     return readAccounts(this.rpc, new Map([...addresses].map((address) => [address, slotsOf(address)])), "latest");
   }
 
+  /** Those of the addresses that hold ether. Init code, tried as a call, looks at hundreds at once. */
+  async funded(addresses: readonly Address[]): Promise<Address[]> {
+    const found: Address[] = [];
+    for (let start = 0; start < addresses.length; start += BALANCES_PER_CALL) {
+      const some = addresses.slice(start, start + BALANCES_PER_CALL);
+      const marks = some.map((address, index) => Op.MSTORE8(index, Op.ISZERO(Op.BALANCE(address))).bytes);
+      const data = bytesToHex(concatBytes([...marks, Op.RETURN(0, some.length).bytes]));
+      const [reply] = await this.rpc.send([{ method: "eth_call", params: [{ data }, "latest"] }]);
+      const isEmpty = parseBytes(reply?.result ?? "0x", "the result of eth_call");
+      // If the node runs no such call, all may hold ether.
+      found.push(...some.filter((_, index) => isEmpty[index] !== 1));
+    }
+    return found;
+  }
+
   estimateGas(from: Address, call: Call): Promise<bigint> {
     return this.quantity("eth_estimateGas", callOf(from, call));
   }
@@ -124,30 +164,65 @@ export class LiveChain {
   async outputOf(tx: Transaction): Promise<Uint8Array> {
     const call = { ...callOf(transactionSender(tx), tx), gas: minimalHex(tx.gasLimit), accessList: tx.accessList };
     const [reply] = await this.rpc.send([{ method: "eth_call", params: [call, "latest"] }]);
+    if (reply?.error && !endsCall(reply.error)) throw noVerdict("eth_call", reply.error);
     return parseBytes(reply?.result ?? reply?.error?.data ?? "0x", "the result of eth_call");
   }
 
-  /** Throws a `Refusal` if the node answers with an error. */
+  /** Throws a `Refusal` if the node finds fault with the transaction. */
   async submit(tx: Transaction): Promise<Hash> {
+    const hash = transactionHash(tx);
     const params = [bytesToHex(encodeTransaction(tx))];
     const [reply] = await this.rpc.send([{ method: "eth_sendRawTransaction", params }]);
-    if (reply?.error) throw new Refusal(`the node refused it with ${describeRpcError(reply.error)}`);
-    return transactionHash(tx);
+    const error = reply?.error;
+    if (error) {
+      // A request is repeated when its answer is lost, and the node then objects to the copy. A test's replay is no copy.
+      const isReplay = this.submitted.has(hash);
+      const hasArrived = !isReplay && (knowsTransaction(error) || (await this.find("eth_getTransactionByHash", hash)));
+      if (!hasArrived) {
+        if (!refusesTransaction(error) && !knowsTransaction(error)) throw noVerdict("eth_sendRawTransaction", error);
+        throw new Refusal(`the node refused it with ${describeRpcError(error)}`);
+      }
+    }
+    this.submitted.add(hash);
+    return hash;
   }
 
   async receiptIfIncluded(hash: Hash): Promise<LiveReceipt | undefined> {
-    const [reply] = await this.rpc.send([{ method: "eth_getTransactionReceipt", params: [hash] }]);
-    // geth answers with an error while it is still indexing.
-    return parseOptional(reply?.result, `the receipt of ${hash}`, receiptFromJson);
+    return parseOptional(await this.find("eth_getTransactionReceipt", hash), `the receipt of ${hash}`, receiptFromJson);
   }
 
-  async receipt(hash: Hash): Promise<LiveReceipt> {
-    const deadline = Date.now() + 1000 * this.patience;
-    for (let pause = POLL_MS.first; Date.now() < deadline; pause = Math.min(1.5 * pause, POLL_MS.longest)) {
+  receipt(hash: Hash): Promise<LiveReceipt> {
+    return this.poll(`the transaction ${hash}`, () => this.receiptIfIncluded(hash));
+  }
+
+  /** Waits until the account's transactions with lower nonces are in blocks. */
+  async reachNonce(address: Address, nonce: bigint): Promise<void> {
+    await this.poll(
+      `the transaction of ${address} with the nonce ${nonce - 1n}`,
+      async () => (await this.quantity("eth_getTransactionCount", address, "latest")) >= nonce || undefined,
+    );
+  }
+
+  private async find(method: string, hash: Hash): Promise<unknown> {
+    const [reply] = await this.rpc.send([{ method, params: [hash] }]);
+    if (reply?.error && !isIndexing(reply.error)) throw noVerdict(method, reply.error);
+    return reply?.result;
+  }
+
+  /** Looks a few times in each block's time, which it learns from the waits before. */
+  private async poll<T>(subject: string, look: () => Promise<T | undefined>): Promise<T> {
+    const deadline = performance.now() + 1000 * this.patience;
+    for (let waitedMs = 0; ; ) {
+      const leftMs = deadline - performance.now();
+      const found = await look();
+      if (found !== undefined) {
+        this.paceMs = waitedMs || this.paceMs;
+        return found;
+      }
+      if (leftMs <= 0) throw new InputError(`${subject} was not included within ${this.patience} s`);
+      const pause = Math.min(Math.max(POLL_MS.shortest, this.paceMs / 4, waitedMs / 2), POLL_MS.longest, leftMs);
       await sleep(pause);
-      const receipt = await this.receiptIfIncluded(hash);
-      if (receipt) return receipt;
+      waitedMs += pause;
     }
-    throw new InputError(`the transaction ${hash} was not included within ${this.patience} s`);
   }
 }

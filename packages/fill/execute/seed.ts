@@ -1,5 +1,6 @@
 /** The account that pays for tests: it sets their accounts up, and takes back what is left in them. */
 import { setTimeout as sleep } from "node:timers/promises";
+import { NodeFault } from "../../consume/index.js";
 import {
   type Address,
   addressOfKey,
@@ -19,6 +20,7 @@ import { type LiveChain, Refusal, safePrice } from "./live-chain.js";
 
 /** Bounds the search of `recover`. */
 export const MAX_KEYS_PER_TEST = 64;
+const RECOVERED_TRANSACTIONS = 100;
 
 /** A node's pool learns of a block, and so of an account's new balance, a moment after its RPC does. */
 const RETRY_PAUSES_MS = [20, 100, 500];
@@ -37,6 +39,16 @@ export async function submitPatiently(chain: LiveChain, tx: Transaction): Promis
     }
   }
   return chain.submit(tx);
+}
+
+/** The nonces below `next` that a recovery looks at. */
+export function recentNonces(next: bigint): bigint[] {
+  return Array.from({ length: Math.min(Number(next), RECOVERED_TRANSACTIONS) }, (_, age) => next - BigInt(age + 1));
+}
+
+export async function fundedKeys(chain: LiveChain, keys: readonly Hex[]): Promise<Hex[]> {
+  const keyOf = new Map(keys.map((key) => [addressOfKey(key), key]));
+  return (await chain.funded([...keyOf.keys()])).flatMap((address) => keyOf.get(address) ?? []);
 }
 
 export class Seed {
@@ -66,19 +78,26 @@ export class Seed {
   }
 
   /** Sends the errands with the nonces from `nonce` on, and waits until all have succeeded. */
-  async run(errands: readonly Errand[], nonce: bigint, price: bigint): Promise<void> {
+  async run(errands: Iterable<Errand>, nonce: bigint, price: bigint): Promise<void> {
     const hashes: Hash[] = [];
-    for (const [index, errand] of errands.entries()) {
+    for (const errand of errands) {
       const gasLimit = errand.gasLimit ?? (await this.chain.estimateGas(this.address, errand));
       const fees = errand.authorizationList
         ? ({ type: 4, maxFeePerGas: price, maxPriorityFeePerGas: price, accessList: [] } as const)
         : ({ type: 0, gasPrice: price } as const);
-      const tx = { ...errand, ...fees, gasLimit, chainId: this.chainId, nonce: nonce + BigInt(index) };
+      const tx = { ...errand, ...fees, gasLimit, chainId: this.chainId, nonce: nonce + BigInt(hashes.length) };
       hashes.push(await submitPatiently(this.chain, signTransaction(tx, this.key)));
     }
     for (const hash of hashes) {
       if (!(await this.chain.receipt(hash)).status) throw new InputError(`the seed's transaction ${hash} failed`);
     }
+  }
+
+  /** Waits for the seed's transactions that are on their way, and gives its next nonce. */
+  async settle(): Promise<bigint> {
+    const nonce = await this.nonce();
+    await this.chain.reachNonce(this.address, nonce);
+    return nonce;
   }
 
   /** Moves all that the keys' accounts hold, less the fee, to `to`. Returns the sum. One failure stops no other. */
@@ -89,25 +108,32 @@ export class Seed {
     const gasPrice = safePrice(head) > leastPrice ? safePrice(head) : leastPrice;
     const sweeps = [...keyOf].map(async ([address, key]) => {
       const { nonce = 0n, balance = 0n } = accounts.get(address) ?? {};
-      if (balance === 0n) return 0n;
+      if (balance === 0n) return undefined;
       const gasLimit = await chain.estimateGas(address, { to, value: 1n, data: EMPTY_BYTES });
       const value = balance - gasLimit * gasPrice;
-      if (value <= 0n) return 0n;
+      if (value <= 0n) return undefined;
       const tx = signTransaction({ type: 0, chainId, nonce, gasPrice, gasLimit, to, value, data: EMPTY_BYTES }, key);
-      await chain.receipt(await submitPatiently(chain, tx));
-      return value;
+      return { hash: await submitPatiently(chain, tx), value };
     });
-    await Promise.allSettled(sweeps);
-    return (await Promise.all(sweeps)).reduce((sum, value) => sum + value, 0n);
+    let sum = 0n;
+    for (const sent of await Promise.allSettled(sweeps)) {
+      if (sent.status === "rejected" || sent.value === undefined) continue;
+      if ((await chain.receipt(sent.value.hash)).status) sum += sent.value.value;
+    }
+    await Promise.all(sweeps);
+    return sum;
   }
 
-  /** Sweeps the accounts of every test that began within the seed's last `count` transactions. */
-  async recover(count: number): Promise<bigint> {
-    const next = await this.nonce();
-    let sum = 0n;
-    for (let nonce = next - 1n; nonce >= 0n && nonce >= next - BigInt(count); nonce--) {
-      sum += await this.sweep(Array.from({ length: MAX_KEYS_PER_TEST }, (_, index) => this.testKey(nonce, index)));
-    }
-    return sum;
+  /** Sweeps the accounts of the tests that began at `startNonces`, or else within the seed's last transactions. */
+  async recover(startNonces?: readonly bigint[]): Promise<bigint> {
+    const next = await this.settle().catch((error: unknown) => {
+      if (error instanceof NodeFault) throw error;
+      // A transaction that is stuck in the pool must not keep the rest of the funds away.
+      return this.nonce();
+    });
+    const keys = (startNonces ?? recentNonces(next)).flatMap((nonce) =>
+      Array.from({ length: MAX_KEYS_PER_TEST }, (_, index) => this.testKey(nonce, index)),
+    );
+    return this.sweep(await fundedKeys(this.chain, keys));
   }
 }

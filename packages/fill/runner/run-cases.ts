@@ -37,6 +37,8 @@ export interface Run<Result> extends RunSettings, RunListener {
   readonly files: readonly TestFile[];
   /** The default is one for each core. */
   readonly workers?: number;
+  /** Ends the run once the cases under way are done. */
+  readonly signal?: AbortSignal;
   onResult(result: Result): void;
 }
 
@@ -158,6 +160,8 @@ export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
   if (!run.selection.includeBenchmarks) tuneForShortCases();
   const supervision = new Supervision(run);
   const { schedule } = supervision;
+  if (run.signal?.aborted) return supervision.summary;
+  run.signal?.addEventListener("abort", () => schedule.claims.stop());
   if (schedule.waitingCount === 0) return supervision.summary;
   const workers = run.workers ?? availableParallelism();
   const rounds = new Rounds(supervision, workers);
@@ -177,7 +181,7 @@ export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
     while (schedule.waitingCount > 0) {
       const taken = schedule.takenCount;
       await rounds.run(vitest);
-      if (schedule.takenCount === taken)
+      if (schedule.takenCount === taken && !run.signal?.aborted)
         supervision.onFatal(vitest.state.getUnhandledErrors()[0] ?? "no worker started");
     }
   } finally {

@@ -7,7 +7,11 @@ import type { ReasonCheck } from "../run/reason-check.js";
 import { failed, PASSED } from "../run/results.js";
 import type { Genesis } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
+import { describeRpcError } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";
+
+/** How geth begins its verdict on a block. Any other error, such as that of a crash, says nothing of the block. */
+const REJECTION = /^(batch|block) \d+: failed to (insert|parse): /;
 
 export function rlpScript(found: BlockchainCase, genesis: Genesis, node: GethNode, reasons: ReasonCheck): Step[] {
   const { blocks, _info: info } = found.fixture;
@@ -20,7 +24,10 @@ export function rlpScript(found: BlockchainCase, genesis: Genesis, node: GethNod
       params: [path],
       isMeasured: index === blocks.length - 1,
       check({ result, error }) {
-        const message = String(error?.message).replace(/^(batch|block) \d+: failed to (insert|parse): /, "");
+        if (error && !REJECTION.test(String(error.message))) {
+          return failed(`${subject} got no verdict: admin_importChain gave ${describeRpcError(error)}`);
+        }
+        const message = String(error?.message).replace(REJECTION, "");
         if (!("expectException" in block)) {
           return result === true ? PASSED : failed(`${subject} should be accepted, but was rejected: ${message}`);
         }

@@ -1,14 +1,6 @@
 /** The calculators that `Fork` hands to tests: the formulas of the rules, behind arguments that are checked. */
-import {
-  checkKeys,
-  EMPTY_BYTES,
-  type Hex,
-  parseBytes,
-  parseQuantity,
-  type Quantity,
-  wordCount,
-} from "../types/index.js";
-import { floorGas, intrinsicGas, memoryGas, type TransactionShape } from "./costs.js";
+import { checkKeys, EMPTY_BYTES, type Hex, parseBytes, parseQuantity, type Quantity } from "../types/index.js";
+import { floorGas, intrinsicGas, memoryGrowthGas, type TransactionShape } from "./costs.js";
 import { blobBaseFee, nextBaseFee, nextExcessBlobGas } from "./next-block.js";
 import type { Rules } from "./rules.js";
 
@@ -67,8 +59,7 @@ export function floorCostCalculator(rules: Rules) {
 export function memoryExpansionCalculator(rules: Rules) {
   return (input: { newBytes: Quantity; previousBytes?: Quantity }): number => {
     const { newBytes, previousBytes } = readQuantities(input, { newBytes: undefined, previousBytes: 0 });
-    const cost = (bytes: bigint) => memoryGas(rules, wordCount(Number(bytes)));
-    return Math.max(0, cost(newBytes) - cost(previousBytes));
+    return memoryGrowthGas(rules, previousBytes, newBytes);
   };
 }
 

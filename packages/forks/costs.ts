@@ -17,6 +17,15 @@ export function memoryGas({ gas }: Rules, words: number): number {
   return words * gas.memoryWord + quadratic;
 }
 
+/** The cost of growing a memory, for any sizes. Two rounded totals would have a wrong difference. */
+export function memoryGrowthGas({ gas }: Rules, fromBytes: bigint, toBytes: bigint): number {
+  const total = (bytes: bigint) => {
+    const words = (bytes + 31n) / 32n;
+    return words * BigInt(gas.memoryWord) + words ** 2n / BigInt(gas.memoryQuadraticDivisor);
+  };
+  return toBytes > fromBytes ? Number(total(toBytes) - total(fromBytes)) : 0;
+}
+
 /** What a transaction's up-front cost depends on. */
 export interface TransactionShape {
   readonly data: Uint8Array;

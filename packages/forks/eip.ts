@@ -87,19 +87,24 @@ export interface Eip<Number extends number = number> extends ChangeSet {
   readonly number: Number;
 }
 
-const CHANGE_KEYS = [
+const LIST_KEYS = [
   "requires",
-  "gas",
-  "limits",
-  "switches",
   "opcodes",
   "precompiles",
   "systemContracts",
   "txTypes",
   "headerFields",
-  "mining",
   "checks",
-];
+] as const;
+const TABLE_KEYS = ["gas", "limits", "switches", "mining"] as const;
+
+function checkShapes(changes: EipChanges): void {
+  const isTable = (value: unknown) => Object.prototype.toString.call(value) === "[object Object]";
+  if (!isTable(changes)) throw badValue("changes", "an object", changes);
+  checkKeys(changes, [...LIST_KEYS, ...TABLE_KEYS], "changes");
+  for (const key of LIST_KEYS) if (!Array.isArray(changes[key] ?? [])) throw badValue(key, "a list", changes[key]);
+  for (const key of TABLE_KEYS) if (!isTable(changes[key] ?? {})) throw badValue(key, "an object", changes[key]);
+}
 
 function checkCount(value: unknown, field: string, max = Number.MAX_SAFE_INTEGER): void {
   if (typeof value !== "number" || !Number.isInteger(value) || value < 0 || value > max) {
@@ -175,7 +180,7 @@ function resolveSystemContract(definition: SystemContractDefinition): SystemCont
 
 export function resolveChanges(name: string, changes: EipChanges): ChangeSet {
   return inContext(name, () => {
-    checkKeys(changes, CHANGE_KEYS, "changes");
+    checkShapes(changes);
     checkKeys(changes.gas ?? {}, Object.keys(FRONTIER_GAS), "gas");
     checkKeys(changes.limits ?? {}, Object.keys(FRONTIER_LIMITS), "limits");
     checkKeys(changes.switches ?? {}, Object.keys(FRONTIER_SWITCHES), "switches");

@@ -5,6 +5,9 @@ import type { Mining, Opcode, Precompile, PrecompileName, Rules } from "./rules.
 
 const FRONTIER_MINING: Mining = { reward: 5n * 10n ** 18n, difficultyFormula: "frontier", bombDelay: 0n };
 
+/** What EIP-4788 and each later EIP give a system call. */
+const SYSTEM_CALL_GAS = 30_000_000;
+
 function checkPrerequisites(changeSets: readonly ChangeSet[]): void {
   const names = new Set(changeSets.map(({ name }) => name));
   for (const { name, requires = [] } of changeSets) {
@@ -34,22 +37,29 @@ export function foldRules(changeSets: readonly ChangeSet[]): Rules {
       occupy(`address ${address}`, `a precompile of ${changes.name}`);
       precompiles.set(address, precompile);
     }
-    for (const { address } of changes.systemContracts)
-      occupy(`address ${address}`, `a system contract of ${changes.name}`);
+    for (const { address, requestType, logsDeposits } of changes.systemContracts) {
+      const occupant = `a system contract of ${changes.name}`;
+      occupy(`address ${address}`, occupant);
+      if (logsDeposits || requestType !== undefined) occupy(`request type ${requestType ?? 0}`, occupant);
+    }
   }
   const merged = <T extends object>(start: T, pick: (changes: ChangeSet) => Partial<T> | undefined): T =>
     Object.freeze(changeSets.reduce((values, changes) => Object.assign(values, pick(changes)), { ...start }));
   const headerFields = new Set(changeSets.flatMap((changes) => changes.headerFields ?? []));
+  const systemContracts = changeSets.flatMap((changes) => changes.systemContracts);
+  const systemCallGas = systemContracts.some(({ calledWith, requestType }) => calledWith || requestType !== undefined)
+    ? SYSTEM_CALL_GAS
+    : 0;
   return Object.freeze({
     ...merged(FRONTIER_SWITCHES, (changes) => changes.switches),
     gas: merged(FRONTIER_GAS, (changes) => changes.gas),
-    limits: merged(FRONTIER_LIMITS, (changes) => changes.limits),
+    limits: merged({ ...FRONTIER_LIMITS, systemCallGas }, (changes) => changes.limits),
     mining: merged(FRONTIER_MINING, (changes) => changes.mining),
     opcodes,
     precompiles,
-    txTypes: changeSets.flatMap((changes) => changes.txTypes ?? []).sort(),
+    txTypes: [...new Set(changeSets.flatMap((changes) => changes.txTypes ?? []))].sort(),
     headerFields: HEADER_FIELDS.filter((field) => headerFields.has(field)),
-    systemContracts: changeSets.flatMap((changes) => changes.systemContracts),
+    systemContracts,
     checks: new Set(changeSets.flatMap((changes) => changes.checks ?? [])),
   });
 }

@@ -12,6 +12,7 @@ import * as calculators from "./calculators.js";
 import { type ChangeSet, getEip } from "./eip.js";
 import { foldRules } from "./fold.js";
 import type { OpcodeName } from "./opcodes.js";
+import { withChanges } from "./order.js";
 import type { EipName, ForkName } from "./registry.js";
 import type { EngineVersions, Rules } from "./rules.js";
 
@@ -29,7 +30,8 @@ export interface ForkTraits {
   readonly ignored?: boolean;
   /** The EVM version for solc and the first release that has it. Inherited, like `engine`. */
   readonly solc?: readonly [evmVersion: string, since: string];
-  readonly engine?: EngineVersions;
+  /** False where no version of the engine API fits the header. */
+  readonly engine?: EngineVersions | false;
 }
 
 export interface ForkDescription extends ForkTraits {
@@ -40,6 +42,8 @@ export interface ForkDescription extends ForkTraits {
   readonly transition?: { readonly from: Fork; readonly blockNumber: bigint; readonly timestamp: bigint };
   /** Ready-made rules, in place of folding the changes. */
   readonly rules?: Rules;
+  /** Throws if the fork cannot be used. It runs when the rules are first needed, so other forks stay usable. */
+  readonly check?: () => void;
 }
 
 type ForkLike = Fork | ForkName;
@@ -47,6 +51,7 @@ type ForkLike = Fork | ForkName;
 /** A fork, or a transition between two. A transition answers for the block given, and compares as its target. */
 export class Fork {
   private folded: Rules | undefined;
+  private ordered: readonly ChangeSet[] | undefined;
 
   /** @internal */
   constructor(
@@ -59,13 +64,15 @@ export class Fork {
   /** @internal The rules of a plain fork. A transition has none of its own. */
   get rules(): Rules {
     if (this.isTransition()) throw new InputError(`${this} has two sets of rules; choose one with forkAt`);
+    if (this.folded === undefined) this.description.check?.();
     this.folded ??= foldRules(this.changeSets());
     return this.folded;
   }
 
   /** @internal Every change since Frontier, oldest first. */
-  changeSets(): ChangeSet[] {
-    return this.lineage().flatMap((fork) => fork.description.changes);
+  changeSets(): readonly ChangeSet[] {
+    this.ordered ??= withChanges(this.description.parent?.changeSets() ?? [], this.description.changes);
+    return this.ordered;
   }
 
   /** @internal The same fork with other rules from its first block on: a wrong client, for mutation testing. */
@@ -383,9 +390,9 @@ export class Fork {
     return this.lineage().filter((fork) => fork.supportsBlobs());
   }
 
-  /** The versions of the engine API's methods; undefined before Paris. */
+  /** The versions of the engine API's methods; undefined before Paris, and for a header that no version carries. */
   engineVersions(at?: BlockPosition): EngineVersions | undefined {
-    return this.forkAt(at).inherited("engine");
+    return this.forkAt(at).inherited("engine") || undefined;
   }
 }
 

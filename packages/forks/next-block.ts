@@ -49,9 +49,18 @@ export function nextExcessBlobGas(
   return aboveTarget;
 }
 
-const MIN_DIFFICULTY = 131_072n;
+export const MIN_DIFFICULTY = 131_072n;
 /** Past this the bomb alone is wider than a header's difficulty. */
 const MAX_BOMB_PERIODS = 257n;
+
+/** By how many 2,048ths the difficulty changes, `elapsed` seconds after the parent. */
+export function difficultySteps({ mining }: Rules, elapsed: bigint, parentHasOmmers = false): bigint {
+  return {
+    frontier: elapsed < 13n ? 1n : -1n,
+    homestead: max(1n - elapsed / 10n, -99n),
+    ommerAware: max((parentHasOmmers ? 2n : 1n) - elapsed / 9n, -99n),
+  }[mining.difficultyFormula];
+}
 
 export function nextDifficulty(
   rules: Rules,
@@ -59,12 +68,7 @@ export function nextDifficulty(
   block: Pick<Header, "number" | "timestamp">,
 ): bigint {
   if (rules.proofOfStake) return 0n;
-  const elapsed = block.timestamp - parent.timestamp;
-  const steps = {
-    frontier: elapsed < 13n ? 1n : -1n,
-    homestead: max(1n - elapsed / 10n, -99n),
-    ommerAware: max((parent.uncleHash === EMPTY_LIST_HASH ? 1n : 2n) - elapsed / 9n, -99n),
-  }[rules.mining.difficultyFormula];
+  const steps = difficultySteps(rules, block.timestamp - parent.timestamp, parent.uncleHash !== EMPTY_LIST_HASH);
   const periods = max(block.number - rules.mining.bombDelay, 0n) / 100_000n;
   if (periods > MAX_BOMB_PERIODS) throw new InputError(`block number ${block.number} is too high for proof of work`);
   const bomb = periods > 1n ? 2n ** (periods - 2n) : 0n;

@@ -150,7 +150,7 @@ export const FRONTIER_LIMITS = {
 };
 
 export const FRONTIER_SWITCHES = {
-  /** An address that has only storage counts as taken (EIP-7610, which applies from genesis). */
+  /** An address that has only storage counts as taken. Clients differ: EIP-7610, which said so, was declined. */
   storageCollides: true,
   rejectHighS: false,
   /** A creation that cannot pay for its code fails, instead of leaving an account with none. */

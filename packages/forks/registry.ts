@@ -9,7 +9,11 @@ import {
   FORK_ALIASES,
 } from "./builtin-forks.js";
 import { type Eip, getEip } from "./eip.js";
+import { engineVersionsFor } from "./engine-versions.js";
+import { foldRules } from "./fold.js";
 import { Fork, type ForkDescription } from "./fork.js";
+import { lostParts } from "./lost-parts.js";
+import { isBuiltin, sortEips, withChanges } from "./order.js";
 
 /** Add a key for each fork of your own, by module augmentation, and the markers accept its name. */
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
@@ -48,14 +52,20 @@ function extend(name: string, parent: Fork, eips: readonly Eip[]): Fork {
     if (parent.isTransition()) throw new InputError(`its parent ${parent} is a transition`);
     eips.forEach((eip, index) => {
       if (parent.isEipEnabled(eip.number)) throw new InputError(`${parent} has ${eip.name} already`);
-      if (eips.indexOf(eip) !== index) throw new InputError(`${eip.name} is listed twice`);
+      if (eips.findIndex(({ number }) => number === eip.number) !== index)
+        throw new InputError(`${eip.name} is listed twice`);
     });
-    // Payloads that carry Amsterdam's header fields need its methods.
-    const hasNewPayloadFields = eips.some((eip) => eip.number === 7928 || eip.number === 7843);
-    const engine = hasNewPayloadFields ? BUILTIN_FORKS.Amsterdam.engine : undefined;
-    const fork = new Fork({ name, parent, changes: eips, engine }, getFork);
-    void fork.rules;
-    return fork;
+    const changes = sortEips(eips);
+    const rules = foldRules(withChanges(parent.changeSets(), changes));
+    const [needed, inherited] = [engineVersionsFor(rules), parent.engineVersions()];
+    const engine = (needed?.newPayload === inherited?.newPayload ? inherited : needed) ?? false;
+    const check = () => {
+      void parent.rules;
+      const lost = changes.flatMap((eip) => (isBuiltin(eip) ? [] : lostParts(eip, rules)));
+      if (lost.length > 0)
+        throw new InputError([`fork ${name} has parts that would be ignored:`, ...lost].join("\n  "));
+    };
+    return new Fork({ name, parent, changes, engine, check }, getFork);
   });
 }
 
@@ -75,11 +85,12 @@ export function defineFork(name: string, definition: ForkDefinition): Fork {
   checkKeys(definition, ["parent", "eips"], `fork ${name}`);
   if (!Array.isArray(definition.eips)) throw badValue(`fork ${name}: eips`, "a list", definition.eips);
   const parent = definition.parent instanceof Fork ? definition.parent : getFork(definition.parent);
-  const fork = extend(
-    name,
-    parent,
-    definition.eips.map((eip) => (typeof eip === "string" ? getEip(eip) : eip)),
-  );
+  const eips = definition.eips.map((eip) => {
+    if (typeof eip === "string") return getEip(eip);
+    if (typeof eip?.number === "number") return eip;
+    throw badValue(`fork ${name}: eips`, "the name of an EIP, or what defineEip returns", eip);
+  });
+  const fork = extend(name, parent, eips);
   forks.set(name, fork);
   registerTransition(`${parent}To${name}AtTime15k`, parent, fork);
   return fork;
@@ -98,12 +109,11 @@ export function getFork(name: string): Fork {
     const names = allForks().map(String);
     throw new InputError(`unknown fork "${name}".${didYouMean(base, forks.keys())} Known forks: ${names.join(", ")}.`);
   }
-  const fork = extend(
-    name,
-    getFork(base),
-    added.map((eip) => getEip(/^\d+$/.test(eip) ? `EIP${eip}` : eip)),
-  );
-  combinations.set(name, fork);
+  const eipOf = (part: string) => getEip(/^\d+$/.test(part) ? `EIP${part}` : part);
+  // Each part keeps its spelling, since geth reads `London+3855` and not `London+EIP3855`.
+  const sortedName = [base, ...added.toSorted((a, b) => eipOf(a).number - eipOf(b).number)].join("+");
+  const fork = combinations.get(sortedName) ?? extend(sortedName, getFork(base), added.map(eipOf));
+  combinations.set(sortedName, fork);
   return fork;
 }
 

@@ -30,9 +30,10 @@ export function markedFormats(kind: TestDefinition["kind"], marks: Marks): reado
   return formats;
 }
 
-/** The engine API cannot build a chain that starts before Paris. */
+/** The engine API cannot build a chain that starts before Paris, or whose headers no payload carries. */
 export function formatsOn(fork: Fork, formats: readonly FixtureFormat[]): readonly FixtureFormat[] {
-  return fork.transitionsFrom().engineVersions() ? formats : formats.filter((name) => !ENGINE_FORMATS.includes(name));
+  const hasEngine = fork.transitionsFrom().engineVersions() && fork.transitionsTo().engineVersions();
+  return hasEngine ? formats : formats.filter((name) => !ENGINE_FORMATS.includes(name));
 }
 
 /** A format's part of an id. */

@@ -31,6 +31,8 @@ export function selectForks(flags: ForkFlags, defaults?: readonly string[]): For
   if (flags.fork !== undefined && isRange) throw new UsageError("--fork cannot be combined with --from or --until");
   const names = flags.fork?.split(",") ?? (isRange ? undefined : defaults);
   const forks = names?.map((name) => namedFork(flags.fork === undefined ? "forks" : "--fork", name)) ?? range(flags);
+  // A fork whose EIPs have parts that would be ignored fails here, once, and not in every case.
+  for (const fork of forks) void fork.transitionsTo().rules;
   const transitionsInto = (fork: Fork) => transitionForks().filter((transition) => transition.transitionsTo() === fork);
   return [...new Set(forks.flatMap((fork) => [...transitionsInto(fork), fork]))];
 }

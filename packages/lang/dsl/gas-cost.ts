@@ -1,6 +1,6 @@
 /** The gas of straight-line code: a sum over its instructions, with what cannot be seen taken from their metadata. */
-import { type Fork, fixedGas, memoryGas, type Opcode, type Rules } from "../../forks/index.js";
-import { bigIntToBytes, evenHex, InputError, type Quantity, wordCount } from "../../types/index.js";
+import { type Fork, fixedGas, memoryGrowthGas, type Opcode, type Rules } from "../../forks/index.js";
+import { bigIntToBytes, evenHex, InputError, type Quantity } from "../../types/index.js";
 import type { Instruction } from "./instructions.js";
 import type { Metadata } from "./signatures.js";
 
@@ -15,13 +15,17 @@ function count(quantity: Quantity | undefined): number {
   return Number(quantity ?? 0);
 }
 
+/** A size may be too large for a number when its price is not. */
+function wordsIn(size: Quantity | undefined): number {
+  return Number((BigInt(size ?? 0) + 31n) / 32n);
+}
+
 function accountAccess({ gas }: Rules, isWarm: boolean | undefined): number {
   return isWarm ? gas.warmAccess : gas.coldAccountAccess;
 }
 
 function memoryExpansion(rules: Rules, { oldMemorySize, newMemorySize }: Metadata): number {
-  const cost = (size: Quantity | undefined) => memoryGas(rules, wordCount(count(size)));
-  return Math.max(0, cost(newMemorySize) - cost(oldMemorySize));
+  return newMemorySize === undefined ? 0 : memoryGrowthGas(rules, BigInt(oldMemorySize ?? 0), BigInt(newMemorySize));
 }
 
 function storageWrite(rules: Rules, metadata: Metadata): GasCost {
@@ -50,7 +54,7 @@ function storageWrite(rules: Rules, metadata: Metadata): GasCost {
 function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata): Partial<GasCost> {
   const { gas } = rules;
   const access = accountAccess(rules, metadata.addressWarm);
-  const dataWords = wordCount(count(metadata.dataSize));
+  const dataWords = wordsIn(metadata.dataSize);
   const accountGas = gas.newAccountBytes * gas.stateByte;
   switch (name) {
     case "EXP":
@@ -81,7 +85,7 @@ function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata):
     case "CREATE":
     case "CREATE2": {
       const perWord = gas.initcodeWord + (name === "CREATE2" ? gas.keccakWord : 0);
-      return { execution: wordCount(count(metadata.initCodeSize)) * perWord, state: accountGas };
+      return { execution: wordsIn(metadata.initCodeSize) * perWord, state: accountGas };
     }
     case "CALL":
     case "CALLCODE":
@@ -98,7 +102,7 @@ function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata):
     }
     case "RETURN": {
       const size = count(metadata.codeDepositSize);
-      const execution = size * gas.codeDepositByte + wordCount(size) * gas.codeDepositWord;
+      const execution = size * gas.codeDepositByte + wordsIn(metadata.codeDepositSize) * gas.codeDepositWord;
       return { execution, state: size * gas.stateByte };
     }
     case "SELFDESTRUCT": {

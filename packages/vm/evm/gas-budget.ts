@@ -1,7 +1,7 @@
 import { InputError } from "../../types/index.js";
 import { OUT_OF_GAS } from "./halt.js";
 
-/** No run can spend this much, so the gas above it can be kept out of the fast arithmetic. */
+/** No step may cost more, so the gas above it can be kept out of the fast arithmetic. */
 const MAX_SPENDABLE = 2 ** 52;
 const MAX_SPENDABLE_BIG = BigInt(MAX_SPENDABLE);
 
@@ -28,15 +28,27 @@ export class GasBudget {
   }
 
   charge(cost: number): void {
-    if (cost > this.gas) this.refuse(cost);
-    this.gas -= cost;
+    if (cost > this.gas) this.drawOnExcess(cost);
+    else this.gas -= cost;
   }
 
-  private refuse(cost: number): never {
-    if (this.excess !== 0n && cost <= this.gasLeft()) {
+  private drawOnExcess(cost: number): void {
+    // A cost past 2^53 may have been rounded up, so only one that is clearly too high runs out of gas.
+    const leastCost = Number.isSafeInteger(cost) ? cost : cost * (1 - 2 ** -48);
+    if (leastCost > this.gasLeft()) throw OUT_OF_GAS;
+    if (cost > MAX_SPENDABLE) {
       throw new InputError(`one step costs ${cost} gas, past the limit of 2^52 that this VM can execute`);
     }
-    throw OUT_OF_GAS;
+    this.setGasLeft(this.gasLeft() - BigInt(cost));
+  }
+
+  /** Moves the part of `gasLimit` above `cap` into the reservoir. */
+  fillReservoir(gasLimit: bigint, cap: number): void {
+    const above = gasLimit > cap ? gasLimit - BigInt(cap) : 0n;
+    if (above > MAX_SPENDABLE_BIG) {
+      throw new InputError(`${above} gas for state is past the limit of 2^52 that this VM can execute`);
+    }
+    this.reservoir = Number(above);
   }
 
   chargeState(cost: number): void {

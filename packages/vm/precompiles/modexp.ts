@@ -6,31 +6,37 @@ import { fastPower } from "./power/fast.js";
 
 const HEADER_SIZE = 96;
 
-/** A size beyond 2^53 is rounded, which is harmless: nobody can pay for it, or it is never read. */
+/** A size beyond 2^53 is rounded, which is harmless once it is priced: nobody can pay for it, or it is never read. */
 function sizesOf(input: Uint8Array) {
   return { base: Number(wordAt(input, 0)), exponent: Number(wordAt(input, 32)), modulus: Number(wordAt(input, 64)) };
 }
 
-function multiplicationCost(size: number, rules: Rules): number {
+const max = (a: bigint, b: bigint) => (a > b ? a : b);
+
+function multiplicationCost(size: bigint, rules: Rules): bigint {
   if (!rules.modexpWordComplexity) {
-    if (size <= 64) return size * size;
-    if (size <= 1024) return Math.floor((size * size) / 4) + 96 * size - 3072;
-    return Math.floor((size * size) / 16) + 480 * size - 199_680;
+    if (size <= 64n) return size * size;
+    if (size <= 1024n) return (size * size) / 4n + 96n * size - 3072n;
+    return (size * size) / 16n + 480n * size - 199_680n;
   }
   const { modexpSmallComplexity, modexpLargeMultiplier } = rules.gas;
-  const squaredWords = Math.ceil(size / 8) ** 2;
+  const squaredWords = ((size + 7n) / 8n) ** 2n;
   // Before EIP-7883 both parameters are zero, and do not apply.
-  return size <= 32 ? modexpSmallComplexity || squaredWords : (modexpLargeMultiplier || 1) * squaredWords;
+  return size <= 32n
+    ? BigInt(modexpSmallComplexity) || squaredWords
+    : BigInt(modexpLargeMultiplier || 1) * squaredWords;
 }
 
 export const modexp: Precompile = {
+  // The product can pass 2^53 when the price, after the division, does not.
   gas(input, rules) {
-    const sizes = sizesOf(input);
-    const head = bytesToBigInt(paddedSlice(input, HEADER_SIZE + sizes.base, Math.min(sizes.exponent, 32)));
-    const tailCost = rules.gas.modexpExponentByte * Math.max(sizes.exponent - 32, 0);
-    const iterations = Math.max(tailCost + head.toString(2).length - 1, 1);
-    const cost = multiplicationCost(Math.max(sizes.base, sizes.modulus), rules) * iterations;
-    return Math.max(Math.floor(cost / rules.gas.modexpDivisor), rules.gas.modexpMin);
+    const [base, exponent, modulus] = [wordAt(input, 0), wordAt(input, 32), wordAt(input, 64)];
+    const head = bytesToBigInt(paddedSlice(input, HEADER_SIZE + Number(base), Math.min(Number(exponent), 32)));
+    const tailCost = BigInt(rules.gas.modexpExponentByte) * max(exponent - 32n, 0n);
+    const iterations = max(tailCost + BigInt(head.toString(2).length - 1), 1n);
+    const cost = multiplicationCost(max(base, modulus), rules) * iterations;
+    const { modexpDivisor, modexpMin } = rules.gas;
+    return modexpDivisor === 0 ? Infinity : Math.max(Number(cost / BigInt(modexpDivisor)), modexpMin);
   },
   run(input, rules) {
     const sizes = sizesOf(input);

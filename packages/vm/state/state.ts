@@ -78,16 +78,20 @@ export class State {
 
   /** Makes the account exist. If it is still empty when the transaction ends, EIP-161 removes it. */
   touch(account: LiveAccount): void {
+    // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas. That call had no value.
+    this.markTouched(account, account.address === RIPEMD160_ADDRESS && isEmptyAccount(account));
+  }
+
+  private markTouched(account: LiveAccount, survivesRevert = false): void {
     if (account.touched && account.exists) return;
     this.journal.saveField(account, "exists", account.exists);
-    // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas.
-    if (account.address !== RIPEMD160_ADDRESS) this.journal.saveField(account, "touched", account.touched);
+    if (!survivesRevert) this.journal.saveField(account, "touched", account.touched);
     account.exists = account.touched = true;
     this.dirty.add(account);
   }
 
   private set<Key extends keyof LiveAccount>(account: LiveAccount, key: Key, value: LiveAccount[Key]): void {
-    this.touch(account);
+    this.markTouched(account);
     this.journal.saveField(account, key, account[key]);
     account[key] = value;
   }
@@ -120,7 +124,7 @@ export class State {
 
   setStorage(account: LiveAccount, slot: Slot, value: bigint): void {
     if (value === slot.value) return;
-    this.touch(account);
+    this.markTouched(account);
     account.written ??= new Set();
     account.written.add(slot);
     this.journal.saveField(slot, "value", slot.value);

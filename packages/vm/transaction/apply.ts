@@ -26,7 +26,7 @@ function warmUp({ state, rules, env, origin }: TransactionContext, tx: Transacti
 /** With EIP-8037, the gas above the cap on execution can pay only for state. */
 function startingBudget({ rules }: BlockContext, { tx, intrinsicGas }: ValidTransaction): GasBudget {
   const budget = new GasBudget();
-  if (rules.separateStateGas) budget.reservoir = Math.max(0, Number(tx.gasLimit) - rules.limits.txGas);
+  if (rules.separateStateGas) budget.fillReservoir(tx.gasLimit, rules.limits.txGas);
   budget.setGasLeft(max(0n, tx.gasLimit - BigInt(intrinsicGas + budget.reservoir)));
   return budget;
 }

@@ -1,0 +1,147 @@
+/** Finds the parts of a user's EIP that the VM would pass over. A fixture would claim to test them, and would not. */
+import {
+  BlockException,
+  didYouMean,
+  type ExceptionName,
+  HEADER_FIELDS,
+  type HeaderField,
+  isTxType,
+  TransactionException,
+  type TxType,
+} from "../types/index.js";
+import type { ChangeSet } from "./eip.js";
+import { builtinChanges } from "./order.js";
+import type { PrecompileName, Rules } from "./rules.js";
+
+type Need = readonly [what: string, isMet: (rules: Rules) => boolean];
+
+const field = (name: HeaderField): Need => [`the header field ${name}`, (rules) => rules.headerFields.includes(name)];
+const txType = (type: TxType): Need => [`transactions of type ${type}`, (rules) => rules.txTypes.includes(type)];
+const check = (name: ExceptionName): Need => [`${name} among its checks`, (rules) => rules.checks.has(name)];
+const nonZero = (name: keyof Rules["gas"]): Need => [`gas.${name} above 0`, (rules) => rules.gas[name] > 0];
+const switchedOn = (name: keyof Rules): Need => [`switches.${name}`, (rules) => rules[name] === true];
+const precompile = (...names: PrecompileName[]): Need => [
+  `the precompile ${names.join(" or ")}`,
+  (rules) => names.some((name) => [...rules.precompiles.values()].includes(name)),
+];
+const opcode = (...names: string[]): Need => [
+  `the opcode ${names.join(" or ")}`,
+  (rules) => [...rules.opcodes.values()].some(({ name }) => names.includes(name)),
+];
+const isCalled = ({ calledWith, requestType }: Rules["systemContracts"][number]) =>
+  calledWith !== undefined || requestType !== undefined;
+
+/** What the fork must have for a part to take effect. Every row that matches applies. */
+const NEEDS: readonly (readonly [part: RegExp, Need])[] = [
+  [/^gas\.extCodeHash$/, opcode("EXTCODEHASH")],
+  [/^gas\.transientAccess$/, opcode("TLOAD", "TSTORE")],
+  [/^gas\.sstoreNoop$/, switchedOn("netStorageMetering")],
+  [/^gas\.(newAccount|newSlot|delegation)Bytes$|^limits\.systemCallSlots$/, nonZero("stateByte")],
+  [/^gas\.floorDataZero$/, nonZero("floorDataNonZero")],
+  [/^gas\.floorData/, check(TransactionException.INTRINSIC_GAS_BELOW_FLOOR_GAS_COST)],
+  [/^gas\.accessList/, ["a transaction type with an access list", (rules) => rules.txTypes.some((type) => type > 0)]],
+  [/^gas\.authori|^gas\.delegationBytes$|^checks .*TYPE_4/, txType(4)],
+  [/^txTypes 4$/, switchedOn("delegation")],
+  [/^gas\.(initialBaseFee|baseFeeChange|elasticity)|^txTypes [234]$|^opcodes BASEFEE$/, field("baseFeePerGas")],
+  [/^checks .*(_MAX_FEE_PER_GAS|BASEFEE_PER_GAS)$/, field("baseFeePerGas")],
+  [/^headerFields baseFeePerGas$|^gas\.elasticityMultiplier$/, nonZero("elasticityMultiplier")],
+  [/^headerFields baseFeePerGas$|^gas\.baseFeeChangeDenominator$/, nonZero("baseFeeChangeDenominator")],
+  [/^(gas|limits|headerFields|opcodes|checks)\b.*blob|^txTypes 3$|^checks .*TYPE_3/i, field("blobGasUsed")],
+  [/^headerFields blobGasUsed$/, field("excessBlobGas")],
+  [/^headerFields excessBlobGas$|^gas\.blobBaseFeeUpdateFraction$/, nonZero("blobBaseFeeUpdateFraction")],
+  [/^opcodes SLOTNUM$/, field("slotNumber")],
+  [/^(gas|limits|switches)\.modexp/, precompile("modexp")],
+  [/^precompiles modexp$|^gas\.modexpDivisor$/, nonZero("modexpDivisor")],
+  [/^gas\.modexp(Small|Large)/, switchedOn("modexpWordComplexity")],
+  [/^gas\.memoryQuadraticDivisor$/, nonZero("memoryQuadraticDivisor")],
+  [/^gas\.refundQuotient$/, nonZero("refundQuotient")],
+  [/^limits\.gasLimitBoundDivisor$/, ["a divisor above 0", (rules) => rules.limits.gasLimitBoundDivisor > 0]],
+  ...(["bn254Add", "bn254Mul", "bn254Pairing", "blake2f", "pointEvaluation", "p256Verify"] as const).map(priceOf),
+  ...(["bls12G1Add", "bls12G2Add", "bls12Pairing", "bls12MapG1", "bls12MapG2"] as const).map(priceOf),
+  [/^gas\.bls12G1Mul$/, precompile("bls12G1Msm")],
+  [/^gas\.bls12G2Mul$/, precompile("bls12G2Msm")],
+  [/^limits\.initcodeSize$/, check(TransactionException.INITCODE_SIZE_EXCEEDED)],
+  [/^limits\.tx(Total)?Gas$/, check(TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM)],
+  [/^limits\.txTotalGas$/, switchedOn("separateStateGas")],
+  [/^limits\.blockSize$/, check(BlockException.RLP_BLOCK_LIMIT_EXCEEDED)],
+  [/^limits\.blobsPerTx$/, check(TransactionException.TYPE_3_TX_BLOB_COUNT_EXCEEDED)],
+  [/^limits\.gasPerAccessListItem$/, check(BlockException.BLOCK_ACCESS_LIST_GAS_LIMIT_EXCEEDED)],
+  [/^checks .*BLOCK_ACCESS_LIST/, field("blockAccessListHash")],
+  [/^checks .*WITHDRAWALS_ROOT$/, field("withdrawalsRoot")],
+  [/^limits\.systemCall/, ["a system contract that is called", (rules) => rules.systemContracts.some(isCalled)]],
+  [/^mining\.|^limits\.ommer/, ["proof of work", (rules) => !rules.proofOfStake]],
+  [/ calledWith parentBeaconBlockRoot$/, field("parentBeaconBlockRoot")],
+  [/ (requestType|logsDeposits)$|^checks .*(REQUESTS|SYSTEM_CONTRACT|DEPOSIT)/, field("requestsHash")],
+  [/ calledWith | requestType$/, ["limits.systemCallGas above 0", (rules) => rules.limits.systemCallGas > 0]],
+];
+
+function priceOf(name: PrecompileName): readonly [RegExp, Need] {
+  return [new RegExp(`^gas\\.${name}`), precompile(name)];
+}
+
+function partsOf(eip: ChangeSet, rules: Rules): string[] {
+  // An opcode of the user's may take any parameter as its price.
+  const prices = new Set([...rules.opcodes.values()].flatMap(({ execute, gas }) => (execute ? [`gas.${gas}`] : [])));
+  const values = (["gas", "limits", "switches", "mining"] as const).flatMap((group) =>
+    Object.entries(eip[group] ?? {}).flatMap(([key, value]) => (value === Infinity ? [] : [`${group}.${key}`])),
+  );
+  return [
+    ...values.filter((part) => !prices.has(part)),
+    ...(["txTypes", "headerFields", "checks"] as const).flatMap((list) =>
+      (eip[list] ?? []).map((item) => `${list} ${item}`),
+    ),
+    ...eip.opcodes.flatMap(({ name, execute }) => (execute ? [] : [`opcodes ${name}`])),
+    ...eip.precompiles.flatMap(([, name]) => (typeof name === "string" ? [`precompiles ${name}`] : [])),
+    ...eip.systemContracts.flatMap(({ address, calledWith, requestType, logsDeposits }) =>
+      [
+        calledWith && `calledWith ${calledWith}`,
+        requestType !== undefined && "requestType",
+        logsDeposits && "logsDeposits",
+      ]
+        .filter(Boolean)
+        .map((role) => `systemContracts ${address} ${role}`),
+    ),
+  ];
+}
+
+const MINING_VALUES: Readonly<Record<string, readonly [expected: string, fits: (value: unknown) => boolean]>> = {
+  reward: ["a bigint from 0", (value) => typeof value === "bigint" && value >= 0n],
+  bombDelay: ["a bigint from 0", (value) => typeof value === "bigint" && value >= 0n],
+  difficultyFormula: [
+    "frontier, homestead or ommerAware",
+    (value) => value === "frontier" || value === "homestead" || value === "ommerAware",
+  ],
+};
+
+function unknownParts({ headerFields = [], txTypes = [], checks = [], mining = {}, switches = {} }: ChangeSet) {
+  const unknown = (list: string, names: readonly string[], known: readonly string[], kind: string) =>
+    names
+      .filter((name) => !known.includes(name))
+      .map((name) => `${list}: the VM has no ${kind} "${name}".${didYouMean(String(name), known)}`);
+  const knownChecks = builtinChanges().flatMap((changes) => changes.checks ?? []);
+  return [
+    ...unknown("headerFields", headerFields, HEADER_FIELDS, "header field"),
+    ...txTypes
+      .filter((type) => !isTxType(type))
+      .map((type) => `txTypes: the VM has no type ${JSON.stringify(String(type))}.`),
+    ...unknown("checks", checks, knownChecks, "optional check"),
+    ...unknown("mining", Object.keys(mining), Object.keys(MINING_VALUES), "parameter"),
+    ...Object.entries(mining).flatMap(([key, value]) => {
+      const [expected, fits] = MINING_VALUES[key] ?? [];
+      return fits?.(value) === false ? [`mining.${key}: expected ${expected}.`] : [];
+    }),
+    ...Object.entries(switches).flatMap(([key, value]) =>
+      typeof value === "boolean" ? [] : [`switches.${key}: expected true or false.`],
+    ),
+  ];
+}
+
+/** A line for each part that is unknown, or that has no effect under the fork's `rules`. */
+export function lostParts(eip: ChangeSet, rules: Rules): string[] {
+  const unknown = unknownParts(eip);
+  const unmet = (part: string) =>
+    NEEDS.filter(([pattern, [, isMet]]) => pattern.test(part) && !isMet(rules)).map(
+      ([, [what]]) => `${part} works only on a fork with ${what}.`,
+    );
+  return [...unknown, ...partsOf(eip, rules).flatMap(unmet)].map((line) => `${eip.name}: ${line}`);
+}

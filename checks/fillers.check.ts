@@ -121,7 +121,7 @@ function behaviourAt(fixture: StateFixture, gasLimit: bigint): string {
       steps = "";
     },
     exit(frame: Frame) {
-      steps += `${frame.halt?.reason};`;
+      steps += `${frame.halt?.reason} ${frame.burned};`;
     },
   };
   const { alloc, logsHash, rejected } = builtinTool.transition({ ...input, txs, tracer });

@@ -62,7 +62,7 @@ export function fillProgram(): Command {
     .option("--optimize-gas", "find the lowest gas limit with which each state test runs the same")
     .option("--optimize-gas-output <file>", "where the limits go (default: optimize-gas-output.json)")
     .option("--optimize-gas-max-gas-limit <gas>", "search no higher", quantity)
-    .option("--optimize-gas-post-processing", "has no effect: the values of GAS are always allowed for")
+    .option("--optimize-gas-post-processing", "also accept a limit with which failing frames burn less gas")
     .action(async (paths: string[], flags: FillFlags) => {
       const { runFillCommand } = await import("../runner/fill-command.js");
       if (!(await runFillCommand({ ...flags, paths }))) process.exitCode = 1;

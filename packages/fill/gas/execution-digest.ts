@@ -21,6 +21,8 @@ export class ExecutionDigest implements Tracer {
   private readonly hash = createHash("sha256");
   private readonly buffer = new Float64Array(BUFFERED_NUMBERS);
   private readonly touchesState = new Set(TOUCHES_STATE.map(({ byte }) => byte));
+  /** What failed frames have burnt. It is no part of the digest, since it falls with the limit. */
+  burned = 0;
   private used = 0;
   private opcode = 0;
   /** Those whose balances depend on the gas that is bought and burnt. */
@@ -42,7 +44,8 @@ export class ExecutionDigest implements Tracer {
     if (this.opcode === BALANCE.byte || this.opcode === SELFBALANCE.byte) this.addText(`${frame.stack.at(-1)}`);
   }
 
-  exit({ halt, output, depth }: Frame): void {
+  exit({ halt, output, depth, burned }: Frame): void {
+    this.burned += burned;
     this.addText(`${halt?.reason} ${output.length}`);
     if (depth === 0) this.hash.update(output);
   }

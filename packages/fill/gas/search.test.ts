@@ -12,11 +12,11 @@ const TX = 21_000;
 const NEW_SLOT = 22_100;
 const PUSH = 3;
 
-async function search(body: (pre: Pre) => StateTestSpec, max?: bigint): Promise<number | string> {
+async function search(body: (pre: Pre) => StateTestSpec, max?: bigint, mayBurnLess = false): Promise<number | string> {
   const [testCase] = stateTest("gas")
     .define(({ pre }) => body(pre))
     .cases(getFork("Prague"));
-  const result = findMinimalGasLimit(await (testCase as TestCase).resolve(), max);
+  const result = findMinimalGasLimit(await (testCase as TestCase).resolve(), max, mayBurnLess);
   return result.minimal === null ? result.reason : Number(result.minimal);
 }
 
@@ -53,9 +53,10 @@ describe("the limit is the one that the rules give, for", () => {
     expect(await search((pre) => ({ tx: { ...running(Op.POP(0))(pre).tx, data } }))).toBe(TX + 100 * 40);
   });
 
-  it("a call that fails anyway, and must go on failing for the same reason", async () => {
+  it("a call that fails anyway, and must go on failing for the same reason, if it may burn less", async () => {
     const call = (pre: Pre) => Op.CALL({ address: pre.deployContract({ code: [Op.POP(0), Op.INVALID] }) });
-    expect(await search(running(call))).toBe(TX + 6 * PUSH + 2 + 2600 + PUSH + 2);
+    expect(await search(running(call), undefined, true)).toBe(TX + 6 * PUSH + 2 + 2600 + PUSH + 2);
+    expect(await search(running(call))).toBe("one gas less changes the gas used");
   });
 
   it("a value from GAS that stays in memory, or cancels out", async () => {
@@ -81,6 +82,12 @@ describe("there is no limit", () => {
   it("when only an expectation depends on it", async () => {
     const burning = (pre: Pre) => ({ tx: { ...running(Op.INVALID)(pre).tx, expectedReceipt: { gasUsed: 1_000_000 } } });
     expect(await search(burning)).toBe("one gas less changes the outcome");
+  });
+
+  it("for a transaction that is one gas short", async () => {
+    const gasLimit = TX + 2 * PUSH + NEW_SLOT - 1;
+    const short = (pre: Pre) => ({ tx: { ...running(Op.SSTORE(0, 1))(pre).tx, gasLimit } });
+    expect(await search(short)).toBe("one gas less changes the gas used");
   });
 
   it("for a rejected transaction", async () => {

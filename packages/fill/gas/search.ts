@@ -13,6 +13,7 @@ export type GasSearchResult = { readonly original: bigint } & (
 interface Run {
   readonly digest: string;
   readonly gasUsed: bigint;
+  readonly burned: number;
 }
 
 /** Ends a trial early, before the failure is explained at length to nobody. */
@@ -26,7 +27,7 @@ function runWith(spec: ResolvedStateSpec, secretKey: Hex, gasLimit: bigint, expe
     transition(input) {
       const tracer = new ExecutionDigest();
       const result = builtinTool.transition({ ...input, tracer });
-      run = { digest: tracer.finish(result), gasUsed: result.receipts[0]?.gasUsed ?? 0n };
+      run = { digest: tracer.finish(result), gasUsed: result.receipts[0]?.gasUsed ?? 0n, burned: tracer.burned };
       if (expected !== undefined && run.digest !== expected) throw new Diverged();
       return result;
     },
@@ -49,8 +50,11 @@ function bisect(passing: bigint, guesses: bigint[], passes: (gasLimit: bigint) =
   return high;
 }
 
-/** For a state test that fills. The search always runs on the built-in VM. */
-export function findMinimalGasLimit(spec: ResolvedSpec, maxGasLimit?: bigint): GasSearchResult {
+/**
+ * For a state test that fills. The search always runs on the built-in VM.
+ * @param mayBurnLess Lets a frame that fails do so with less gas, which ends a test of being just short of it.
+ */
+export function findMinimalGasLimit(spec: ResolvedSpec, maxGasLimit?: bigint, mayBurnLess = false): GasSearchResult {
   if (spec.kind !== "state") throw new InputError("only a state test has one gas limit to search for");
   const { signed, secretKey, error } = spec.tx;
   const original = signed.gasLimit;
@@ -58,18 +62,21 @@ export function findMinimalGasLimit(spec: ResolvedSpec, maxGasLimit?: bigint): G
   if (error.length > 0) return none("the transaction is meant to be rejected");
   if (!secretKey) return none("the test gives its own signature");
 
-  const { digest, gasUsed } = runWith(spec, secretKey, original);
-  const passes = (gasLimit: bigint) => {
+  const { digest, gasUsed, burned } = runWith(spec, secretKey, original);
+  const changeAt = (gasLimit: bigint) => {
     try {
-      runWith(spec, secretKey, gasLimit, digest);
-      return true;
+      const run = runWith(spec, secretKey, gasLimit, digest);
+      // The calldata floor can hide a change from the receipt.
+      return mayBurnLess || (run.gasUsed === gasUsed && run.burned === burned) ? undefined : "the gas used";
     } catch (failure) {
-      if (failure instanceof Diverged || failure instanceof InputError) return false;
+      if (failure instanceof Diverged || failure instanceof InputError) return "the outcome";
       throw failure;
     }
   };
+  const passes = (gasLimit: bigint) => changeAt(gasLimit) === undefined;
   let highest = original - 1n;
-  if (!passes(highest)) return none("one gas less changes the outcome");
+  const change = changeAt(highest);
+  if (change) return none(`one gas less changes ${change}`);
   if (maxGasLimit !== undefined && maxGasLimit < highest) {
     if (!passes(maxGasLimit)) return none("the test needs more than the maximum gas limit");
     highest = maxGasLimit;

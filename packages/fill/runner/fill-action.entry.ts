@@ -27,6 +27,7 @@ export interface FillActionOptions extends ResolveOptions, ToolOptions {
   readonly opcodeCounts?: boolean;
   readonly optimizeGas?: boolean;
   readonly optimizeGasMaxGasLimit?: bigint;
+  readonly optimizeGasPostProcessing?: boolean;
 }
 
 export interface FillActionResult {
@@ -73,10 +74,11 @@ class FillAction implements CaseAction<FillActionResult> {
   }
 
   async #searchGas(selected: SelectedCase): Promise<FillActionResult> {
-    const { chainId, blockGasLimit, optimizeGasMaxGasLimit } = this.options;
+    const { chainId, blockGasLimit, optimizeGasMaxGasLimit, optimizeGasPostProcessing } = this.options;
     const { findMinimalGasLimit } = await import("../gas/index.js");
     const spec = await selected.testCase.resolve({ chainId, blockGasLimit });
-    return { gasLimit: [fixtureId(selected, "state_test"), findMinimalGasLimit(spec, optimizeGasMaxGasLimit)] };
+    const found = findMinimalGasLimit(spec, optimizeGasMaxGasLimit, optimizeGasPostProcessing);
+    return { gasLimit: [fixtureId(selected, "state_test"), found] };
   }
 
   #pathOf({ file, test, testCase }: SelectedCase, format: FixtureFormat): string {

@@ -1,9 +1,10 @@
 /** The chain on which a state test's transaction meets the same environment. */
-import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
-import { EMPTY_BYTES, EMPTY_LIST_HASH, InputError, ZERO_ADDRESS } from "../../types/index.js";
+import { type Fork, nextBaseFee, nextExcessBlobGas } from "../../forks/index.js";
+import { EMPTY_BYTES, InputError, ZERO_ADDRESS } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
 import { DEFAULT_BASE_FEE, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ExpectedState, ResolvedChainSpec, ResolvedEnvironment, ResolvedStateSpec } from "../spec/resolved.js";
+import { minedAncestors } from "./ancestor-difficulty.js";
 
 /** Clients start from block 0 only, so each block before the test's is a real, empty one. */
 const MAX_BLOCK_NUMBER = 1024n;
@@ -37,7 +38,7 @@ function parentOf(child: ResolvedEnvironment, chainFork: Fork): ResolvedEnvironm
   };
   const fork = forkOf(chainFork, child);
   const { rules } = fork;
-  const { baseFeePerGas: fee, excessBlobGas: excess, difficulty } = child;
+  const { baseFeePerGas: fee, excessBlobGas: excess } = child;
   const baseFeePerGas =
     fee === undefined || !fork.headerBaseFeeRequired()
       ? undefined
@@ -53,12 +54,6 @@ function parentOf(child: ResolvedEnvironment, chainFork: Fork): ResolvedEnvironm
         ? undefined
         : invert("excessBlobGas", excess, excess + blobTarget, (excessBlobGas) =>
             nextExcessBlobGas(rules, { excessBlobGas, baseFeePerGas: baseFeePerGas ?? DEFAULT_BASE_FEE }),
-          ),
-    difficulty:
-      difficulty === undefined || rules.proofOfStake
-        ? undefined
-        : invert("difficulty", difficulty, difficulty, (difficulty) =>
-            nextDifficulty(rules, { difficulty, timestamp: parent.timestamp, uncleHash: EMPTY_LIST_HASH }, child),
           ),
   };
 }
@@ -80,7 +75,12 @@ function ancestorsOf(env: ResolvedEnvironment, fork: Fork): ResolvedEnvironment[
   if (env.timestamp < env.number) throw new Underivable("the timestamp is below the block number");
   const ancestors: ResolvedEnvironment[] = [];
   for (let child = env; child.number > 0n; ancestors.push(child)) child = parentOf(child, fork);
-  return ancestors.reverse();
+  ancestors.reverse();
+  const { number, timestamp, difficulty } = env;
+  if (difficulty === undefined || forkOf(fork, env).rules.proofOfStake) return ancestors;
+  const mined = minedAncestors({ number, timestamp, difficulty }, fork);
+  if (!mined) throw new Underivable(`no empty blocks were found that lead to the difficulty ${difficulty} in time`);
+  return ancestors.map((ancestor, index) => ({ ...ancestor, ...mined[index] }));
 }
 
 export function hasDerivedChain(env: ResolvedEnvironment, fork: Fork): boolean {

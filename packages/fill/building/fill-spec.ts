@@ -5,6 +5,7 @@ import type { FilledFixture, FillOptions } from "../test-case.js";
 import { buildChain, genesisAlloc } from "./build-chain.js";
 import { engineXFixture, standaloneFixtures } from "./chain-fixtures.js";
 import { deriveChain } from "./derived-chain.js";
+import { watchForDisputes } from "./disputed-ground.js";
 import { groupAlloc, preHashOf } from "./pre-alloc-group.js";
 import { runStateSpec, stateFixture } from "./state-fixture.js";
 import { transactionFixture } from "./transaction-fixture.js";
@@ -49,11 +50,12 @@ function stateFixtures(spec: ResolvedStateSpec, options: FillOptions): Made[] {
 }
 
 function fixturesOf(spec: ResolvedSpec, options: FillOptions): Made[] {
-  if (spec.kind === "state") return stateFixtures(spec, options);
-  if (spec.kind === "blockchain") return chainFixtures(spec, options);
-  return options.formats.includes("transaction_test")
-    ? [{ format: "transaction_test", fixture: transactionFixture(spec) }]
-    : [];
+  if (spec.kind === "transaction") {
+    const isWanted = options.formats.includes("transaction_test");
+    return isWanted ? [{ format: "transaction_test", fixture: transactionFixture(spec) }] : [];
+  }
+  const watched = { ...options, tool: watchForDisputes(spec, options.tool) };
+  return spec.kind === "state" ? stateFixtures(spec, watched) : chainFixtures(spec, watched);
 }
 
 /** Throws an `InputError` that explains the first expectation that fails. */

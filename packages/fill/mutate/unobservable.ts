@@ -41,7 +41,7 @@ const REASONS: readonly (readonly [rule: RegExp, applies: (rules: Rules, fork: F
   [
     /^switch\.storageCollides$/,
     () => true,
-    "Only a forged account with storage but no code or nonce shows it, and clients disagree on that case (geth ignores EIP-7610), so no fixture can demand either outcome of them all.",
+    "Only a forged account with storage but no code or nonce shows it, and clients disagree on that case (EIP-7610 was declined), so no fixture can demand either outcome of them all.",
   ],
 ];
 

@@ -2,6 +2,7 @@
 import { relative } from "node:path";
 import { OutputError } from "../output/buffered-file.js";
 import { type Marks, SkippedCase, type SourceLocation, type TestDefinition } from "../test-case.js";
+import { onWarning } from "../warnings.js";
 import type { CaseAction } from "./action.js";
 import { describeError } from "./describe-error.js";
 import {
@@ -15,6 +16,7 @@ import {
 import { type Batch, batchesOf, isNamed, isSlow, type SelectedCase, type Selector } from "./selection.js";
 import type { Activity, Claims } from "./shared-memory.js";
 import { unexpectedPass } from "./test-faults.js";
+import { FILLERS_ID, type PlacedWarning } from "./warning-log.js";
 
 /** How many times the time limit a case gets that is known to be slow. */
 const SLOW_FACTOR = 20;
@@ -36,6 +38,7 @@ export class FileRun {
   readonly report: FileReport = {
     kind: "file",
     failures: [],
+    warnings: [],
     selectedCases: 0,
     testsWithoutFork: 0,
     benchmarksLeftOut: 0,
@@ -46,7 +49,19 @@ export class FileRun {
   constructor(
     private readonly context: WorkerContext,
     private readonly job: Job,
-  ) {}
+  ) {
+    this.#collectWarnings(this.report.warnings);
+  }
+
+  /** From here on, warnings are of this case, or test, or else of the file. */
+  #collectWarnings(into: PlacedWarning[], running?: string, title?: string): void {
+    const { file } = this.job;
+    onWarning(({ test = running, ...warning }) => {
+      const id = test === undefined ? file.id : `${file.id}::${test}`;
+      const place = file.isFiller ? { id: FILLERS_ID, title: title ? `${file.id}::${title}` : id } : { id, title };
+      into.push({ ...warning, ...place });
+    });
+  }
 
   fail(error: unknown, test?: string): void {
     const message = describeError(error, this.context.project.root);
@@ -55,12 +70,15 @@ export class FileRun {
 
   async runTest(test: TestDefinition): Promise<void> {
     if (!isNamed(this.job.file, test)) return;
+    this.#collectWarnings(this.report.warnings, test.name);
     try {
       await this.#runForks(test);
     } catch (error) {
       if (!(error instanceof OutputError)) return this.fail(error, test.name);
       this.context.claimed.stop();
       this.context.send({ kind: "fatal", message: error.message });
+    } finally {
+      this.#collectWarnings(this.report.warnings);
     }
   }
 
@@ -93,14 +111,24 @@ export class FileRun {
 
   async #runBatch(batch: Batch, number: number, isSuspect: boolean): Promise<void> {
     const { claimed, clock, perform, counting, stopAtFailure, timeout } = this.context;
-    const report: BatchReport = { kind: "batch", passed: 0, failed: 0, skipped: 0, failures: [], results: [] };
+    const report: BatchReport = {
+      kind: "batch",
+      passed: 0,
+      failed: 0,
+      skipped: 0,
+      failures: [],
+      warnings: [],
+      results: [],
+    };
     for (const [position, selected] of batch.cases.entries()) {
       const casualty = this.job.casualties.find((place) => place.batch === number && place.position === position);
       if (claimed.isStopped) break;
       clock.begin(this.#timeLimit(selected, isSuspect), number, position);
+      this.#collectWarnings(report.warnings, selected.test.name, selected.testCase.title);
       const outcome: Outcome = casualty
         ? { status: "failed", message: casualty.message }
         : await this.#runCase(selected, batch, report.results);
+      this.#collectWarnings(this.report.warnings, selected.test.name);
       report[outcome.status] += counting === "fixtures" ? selected.formats.length : 1;
       if (outcome.status !== "failed") continue;
       const { file, test, testCase } = selected;

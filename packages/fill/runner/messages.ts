@@ -4,6 +4,7 @@ import type { Project } from "../project/project.js";
 import type { Selection } from "./selection.js";
 import type { CasePlace } from "./shared-memory.js";
 import type { TestFile } from "./test-files.js";
+import type { PlacedWarning } from "./warning-log.js";
 
 export interface Failure {
   /** Of a case, a test or a file. */
@@ -58,6 +59,7 @@ export interface Job {
 export interface BatchReport extends Tally {
   readonly kind: "batch";
   readonly failures: Failure[];
+  readonly warnings: PlacedWarning[];
   readonly results: unknown[];
 }
 
@@ -65,6 +67,8 @@ export interface FileReport {
   readonly kind: "file";
   /** Faults outside any case. */
   readonly failures: Failure[];
+  /** Those given outside any case. */
+  readonly warnings: PlacedWarning[];
   /** Over all shards. */
   selectedCases: number;
   testsWithoutFork: number;

@@ -1,14 +1,17 @@
 /** Under plain `vitest`, makes each test a suite with a vitest test for each case. Cases are filled, and not written. */
 import { createRequire } from "node:module";
+import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { allForks, type Fork, transitionForks } from "../../forks/index.js";
 import { InputError } from "../../types/index.js";
 import { builtinTool } from "../../vm/index.js";
 import { activeConfig } from "../project/config.js";
 import { onDefine, SkippedCase, type TestCase, type TestDefinition, takeOpenChains } from "../test-case.js";
+import { onWarning } from "../warnings.js";
 import { selectForks } from "./fork-range.js";
 import { DEFAULT_FORMATS } from "./selection.js";
 import { neverDefined, unexpectedPass, uniqueNames } from "./test-faults.js";
+import { WarningLog } from "./warning-log.js";
 
 type Vitest = typeof import("vitest");
 
@@ -39,7 +42,14 @@ async function fillCase(testCase: TestCase, { location }: TestDefinition): Promi
   if (xfail !== undefined) throw new Error(unexpectedPass(xfail));
 }
 
-function register({ describe, test, beforeAll, expect }: Vitest): (definition: TestDefinition) => void {
+function register({ describe, test, beforeAll, afterAll, expect }: Vitest): (definition: TestDefinition) => void {
+  let warnings = new WarningLog();
+  const collectWarnings = (running?: string, title?: string) =>
+    onWarning(({ test: name = running, ...warning }) => {
+      const file = relative(".", expect.getState().testPath ?? "");
+      warnings.add({ ...warning, id: name === undefined ? file : `${file}::${name}`, title });
+    });
+  collectWarnings();
   const nameChecks = new Map<string | undefined, ReturnType<typeof uniqueNames>>();
   return (definition) => {
     const file = expect.getState().testPath;
@@ -50,15 +60,24 @@ function register({ describe, test, beforeAll, expect }: Vitest): (definition: T
         const [chain] = takeOpenChains();
         if (chain) throw new Error(`${chain.name}: ${neverDefined(chain)}`);
       });
+      afterAll(() => {
+        for (const text of warnings.texts()) console.warn(`WARN ${text}`);
+        warnings = new WarningLog();
+      });
     }
     nameChecks.set(file, checkName);
     checkName(definition);
+    collectWarnings(definition.name);
     const cases = casesOf(definition);
+    collectWarnings();
     if (cases.length === 0) return test.skip(definition.name);
     describe(definition.name, () => {
       for (const testCase of cases) {
         const options = { skip: testCase.marks.skip !== undefined, timeout: 0 };
-        test(testCase.title, options, () => fillCase(testCase, definition));
+        test(testCase.title, options, () => {
+          collectWarnings(definition.name, testCase.title);
+          return fillCase(testCase, definition).finally(collectWarnings);
+        });
       }
     });
   };

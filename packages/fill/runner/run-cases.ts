@@ -10,6 +10,7 @@ import { fileOfId } from "./selection.js";
 import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worker.js";
 import type { TestFile } from "./test-files.js";
 import { openVitest } from "./vitest-host.js";
+import { WarningLog } from "./warning-log.js";
 import { tuneForShortCases } from "./worker-thread.js";
 
 /** A run whose cases end sooner is not worth starting more workers than it has files. */
@@ -26,6 +27,7 @@ export interface RunSummary extends Tally {
   /** For each test file's id, the paths of the user's files that it depends on, its own included. */
   readonly sources: Map<string, readonly string[]>;
   readonly failedFiles: Set<string>;
+  readonly warnings: WarningLog;
 }
 
 export interface RunListener {
@@ -56,6 +58,7 @@ class Supervision<Result> implements Supervisor {
     stoppedEarly: false,
     sources: new Map(),
     failedFiles: new Set(),
+    warnings: new WarningLog(),
   };
   fatal: unknown;
   readonly #fileFaults = new Set<string>();
@@ -67,7 +70,8 @@ class Supervision<Result> implements Supervisor {
     this.schedule = new Schedule(run.files);
   }
 
-  onBatch({ passed, failed, skipped, failures, results }: BatchReport): void {
+  onBatch({ passed, failed, skipped, failures, warnings, results }: BatchReport): void {
+    for (const warning of warnings) this.summary.warnings.add(warning);
     for (const result of results) this.run.onResult(result as Result);
     this.#record({ passed, failed, skipped }, failures);
   }
@@ -86,6 +90,7 @@ class Supervision<Result> implements Supervisor {
       summary.filesDone++;
       summary.sources.set(file.id, [...new Set([file.path, ...report.imports])]);
     }
+    for (const warning of report.warnings) summary.warnings.add(warning);
     this.onFileFaults(report.failures);
   }
 

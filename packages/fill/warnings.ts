@@ -1,0 +1,20 @@
+/** Any code that runs for a case, a test or a file can warn. The runner knows which of them is running. */
+
+export interface Warning {
+  /** The same text for every case, since warnings are counted by test and cause. */
+  readonly cause: string;
+  /** What differs between cases, such as an address. That of one case is shown. */
+  readonly detail?: string;
+  /** The test's name, for a warning that is given while its file loads. */
+  readonly test?: string;
+}
+
+let listener: ((warning: Warning) => void) | undefined;
+
+export function onWarning(next: typeof listener): void {
+  listener = next;
+}
+
+export function warn(cause: string, more: Omit<Warning, "cause"> = {}): void {
+  listener?.({ cause, ...more });
+}

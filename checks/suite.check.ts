@@ -17,7 +17,9 @@ function indexOf(folder: string): IndexEntry[] {
 
 function filled(...args: string[]): string {
   const output = join(scratch(), "fixtures");
-  expect(tallyOf(run("fill", [...args, "--output", output])).failed).toBe(0);
+  const fill = run("fill", [...args, "--output", output]);
+  expect(tallyOf(fill).failed).toBe(0);
+  expect(fill.stderr).not.toContain("WARN");
   return output;
 }
 

@@ -43,7 +43,7 @@ it.each<[string, (size: bigint, exponent: bigint) => bigint]>([
 
 it("prices MODEXP as geth does where the product passes 2^53 and the price does not", () => {
   const input = concatBytes([modexpInput(800_040n, 140_000n, 1n), new Uint8Array(800_040), bigIntToBytes(2n, 32)]);
-  expect(PRECOMPILES.modexp.gas(input, rules)).toBe(Number((100_005n ** 2n * (8n * 139_968n + 1n)) / 3n));
+  expect(PRECOMPILES.modexp.gas(input, rules)).toBe(3_732_856_590_997_875);
 });
 
 it("prices the other precompiles for any input that fits in memory", () => {

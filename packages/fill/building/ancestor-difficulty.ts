@@ -17,19 +17,19 @@ function nearestParent(wanted: bigint, next: (parent: bigint) => bigint): bigint
   return parent;
 }
 
-/** The earliest timestamp, and then the latest for each adjustment, which leaves most time to the blocks before. */
-function* parentTimestamps(rules: Rules, child: Mined): Generator<bigint> {
+/** The latest timestamp for each adjustment, which leaves most time to the blocks before. */
+function* parentTimestamps(rules: Rules, child: Mined, earliestFirst: boolean): Generator<bigint> {
   const earliest = child.number - 1n;
-  yield earliest;
-  for (let gap = 1n; gap <= MAX_USEFUL_GAP && child.timestamp - gap > earliest; gap++) {
+  if (earliestFirst) yield earliest;
+  for (let gap = 1n; gap <= MAX_USEFUL_GAP && child.timestamp - gap >= earliest; gap++) {
     if (gap === 1n || difficultySteps(rules, gap) !== difficultySteps(rules, gap - 1n)) yield child.timestamp - gap;
   }
 }
 
-function* parentsOf(rules: Rules, child: Mined): Generator<Mined> {
+function* parentsOf(rules: Rules, child: Mined, earliestFirst: boolean): Generator<Mined> {
   const { difficulty: wanted } = child;
   const number = child.number - 1n;
-  for (const timestamp of parentTimestamps(rules, child)) {
+  for (const timestamp of parentTimestamps(rules, child, earliestFirst)) {
     const next = (difficulty: bigint) =>
       nextDifficulty(rules, { difficulty, timestamp, uncleHash: EMPTY_LIST_HASH }, child);
     // A parent of q whole 2,048ths gives wanted = parent + q * steps, which only two values of q can satisfy.
@@ -52,7 +52,8 @@ export function minedAncestors(block: Mined, fork: Fork): Mined[] | undefined {
     if (child.number === 0n) return [];
     const key = `${child.number} ${child.difficulty}`;
     if (child.timestamp <= (failedAt.get(key) ?? -1n)) return undefined;
-    for (const parent of parentsOf(forkOf(fork, child).rules, child)) {
+    // The first try is the usual chain, in which each ancestor's timestamp is its number.
+    for (const parent of parentsOf(forkOf(fork, child).rules, child, child === block)) {
       const chain = search(parent);
       if (chain) return [...chain, parent];
       if (deadEnds > MAX_DEAD_ENDS) return undefined;

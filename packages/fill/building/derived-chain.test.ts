@@ -29,6 +29,11 @@ it.each([
   expect(await failureOf(testIn(env), "London")).toContain("no chain leads to this environment");
 });
 
+it.each(["Frontier", "Homestead", "London"])("finds the longest chain near the minimum on %s", (fork) => {
+  const block = { number: 1024n, timestamp: 15_000n, difficulty: 0x20001n };
+  expect(minedAncestors(block, getFork(fork))).toHaveLength(1024);
+});
+
 it("finds a chain to the end of any short chain", () => {
   const gaps = fc.array(fc.oneof(fc.bigInt(1n, 30n), fc.bigInt(1n, 2000n)), { minLength: 1, maxLength: 6 });
   const start = fc.oneof(fc.bigInt(131_000n, 140_000n), fc.bigInt(0n, 2n ** 80n));

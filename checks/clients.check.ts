@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { gethGenesis } from "../packages/consume/node/geth-genesis.js";
 import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/testdata/workspace.js";
 import { startLocalNode } from "../packages/fill/execute/testdata/local-node.js";
-import { packagePath } from "../packages/types/index.js";
+import { packagePath, ZERO_ADDRESS } from "../packages/types/index.js";
 import { clientPath, filledSuite, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");
@@ -103,17 +103,34 @@ describe("a fixture with a changed expectation fails, beside its original", () =
     ...chain.load,
     blocks: [{ rlp: block?.rlp, expectException: `TransactionException.${REASON}` }],
   };
+  const bare = (rlp: string | undefined, expectException: string) => ({
+    ...chain.rejected,
+    blocks: [{ rlp, expectException }],
+  });
+  const [invalidRlp, cutRlp] = [chain.rejected.blocks[0]?.rlp, block?.rlp.slice(0, -2)];
+  const bareOriginals = {
+    bare: bare(invalidRlp, `TransactionException.${REASON}`),
+    cut: bare(cutRlp, "BlockException.RLP_STRUCTURES_ENCODING"),
+  };
+  const bareChanges = {
+    "reason without rlp_decoded": bare(invalidRlp, `TransactionException.${OTHER_REASON}`),
+    "reason of an undecodable block": bare(cutRlp, `TransactionException.${REASON}`),
+  };
   const payloadWith = (field: string) => edited(engine.load, '"newPayloadVersion"', `${field},"newPayloadVersion"`);
 
   it.each([
-    ["direct --bin geth", [state, chain], { ...stateChanges, logs, ...chainChanges(chain), rejectedBlock }],
+    [
+      "direct --bin geth",
+      [state, chain, bareOriginals],
+      { ...bareChanges, ...stateChanges, logs, ...chainChanges(chain), rejectedBlock },
+    ],
     [
       "direct --bin revme",
       [state, { load: chain.load }],
       { ...stateChanges, logs, post: chainChanges(chain)["post state"] },
     ],
     ["direct --bin eels", [state], stateChanges],
-    ["rlp", [chain], { ...chainChanges(chain), rejectedBlock }],
+    ["rlp", [chain, bareOriginals], { ...bareChanges, ...chainChanges(chain), rejectedBlock }],
     [
       "engine",
       [engine],
@@ -130,8 +147,47 @@ describe("a fixture with a changed expectation fails, beside its original", () =
     const idsThat = (status: string) => results.filter((result) => result.status === status).map(({ id }) => id);
     expect(idsThat("failed")).toEqual(Object.keys(changed).sort());
     expect(idsThat("passed")).toEqual(originals.flatMap(Object.keys));
+    expect(results.filter(({ reasonNotCompared }) => reasonNotCompared)).toEqual([]);
     expect(space.leftovers()).toEqual([]);
   });
+});
+
+it("a hand-written state test gives geth's root, whichever field it leaves out", () => {
+  const [sender, to] = ["0x7e5f4552091a69125d5dfcb7b8c2659029395bdf", `0x${"c0".repeat(20)}`];
+  // Stores COINBASE, TIMESTAMP, NUMBER, PREVRANDAO, GASLIMIT, GASPRICE, CALLER, GAS and slot 0x10.
+  const code = ["41", "42", "43", "44", "45", "3a", "33", "5a", "601054"]
+    .map((op, slot) => `${op}600${slot}55`)
+    .join("");
+  const funded = { balance: "0xffffffffff" };
+  const pre = {
+    [sender]: funded,
+    [ZERO_ADDRESS]: funded,
+    [to]: { balance: "0", code: `0x${code}`, storage: { 10: "22" } },
+  };
+  const required = { currentCoinbase: to, currentNumber: "1", currentTimestamp: "12", currentGasLimit: "0x1000000" };
+  const optional = { currentDifficulty: "0x30000", currentBaseFee: "7", currentExcessBlobGas: "0" };
+  const fields = { nonce: "0", to, sender, secretKey: `0x${"1".padStart(64, "0")}`, accessLists: [[]] };
+  const fees = { gasPrice: "0x20", maxFeePerGas: "0x30", maxPriorityFeePerGas: "2" };
+  const omissions = [...Object.keys({ ...optional, ...fields, ...fees }), "currentRandom", "env", "sender secretKey"];
+  const cases = ["Berlin", "London", "Cancun"].flatMap((fork) => {
+    const env = { ...required, ...optional, ...(fork === "Cancun" && { currentRandom: "5" }) };
+    const transaction = { ...fields, ...fees, data: ["aa"], value: [""], gasLimit: [500_000] };
+    return [...omissions, Object.keys(fees).join(" "), "maxFeePerGas maxPriorityFeePerGas"]
+      .filter((keys) => fork !== "Berlin" || !keys.includes("gasPrice"))
+      .map((keys) => {
+        const without = (key: string, value: unknown) => (keys.split(" ").includes(key) ? undefined : value);
+        return [
+          `${fork} without ${keys}`,
+          JSON.parse(JSON.stringify({ env, pre, transaction, post: { [fork]: [{}] } }, without)),
+        ];
+      });
+  });
+  const path = new Workspace().write("a.json", Object.fromEntries(cases));
+  const rootsOf = ({ stdout }: { stdout: string }) =>
+    Object.fromEntries(JSON.parse(stdout).map((row: Record<string, string>) => [row.name, row.stateRoot]));
+  const theirs = rootsOf(run(clientPath("evm"), ["statetest", path]));
+  expect(Object.keys(theirs)).toHaveLength(cases.length);
+  expect(rootsOf(run("evmfill", ["statetest", path]))).toEqual(theirs);
 });
 
 describe("a wrong gas cost is located", () => {

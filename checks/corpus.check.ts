@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { runBlockchainCase, runStateCase } from "../packages/consume/index.js";
+import { runBlockchainCase, runEngineCase, runStateCase } from "../packages/consume/index.js";
 import type { BlockchainFixture, EngineFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
-import { asBlockchainFixture } from "./payload-blocks.js";
 import { corpus, run, sampleOf, sampleOfFiles, tallyOf } from "./support.js";
 
 const CASES = {
@@ -22,7 +21,7 @@ describe("our VM passes", () => {
 
   it("the engine fixtures of the set benchmark, which `consume direct` leaves to a node", () => {
     const fixtures = [...sampleOf<EngineFixture>(`${corpus("benchmark")}/blockchain_tests_engine`, 1)];
-    const errors = fixtures.map(({ fixture }) => runBlockchainCase(asBlockchainFixture(fixture)).error);
+    const errors = fixtures.map(({ fixture }) => runEngineCase(fixture).error);
     expect(errors).toEqual(Array(48).fill(undefined));
   });
 

@@ -8,7 +8,7 @@ export { fileLines } from "./fixtures/file-chunks.js";
 export * from "./fixtures/find-files.js";
 export * from "./fixtures/fixture-file.js";
 export * from "./fixtures/input-files.js";
-export { groupFile, groupHeader } from "./node/genesis.js";
+export { groupFile, groupGenesis, groupHeader } from "./node/genesis.js";
 export { PatientRpcClient } from "./node/patient-rpc.js";
 export * from "./node/read-accounts.js";
 export { describeRpcError, NodeFault, parseRpcUrl, type RpcCall, RpcClient } from "./node/rpc.js";

@@ -142,6 +142,13 @@ export function signTransaction(tx: UnsignedTransaction, secretKey: Hex): Transa
   return signed;
 }
 
+/** A transaction that counts as sent by `sender`, whose key is not known. Its encoding does not carry that. */
+export function withSender(tx: UnsignedTransaction, sender: Address): Transaction {
+  const sent = { ...tx, v: parityOffset(tx), r: 1n, s: 1n };
+  signers.set(sent, sender);
+  return sent;
+}
+
 /** The signer, or undefined when the signature fits no key. A high `s` is the caller's to refuse. */
 export function transactionSender(tx: Transaction): Address | undefined {
   if (!signers.has(tx)) signers.set(tx, recoverAddress(signingDigest(tx), transactionSignature(tx)));

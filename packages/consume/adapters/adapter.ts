@@ -1,5 +1,4 @@
 /** What `consume direct` needs to know of a client's test runner. */
-import type { Hash } from "../../types/index.js";
 import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
 import type { Output } from "../processes/child.js";
 
@@ -13,8 +12,10 @@ export interface Verdict {
   stateRoot?: string;
   /** Why a state test's transaction was rejected; empty if no reason was given, and null if it was accepted. */
   rejection?: string | null;
-  /** Why blocks were rejected, by their hash. */
-  blockRejections?: ReadonlyMap<Hash, string[]>;
+  /** Why blocks were rejected, by their position in the fixture. */
+  blockRejections?: readonly string[][];
+  /** The client may have given a reason that cannot be told from those of the other cases in the file. */
+  isClearerAlone?: boolean;
 }
 
 /** Verdicts with the names that the cases have in the file; nothing if the output makes no sense. */

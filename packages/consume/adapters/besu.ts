@@ -13,9 +13,11 @@ export function besu(blockTestHelp: string): Adapter {
         if (rows.length === 0) return undefined;
         return rows.map((row) => {
           const error = textOf(row.validationError) ?? textOf(row.error);
+          // For a failed case, the same field may hold the mismatch.
+          const rejection = row.pass === true ? textOf(row.validationError) : undefined;
           return [
             String(row.test),
-            { pass: row.pass === true, error, stateRoot: textOf(row.postHash ?? row.stateRoot) },
+            { pass: row.pass === true, error, rejection, stateRoot: textOf(row.postHash ?? row.stateRoot) },
           ];
         });
       },

@@ -1,8 +1,7 @@
-import type { Hash } from "../../types/index.js";
 import { type Adapter, listedVerdicts, type Verdict } from "./adapter.js";
+import { blockRejectionsIn } from "./geth-log.js";
 
 const REJECTED = "unexpected error: ";
-const BAD_BLOCK = /^Block: \d+ \((0x[0-9a-f]{64})\)\nError: (.*)$/gm;
 
 function withRejection(verdict: Verdict): Verdict {
   // Without a root, geth never got as far as the transaction: it does not know the fork.
@@ -11,8 +10,8 @@ function withRejection(verdict: Verdict): Verdict {
   return { pass: true, stateRoot: verdict.stateRoot, rejection: verdict.error.slice(REJECTED.length) };
 }
 
-/** Errors only, which keeps the reports of bad blocks and drops fifty lines a test. */
-const BLOCK_TEST = ["--verbosity", "1", "blocktest"];
+/** Errors only, which keeps the reports of bad blocks and drops fifty lines a test; and why a block cannot be decoded. */
+const BLOCK_TEST = ["--verbosity", "1", "--log.vmodule", "block_test_util.go=3", "blocktest"];
 
 export const geth: Adapter = {
   state_test: {
@@ -34,12 +33,9 @@ export const geth: Adapter = {
     args: (file) => [...BLOCK_TEST, file],
     conversationArgs: BLOCK_TEST,
     trace: { args: (file) => [...BLOCK_TEST, "--trace", file], stream: "stderr" },
-    read({ stdout, stderr }) {
-      const blockRejections = new Map<Hash, string[]>();
-      for (const [, hash, message = ""] of stderr.matchAll(BAD_BLOCK)) {
-        blockRejections.set(hash as Hash, [...(blockRejections.get(hash as Hash) ?? []), message]);
-      }
-      return listedVerdicts(stdout)?.map(([name, verdict]) => [name, { ...verdict, blockRejections }]);
+    read({ stdout, stderr }, cases) {
+      const rejections = blockRejectionsIn(stderr, cases);
+      return listedVerdicts(stdout)?.map(([name, verdict]) => [name, { ...verdict, ...rejections.get(name) }]);
     },
   },
 };

@@ -1,5 +1,8 @@
+export { checkAgreement } from "./agreement.js";
 export { runBlockchainCase } from "./blockchain-case.js";
 export { type BuiltinCase, builtinCases } from "./cases.js";
+export { runEngineCase, withGenesis } from "./engine-case.js";
 export { runStateCase, stateCaseInput } from "./state-case.js";
+export { checkAccessListHash, checkGenesisHeader } from "./statements.js";
 export { runTransactionCase } from "./transaction-case.js";
 export type { RunOptions, Verdict } from "./verdict.js";

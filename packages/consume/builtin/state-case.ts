@@ -2,14 +2,9 @@ import { getFork, type Rules } from "../../forks/index.js";
 import {
   type Alloc,
   allocFromJson,
-  badValue,
   catchRejection,
-  decodeTransaction,
-  encodeTransaction,
-  equalBytes,
-  InputError,
+  type Hash,
   parseAddress,
-  parseBytes,
   parseHash,
   parseObject,
   parseOptional,
@@ -18,67 +13,47 @@ import {
   Rejection,
   type StateFixture,
   type StatePostJson,
-  signTransaction,
-  type Transaction,
-  unsignedTransactionFromJson,
   wordToHash,
+  ZERO_ADDRESS,
+  ZERO_HASH,
 } from "../../types/index.js";
 import { type BlockEnvironment, builtinTool, type TransitionInput } from "../../vm/index.js";
+import { checkStated } from "./agreement.js";
+import { checkSigners, transactionOf } from "./state-transaction.js";
+import { checkConfig, receiptFields } from "./statements.js";
 import { chainIdOf, Findings, type RunOptions, type Verdict } from "./verdict.js";
 
-/** What clients' runners assume for a fixture that predates the field. */
-const DEFAULT_BASE_FEE = 10n;
+/** What geth's runner assumes for a field that is left out. */
+const DEFAULTS = { baseFee: 10n, gasLimit: 4_712_388n };
+const NO_ENVIRONMENT = {
+  currentCoinbase: ZERO_ADDRESS,
+  currentNumber: 0,
+  currentTimestamp: 0,
+  currentGasLimit: DEFAULTS.gasLimit,
+};
 
 function environmentOf(value: unknown, rules: Rules): BlockEnvironment {
-  const env = parseObject(value, "env");
+  const env = parseObject(value ?? NO_ENVIRONMENT, "env");
   const optional = (key: string) => parseOptional(env[key], `env.${key}`, parseQuantity);
   const has = (field: Rules["headerFields"][number]) => rules.headerFields.includes(field);
+  const difficulty = optional("currentDifficulty") ?? 0n;
   return {
     coinbase: parseAddress(env.currentCoinbase, "env.currentCoinbase"),
     number: parseQuantity(env.currentNumber, "env.currentNumber"),
     timestamp: parseQuantity(env.currentTimestamp, "env.currentTimestamp"),
     gasLimit: parseQuantity(env.currentGasLimit, "env.currentGasLimit"),
-    difficulty: rules.proofOfStake ? 0n : (optional("currentDifficulty") ?? 0n),
-    prevRandao: rules.prevRandao ? wordToHash(optional("currentRandom") ?? 0n) : undefined,
-    baseFee: has("baseFeePerGas") ? (optional("currentBaseFee") ?? DEFAULT_BASE_FEE) : undefined,
+    difficulty: rules.proofOfStake ? 0n : difficulty,
+    prevRandao: rules.prevRandao ? wordToHash(optional("currentRandom") ?? difficulty) : undefined,
+    baseFee: has("baseFeePerGas") ? (optional("currentBaseFee") ?? DEFAULTS.baseFee) : undefined,
     excessBlobGas: has("excessBlobGas") ? (optional("currentExcessBlobGas") ?? 0n) : undefined,
     slotNumber: has("slotNumber") ? (optional("slotNumber") ?? 0n) : undefined,
   };
 }
 
-/** The transaction that the fixture's fields give, at the case's indexes. */
-function transactionFromFields(fixture: StateFixture, post: StatePostJson) {
-  const json = parseObject(fixture.transaction, "transaction");
-  const indexes = parseObject(post.indexes, "indexes");
-  const pick = (key: string, index: unknown) => {
-    const item: unknown = Array.isArray(json[key]) ? json[key][index as number] : undefined;
-    if (item === undefined) throw badValue(`transaction.${key}[${index}]`, "a value", item);
-    return item;
-  };
-  return unsignedTransactionFromJson(
-    {
-      ...json,
-      chainId: json.chainId ?? chainIdOf(fixture.config),
-      data: pick("data", indexes.data),
-      gasLimit: pick("gasLimit", indexes.gas),
-      value: pick("value", indexes.value),
-      accessList: json.accessLists == null ? undefined : pick("accessLists", indexes.data),
-    },
-    "transaction",
-  );
-}
-
-/** Some clients run `txbytes` and others the fields, so the two must be one transaction. Throws a `Rejection`. */
-function transactionOf(fixture: StateFixture, post: StatePostJson): Transaction {
-  const fields = transactionFromFields(fixture, post);
-  const txbytes = parseOptional(post.txbytes, "txbytes", parseBytes);
-  if (!txbytes) return signTransaction(fields, parseHash(fixture.transaction.secretKey, "transaction.secretKey"));
-  const tx = decodeTransaction(txbytes);
-  const { v, r, s } = tx;
-  if (!equalBytes(encodeTransaction({ ...fields, chainId: tx.chainId, v, r, s }), txbytes)) {
-    throw new InputError("txbytes: not the transaction that the fields of `transaction` give");
-  }
-  return tx;
+/** A case's root or logs hash. One that is left out is zero, which for a rejected transaction stands for any. */
+export function expectedHash(post: StatePostJson, key: "hash" | "logs"): Hash | undefined {
+  const hash = parseHash(post[key] ?? ZERO_HASH, key);
+  return hash === ZERO_HASH && post.expectException ? undefined : hash;
 }
 
 function postOf(fixture: StateFixture, network: string, index: number): StatePostJson {
@@ -90,7 +65,7 @@ function postOf(fixture: StateFixture, network: string, index: number): StatePos
 const preStates = new WeakMap<object, Alloc>();
 
 function preStateOf(fixture: StateFixture): Alloc {
-  const alloc = preStates.get(fixture) ?? allocFromJson(fixture.pre, "pre");
+  const alloc = preStates.get(fixture) ?? allocFromJson(fixture.pre ?? {}, "pre");
   preStates.set(fixture, alloc);
   return alloc;
 }
@@ -104,7 +79,7 @@ export function stateCaseInput(
 ): TransitionInput & { undecodable?: Rejection } {
   const given = options.fork ?? getFork(network);
   const env = environmentOf(fixture.env, given.transitionsTo().rules);
-  const tx = catchRejection(() => transactionOf(fixture, postOf(fixture, network, index)));
+  const tx = catchRejection(() => transactionOf(fixture, postOf(fixture, network, index), env.baseFee !== undefined));
   return {
     fork: given.forkAt({ blockNumber: env.number, timestamp: env.timestamp }),
     chainId: chainIdOf(fixture.config),
@@ -127,10 +102,25 @@ export function runStateCase(fixture: StateFixture, network: string, index: numb
   findings.compareRejection(
     "the transaction",
     rejection,
-    parseOptional(post.expectException, "expectException", parseString),
+    parseOptional(post.expectException || undefined, "expectException", parseString),
   );
   if (post.state) findings.compareState(result.alloc, allocFromJson(post.state, "state"));
-  findings.compare("the state root", result.stateRoot, parseHash(post.hash, "hash"));
-  findings.compare("the logs hash", result.logsHash, parseHash(post.logs, "logs"));
+  findings.compare("the state root", result.stateRoot, expectedHash(post, "hash") ?? result.stateRoot);
+  const { logsHash } = result;
+  findings.compare("the logs hash", logsHash, expectedHash(post, "logs") ?? logsHash);
+  findings.compareStatements(() => {
+    const [[tx], [receipt]] = [input.txs, result.receipts];
+    checkConfig(fixture.config, network, input.fork);
+    if (tx) checkSigners(fixture, post, tx);
+    if (!post.receipt) return;
+    // Without `txbytes`, the signature and so the hash are open.
+    const open = post.txbytes ? {} : { transactionHash: post.receipt.transactionHash };
+    checkStated(
+      "receipt",
+      post.receipt,
+      tx && receipt && { ...receiptFields(receipt, tx), ...open },
+      "execution gives",
+    );
+  });
   return findings.verdict({ stateRoot: result.stateRoot, alloc: result.alloc });
 }

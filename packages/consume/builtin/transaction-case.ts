@@ -12,8 +12,10 @@ import {
   Rejection,
   type TransactionFixture,
   transactionHash,
+  transactionSender,
 } from "../../types/index.js";
 import { validateTransaction } from "../../vm/index.js";
+import { checkStated } from "./agreement.js";
 import { Findings, type RunOptions, type Verdict } from "./verdict.js";
 
 /** Decodes and validates the transaction on one of the fixture's forks. The format fixes the chain id at 1. */
@@ -32,6 +34,13 @@ export function runTransactionCase(fixture: TransactionFixture, network: string,
     findings.compare("the sender", outcome.sender, parseAddress(expected.sender, `${field}.sender`));
     const leastGas = BigInt(Math.max(outcome.intrinsicGas, outcome.floorGas));
     findings.compare("the intrinsic gas", leastGas, parseQuantity(expected.intrinsicGas, `${field}.intrinsicGas`));
+  }
+  if (outcome instanceof Rejection) {
+    findings.compareStatements(() => {
+      const tx = (expected.hash ?? expected.sender) ? catchRejection(() => decodeTransaction(bytes)) : outcome;
+      if (tx instanceof Rejection) return;
+      checkStated(field, expected, { hash: transactionHash(tx), sender: transactionSender(tx) }, "txbytes gives");
+    });
   }
   return findings.verdict();
 }

@@ -8,6 +8,7 @@ import {
   evenHex,
   type FixtureInfo,
   type Hash,
+  InputError,
   parseOptional,
   parseQuantity,
   type Rejection,
@@ -18,7 +19,7 @@ export interface Verdict {
   readonly pass: boolean;
   /** Why the case failed. */
   readonly error?: string;
-  /** A rejection for another reason than a fixture from ethereum/tests names, which is not a failure. */
+  /** What was not compared, or differs without being a failure. */
   readonly warning?: string;
   readonly stateRoot?: Hash;
   readonly alloc?: Alloc;
@@ -30,6 +31,20 @@ export interface RunOptions {
   readonly fork?: Fork;
   /** Accepts any reason for an expected rejection, as clients' own runners do. */
   readonly ignoreReasons?: boolean;
+  /** Leaves out receipts, decoded copies and all else that the fixture states twice, which clients do not compare. */
+  readonly outcomeOnly?: boolean;
+}
+
+export function statesFormat(info: FixtureInfo | undefined): boolean {
+  return info != null && ("fixture-format" in info || "fixture_format" in info);
+}
+
+/**
+ * Whether a rejection for another reason is a failure. Fixtures from ethereum/tests, whose `_info` states no format,
+ * name exceptions less exactly than EEST's, and so does a hand-written one that uses their names, such as `TR_NoFunds`.
+ */
+export function namesReasonsExactly(info: FixtureInfo | undefined, expected: string): boolean {
+  return info ? statesFormat(info) : /^(Transaction|Block)Exception\./.test(expected);
 }
 
 /** Collects the first fault and the first warning of one case. */
@@ -50,6 +65,21 @@ export class Findings {
     this.error ??= error;
   }
 
+  warn(warning: string): void {
+    this.warning ??= warning;
+  }
+
+  /** Runs checks of what the fixture states twice. The `InputError` that one throws is the case's fault. */
+  compareStatements(check: () => void): void {
+    if (this.failed || this.options.outcomeOnly) return;
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.fail(error.message);
+    }
+  }
+
   compare<T extends string | bigint>(what: string, actual: T, expected: T): void {
     if (actual !== expected) this.fail(`${what} is ${actual}, expected ${expected}`);
   }
@@ -59,16 +89,11 @@ export class Findings {
     if (!rejection) {
       if (expected !== undefined) this.fail(`${subject} was accepted, expected ${expected}`);
     } else if (expected === undefined) this.fail(`${subject} was rejected: ${rejection.message}`);
-    else if (!this.options.ignoreReasons && !rejection.matches(expected.split("|"))) {
+    else if (!rejection.matches(expected.split("|").map((name) => name.trim()))) {
       const message = `${subject} was rejected with ${rejection.message}; expected ${expected}`;
-      if (this.namesReasonsExactly()) this.fail(message);
-      else this.warning ??= message;
+      if (!this.options.ignoreReasons && namesReasonsExactly(this.info, expected)) this.fail(message);
+      else this.warn(message);
     }
-  }
-
-  /** Fixtures from ethereum/tests, whose `_info` states no format, name exceptions less exactly than EEST's. */
-  private namesReasonsExactly(): boolean {
-    return !this.info || "fixture-format" in this.info || "fixture_format" in this.info;
   }
 
   compareState(actual: Alloc, expected: Alloc): void {

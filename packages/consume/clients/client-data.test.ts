@@ -31,6 +31,13 @@ test("a user's entry replaces the shipped one and leaves the rest", () => {
   expect(names("worn out, nonce too low")).toHaveLength(2);
 });
 
+test.each(["\r", "\r\n"])("files whose lines end with %j are read", (end) => {
+  const reasons = fileOf(["# ours", "TransactionException.NONCE_IS_MAX:", "  - worn out", ""].join(end));
+  expect(loadReasons("geth", reasons)("worn out")).toEqual(["TransactionException.NONCE_IS_MAX"]);
+  const failures = fileOf(["# ours", "- id: a", "  reason: slow", ""].join(end));
+  expect(loadExpectedFailures("geth", failures)).toMatchObject([{ reason: "slow" }]);
+});
+
 test.each([
   [loadReasons, "TransactionException.NONCE_IS_MAXX: x", 'Did you mean "TransactionException.NONCE_IS_MAX"?'],
   [loadReasons, "TransactionException.NONCE_IS_MAX: /(/", "Invalid regular expression"],

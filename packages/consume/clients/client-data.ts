@@ -30,7 +30,8 @@ export function userFile(path: string | undefined, client: string): string | und
 
 /** Every scalar is read as text, so that an id or a message is never taken for a number. */
 export function readYamlFile(path: string): unknown {
-  const text = readTextFile(path);
+  // YAML counts a lone CR as a line end, but the library does not.
+  const text = readTextFile(path).replace(/\r\n?/g, "\n");
   try {
     return yaml().parse(text, { schema: "failsafe", logLevel: "error" });
   } catch (error) {

@@ -27,7 +27,9 @@ function directCommand(): Command {
 }
 
 function nodeOption(): Option {
-  return new Option("--bin <binary>", "the geth node to start").default("geth");
+  return new Option("--bin <binary>", "the geth node to start; for engine, also builtin, the built-in VM").default(
+    "geth",
+  );
 }
 
 function engineCommand(): Command {

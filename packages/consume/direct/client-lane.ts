@@ -61,6 +61,10 @@ export class ClientLane {
         missing.push(found);
         continue;
       }
+      if (verdict.isClearerAlone && cases.size > 1) {
+        await this.runEach(target, [found]);
+        continue;
+      }
       const outcome = judge(found, verdict, target.reasons);
       const benchmark = outcome.status === "passed" ? await this.measure(target, found, elapsedMs) : undefined;
       this.onOutcome(target, found, benchmark ? { ...outcome, benchmark } : outcome, true);

@@ -3,9 +3,10 @@ import { appendFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, messageOf } from "../../types/index.js";
 import { eip3155Tracer, setCompiledTier } from "../../vm/index.js";
-import { builtinCases, type RunOptions } from "../builtin/index.js";
+import { builtinCases, type RunOptions, runEngineCase, type Verdict, withGenesis } from "../builtin/index.js";
 import { benchmarkGas, withoutMeasuredBlock } from "../fixtures/benchmarks.js";
 import { type Case, readCases } from "../fixtures/cases.js";
+import { type Genesis, genesisOf } from "../node/genesis.js";
 import { MAX_OUTPUT_BYTES } from "../processes/child.js";
 import { failed, measurement, type Outcome, PASSED } from "../run/results.js";
 import { BETWEEN_CASES, type FileTask, type Finding, type TraceTask, type WorkerMessage } from "./vm-messages.js";
@@ -19,9 +20,20 @@ function send(message: WorkerMessage): void {
   parentPort?.postMessage(message);
 }
 
-function run(fixture: object, options: RunOptions): Outcome {
+let lastGroup: { key: string; genesis: Genesis } | undefined;
+
+/** @param path The case's file, from which a pre-allocation group is found. */
+function verdictOf(found: Case, path: string, options: RunOptions): Verdict | undefined {
+  if (found.format === "blockchain_test_engine") return runEngineCase(found.fixture, options);
+  if (found.format !== "blockchain_test_engine_x") return builtinCases(found.fixture)[0]?.run(options);
+  const { key, load } = genesisOf(found, path);
+  if (lastGroup?.key !== key) lastGroup = { key, genesis: load() };
+  return runEngineCase(withGenesis(found.fixture, lastGroup.genesis), options);
+}
+
+function run(found: Case, options: RunOptions, path = found.file): Outcome {
   try {
-    const verdict = builtinCases(fixture)[0]?.run(options);
+    const verdict = verdictOf(found, path, options);
     if (!verdict?.pass) return failed(verdict?.error ?? "the built-in VM does not run this format");
     return verdict.warning ? { status: "passed", warning: verdict.warning } : PASSED;
   } catch (error) {
@@ -30,13 +42,13 @@ function run(fixture: object, options: RunOptions): Outcome {
   }
 }
 
-function runAndMeasure(found: Case, options: RunOptions): Outcome {
+function runAndMeasure(found: Case, path: string, options: RunOptions): Outcome {
   const startedAt = performance.now();
-  const outcome = run(found.fixture, options);
+  const outcome = run(found, options, path);
   const gas = benchmarkGas(found);
   if (gas === undefined || found.format !== "blockchain_test" || outcome.status !== "passed") return outcome;
   const endedAt = performance.now();
-  run(withoutMeasuredBlock(found.fixture), options);
+  run({ ...found, fixture: withoutMeasuredBlock(found.fixture) }, options);
   return { ...outcome, benchmark: measurement(gas, endedAt - startedAt - (performance.now() - endedAt)) };
 }
 
@@ -46,18 +58,22 @@ function runFiles({ files, shard, selection, options, alreadyReported, fatal }: 
   let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
   let sentAt = performance.now();
   let position = -1;
+  let path = "";
   const onBytes = (bytes: number) => {
     if (position >= alreadyReported || alreadyReported === 0) message.bytes += bytes;
   };
   const findingOf = (found: Case): Finding => {
     const cause = fatal.get(position);
     Atomics.store(running, 0, position);
-    const outcome = cause ? failed(cause) : runAndMeasure(found, { ignoreReasons: !strictReasons });
+    const outcome = cause ? failed(cause) : runAndMeasure(found, path, { ignoreReasons: !strictReasons });
     Atomics.store(running, 0, BETWEEN_CASES);
     return { label: { id: found.id, file: found.file, format: found.format, fork: found.fork }, outcome };
   };
   function* allCases() {
-    for (const file of files) yield* readCases(file, selection, { shard, onBytes });
+    for (const file of files) {
+      path = file.path;
+      yield* readCases(file, selection, { shard, onBytes });
+    }
   }
   for (const found of allCases()) {
     if (++position < alreadyReported) continue;
@@ -87,7 +103,7 @@ function trace({ traced, path }: TraceTask): void {
   const findings: Finding[] = [];
   Atomics.store(running, 0, 0);
   try {
-    findings.push({ label: traced, outcome: run(traced.fixture, { tracer }) });
+    findings.push({ label: traced, outcome: run(traced, { tracer }) });
   } catch (error) {
     if (!(error instanceof TraceTooLong)) throw error;
   }

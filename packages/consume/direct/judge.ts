@@ -1,8 +1,9 @@
 /** Adds to a client's verdict the checks that the client leaves out but gives us the means for. */
 import { EMPTY_LIST_HASH } from "../../types/index.js";
 import type { Verdict } from "../adapters/adapter.js";
+import { expectedHash } from "../builtin/state-case.js";
 import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
-import { combine, type ReasonCheck } from "../run/reason-check.js";
+import { combine, notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED, skipped } from "../run/results.js";
 
 function clientFailure({ error }: Verdict): Outcome {
@@ -18,12 +19,15 @@ function judgeState({ post, fixture }: StateCase, verdict: Verdict, reasons: Rea
     return failed(`the transaction should be accepted, but was rejected: ${rejection || "no reason given"}`);
   }
   if (!verdict.pass) return clientFailure(verdict);
-  if (stateRoot !== undefined && stateRoot.toLowerCase() !== post.hash) {
-    return failed(`post state root mismatch: got ${stateRoot}, want ${post.hash}`);
+  const [root, logs] = [expectedHash(post, "hash"), expectedHash(post, "logs")];
+  if (root && stateRoot !== undefined && stateRoot.toLowerCase() !== root) {
+    return failed(`post state root mismatch: got ${stateRoot}, want ${root}`);
   }
   if (!expected) return PASSED;
-  if (post.logs !== EMPTY_LIST_HASH) return failed(`logs hash mismatch: got ${EMPTY_LIST_HASH}, want ${post.logs}`);
-  return reasons.judge({ subject: "the transaction", expected, info: fixture._info }, rejection ? [rejection] : []);
+  if (logs && logs !== EMPTY_LIST_HASH) return failed(`logs hash mismatch: got ${EMPTY_LIST_HASH}, want ${logs}`);
+  const wanted = { subject: "the transaction", expected, info: fixture._info };
+  if (rejection && !reasons.hasPatterns) return notCompared(wanted, `no file of --reasons maps "${rejection}"`);
+  return reasons.judge(wanted, rejection ? [rejection] : []);
 }
 
 function judgeChain({ fixture }: BlockchainCase, verdict: Verdict, reasons: ReasonCheck): Outcome {
@@ -39,11 +43,7 @@ function judgeChain({ fixture }: BlockchainCase, verdict: Verdict, reasons: Reas
       const expected = block.expectException;
       // Clients take a block with a header to be valid, and never look at its exception.
       if ("blockHeader" in block) return failed(`${subject} should be rejected as ${expected}, but was accepted`);
-      const hash = block.rlp_decoded?.blockHeader?.hash;
-      return reasons.judge(
-        { subject, expected, info: fixture._info },
-        (hash && verdict.blockRejections?.get(hash)) ?? [],
-      );
+      return reasons.judge({ subject, expected, info: fixture._info }, verdict.blockRejections?.[index] ?? []);
     }),
   );
 }

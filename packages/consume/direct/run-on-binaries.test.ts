@@ -101,6 +101,15 @@ test("the reason for a rejection is matched, an unmapped one is shown as such, a
   });
 });
 
+test("a reason that the client does not give shows in every report", () => {
+  const space = spaceWith(named(["says "], rejected));
+  const { stdout, stderr, report } = space.consume(`${DIRECT} --junit junit.xml --html page.html`);
+  const warning = "was not compared with TransactionException.INTRINSIC_GAS_TOO_LOW: the client gave none";
+  expect(report().results).toMatchObject([{ status: "passed", reasonNotCompared: true }]);
+  for (const text of [stderr, space.read("junit.xml"), space.read("page.html")]) expect(text).toContain(warning);
+  for (const text of [stdout, space.read("page.html")]) expect(text).toContain("Passed 1 on geth with the reason");
+});
+
 test("an expected failure is skipped, one that passes is reported, and another failure of its case still fails", () => {
   const known = "- { id: [twice, fine, other root], message: first try, reason: a known bug }";
   const run = spaceWith(named(["twice", "fine", "other root"]), { "known.yaml": known }).consume(

@@ -1,4 +1,4 @@
-/** `consume direct` with no `--bin`. */
+/** `consume direct` with no `--bin`, and `consume engine --bin builtin`. */
 import { packageVersion } from "../../types/index.js";
 import type { Selection } from "../fixtures/cases.js";
 import type { FixtureFile } from "../fixtures/find-files.js";
@@ -37,10 +37,16 @@ export async function runOnVm(
   files: readonly FixtureFile[],
   selection: Selection,
   options: RunOptions,
+  command: "direct" | "engine" = "direct",
 ): Promise<RunReport> {
-  const client = { name: "builtin", kind: "builtin", version: `evmfill ${packageVersion()}` };
+  const client = {
+    name: "builtin",
+    kind: "builtin",
+    version: `evmfill ${packageVersion()}`,
+    bin: command === "engine" ? "builtin" : undefined,
+  };
   const { strictReasons, compiledTier } = options;
-  const recorder = new Recorder("direct", [client], options, compiledTier ? ["--compiled-tier", compiledTier] : []);
+  const recorder = new Recorder(command, [client], options, compiledTier ? ["--compiled-tier", compiledTier] : []);
   for (const { size } of files) recorder.plan(size);
 
   await inLanes(options.workers, sharesOf(files, options.workers), async (shares) => {

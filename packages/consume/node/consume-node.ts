@@ -1,8 +1,10 @@
 /** `consume engine` and `consume rlp`. */
 import { hexToBytes, InputError, packageVersion, readTextFile } from "../../types/index.js";
 import { findBinary, notFoundMessage } from "../clients/catalogue.js";
+import { runOnVm } from "../direct/run-on-vm.js";
 import { benchmarkGas } from "../fixtures/benchmarks.js";
-import type { BlockchainCase, EngineCase } from "../fixtures/cases.js";
+import { type BlockchainCase, type EngineCase, filesOfFormats } from "../fixtures/cases.js";
+import { withFixtureFiles } from "../fixtures/find-files.js";
 import { describeOutput, runToEnd } from "../processes/child.js";
 import { withTemporaryFolder } from "../processes/cleanup.js";
 import type { RunOptions } from "../run/options.js";
@@ -78,7 +80,11 @@ async function runOnGeth(protocol: Protocol<GethNode>, bin: string, options: Run
 }
 
 export function consumeEngine(bin: string, options: RunOptions): Promise<RunReport> {
-  return runOnGeth(ENGINE, bin, options);
+  if (bin !== "builtin") return runOnGeth(ENGINE, bin, options);
+  const { formats } = ENGINE;
+  return withFixtureFiles(options.input, (files) =>
+    runOnVm(filesOfFormats(files, formats), { ...options.selection, formats }, options, "engine"),
+  );
 }
 
 export function consumeRlp(bin: string, options: RunOptions): Promise<RunReport> {

@@ -2,7 +2,7 @@
 import { getFork } from "../../forks/index.js";
 import { type FixtureInfo, type Hash, type NewPayloadJson, ZERO_HASH } from "../../types/index.js";
 import type { EngineCase } from "../fixtures/cases.js";
-import type { ReasonCheck } from "../run/reason-check.js";
+import { notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED } from "../run/results.js";
 import type { Genesis } from "./genesis.js";
 import { describeRpcError, type RpcReply } from "./rpc.js";
@@ -41,7 +41,7 @@ function judgePayload(
     return mismatch(`INVALID (${expected})`);
   }
   if (status.validationError === REJECTED_BEFORE) {
-    return { status: "passed", warning: `the node had rejected ${context.subject} before, and gave no reason again` };
+    return notCompared({ ...context, expected }, "the node had rejected it before, and gave no reason again");
   }
   const messages = status.validationError ? [String(status.validationError)] : [];
   // A client that executes from the payload's list may report a fault in it as a transaction's.

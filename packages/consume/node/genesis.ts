@@ -10,6 +10,8 @@ import {
   type ConfigJson,
   EMPTY_LIST_HASH,
   EMPTY_TRIE_ROOT,
+  type EngineXFixture,
+  evenHex,
   FORMAT_FOLDERS,
   type HeaderField,
   type HeaderJson,
@@ -26,6 +28,8 @@ import {
   ZERO_HASH,
   ZERO_NONCE,
 } from "../../types/index.js";
+import { checkStated } from "../builtin/agreement.js";
+import { chainIdOf } from "../builtin/verdict.js";
 import type { BlockchainCase, EngineCase } from "../fixtures/cases.js";
 import { GROUP_FOLDER } from "../fixtures/find-files.js";
 
@@ -84,6 +88,17 @@ export function groupHeader(network: string, environment: Record<string, unknown
   return headerToJson(headerFromJson(Object.fromEntries(fields.map((field) => [field, values[field]])), "environment"));
 }
 
+/** The genesis that a group's JSON gives one of its fixtures. */
+export function groupGenesis(json: unknown, { network, config }: Pick<EngineXFixture, "network" | "config">): Genesis {
+  const group = parseObject(json, "the group");
+  checkStated("network", group.network, network, "the fixture has");
+  checkStated("chainId", group.chainId, evenHex(chainIdOf(config)), "the fixture has");
+  const environment = parseObject(group.environment, "environment");
+  checkStated("environment.withdrawals", environment.withdrawals, [], "a genesis has");
+  const pre = parseObject(group.pre, "pre") as AllocJson;
+  return { network, config, pre, header: groupHeader(network, environment, pre) };
+}
+
 /** Cases with one key can share a node. `load` gives the genesis, which for a group takes time. */
 export function genesisOf(found: ChainCase, fixturePath: string): { key: string; load(): Genesis } {
   const { network, config } = found.fixture;
@@ -96,16 +111,8 @@ export function genesisOf(found: ChainCase, fixturePath: string): { key: string;
   return {
     key: JSON.stringify([path, network, config]),
     load() {
-      const group = parseObject(readJsonFile(path), path);
-      return inContext(path, () => {
-        const pre = parseObject(group.pre, "pre") as AllocJson;
-        return {
-          network,
-          config,
-          pre,
-          header: groupHeader(network, parseObject(group.environment, "environment"), pre),
-        };
-      });
+      const group = readJsonFile(path);
+      return inContext(path, () => groupGenesis(group, found.fixture));
     },
   };
 }

@@ -3,7 +3,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseBytes } from "../../types/index.js";
 import type { BlockchainCase } from "../fixtures/cases.js";
-import type { ReasonCheck } from "../run/reason-check.js";
+import { claimsToBeGenesis } from "../fixtures/raw-header.js";
+import { notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, PASSED } from "../run/results.js";
 import type { Genesis } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
@@ -34,7 +35,7 @@ export function rlpScript(found: BlockchainCase, genesis: Genesis, node: GethNod
         const expected = block.expectException;
         if (error) return reasons.judge({ subject, expected, info }, [message]);
         // geth passes over a block that claims to be a genesis. The check of the head shows that it did.
-        if (Number(block.rlp_decoded?.blockHeader?.number) === 0) return PASSED;
+        if (claimsToBeGenesis(block.rlp)) return notCompared({ subject, expected }, "geth passes over a block 0");
         return failed(`${subject} should be rejected as ${expected}, but was accepted`);
       },
     };

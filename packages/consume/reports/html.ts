@@ -3,7 +3,7 @@ import type { CaseResult, RunReport } from "../run/results.js";
 import { printable, tallyLine } from "../terminal/style.js";
 import { htmlPage, htmlTable, reportAsset } from "./html-page.js";
 import { type Markup, markup } from "./markup.js";
-import { detailsOf, isUnexpectedPass, shortId, slowestFirst, tallyTable } from "./summaries.js";
+import { detailsOf, isUnexpectedPass, shortId, slowestFirst, tallyTable, uncomparedReasons } from "./summaries.js";
 
 const SERIES_COLOURS = 4;
 
@@ -26,6 +26,7 @@ function benchmarkChart({ results, clients }: RunReport): Markup | string {
 
 function outcomeOf(result: CaseResult): string {
   if (isUnexpectedPass(result)) return "unexpected pass";
+  if (result.reasonNotCompared) return "reason not compared";
   return result.expectedFailure === undefined ? result.status : "expected failure";
 }
 
@@ -57,6 +58,7 @@ export function htmlReport(report: RunReport): string {
   const { header, rows } = tallyTable(report.results);
   const body = markup`<p id="totals" class="${report.totals.failed > 0 ? "failed" : "passed"}">${tallyLine(report.totals)}</p>
 <p class="muted">${report.input} on ${clients}, in ${report.seconds.toFixed(1)} s</p>
+${uncomparedReasons(report.results).map((line) => markup`<p>${line}</p>`)}
 <section id="summary" class="scrolling">${htmlTable(header, rows)}</section>
 ${benchmarkChart(report)}
 <h2>Cases</h2>

@@ -72,3 +72,12 @@ export function detailsOf({ message, warning, expectedFailure, divergence, repro
 export function isUnexpectedPass({ status, expectedFailure }: CaseResult): boolean {
   return status === "passed" && expectedFailure !== undefined;
 }
+
+/** A line for each client that passed cases whose reason for a rejection could not be compared. */
+export function uncomparedReasons(results: readonly CaseResult[]): string[] {
+  const clients = results.filter(({ reasonNotCompared }) => reasonNotCompared).map(({ client }) => client);
+  return [...new Set(clients)].map(
+    (client) =>
+      `Passed ${clients.filter((each) => each === client).length} on ${client} with the reason for a rejection not compared`,
+  );
+}

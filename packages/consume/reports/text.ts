@@ -2,7 +2,7 @@
 import type { CaseResult, RunReport } from "../run/results.js";
 import { indent, paint, printable, type Style, tallyLine } from "../terminal/style.js";
 import { formatTable } from "../terminal/table.js";
-import { benchmarkTable, detailsOf, isUnexpectedPass, type Table, tallyTable } from "./summaries.js";
+import { benchmarkTable, detailsOf, isUnexpectedPass, type Table, tallyTable, uncomparedReasons } from "./summaries.js";
 
 const MAX_LISTED = { failures: 50, warnings: 5, unexpectedPasses: 20 };
 
@@ -49,6 +49,7 @@ export function reportText({ results, totals }: RunReport): string {
     tableText(benchmarkTable(results)),
     tableText(tallyTable(results)),
     skipReasons(results),
+    printable(uncomparedReasons(results).join("\n")),
     tallyLine(totals),
   ]
     .filter(Boolean)

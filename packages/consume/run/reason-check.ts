@@ -1,4 +1,6 @@
 import type { FixtureInfo } from "../../types/index.js";
+import { namesReasonsExactly } from "../builtin/verdict.js";
+import { shippedFile, userFile } from "../clients/client-data.js";
 import { loadReasons, type ReasonMapper } from "../clients/reasons.js";
 import type { RunOptions } from "./options.js";
 import { failed, type Outcome, PASSED } from "./results.js";
@@ -9,6 +11,11 @@ interface ExpectedRejection {
   /** Exception names, joined by `|`. */
   expected: string;
   info: FixtureInfo | undefined;
+}
+
+export function notCompared({ subject, expected }: Omit<ExpectedRejection, "info">, cause: string): Outcome {
+  const warning = `the reason for rejecting ${subject} was not compared with ${expected}: ${cause}`;
+  return { status: "passed", warning, reasonNotCompared: true };
 }
 
 /** Compares the reason that a client gave for a rejection with the fixture's. */
@@ -23,6 +30,11 @@ export class ReasonCheck {
     if (options.reasons !== undefined) this.namesOf("");
   }
 
+  /** Whether any file maps this client's messages. */
+  get hasPatterns(): boolean {
+    return (userFile(this.options.reasons, this.client) ?? shippedFile("reasons", this.client)) !== undefined;
+  }
+
   private namesOf(message: string): string[] {
     this.mapper ??= loadReasons(this.client, this.options.reasons);
     return this.mapper(message);
@@ -30,13 +42,12 @@ export class ReasonCheck {
 
   /** @param messages Every message that the client may have given for it. One that matches is enough. */
   judge({ subject, expected, info }: ExpectedRejection, messages: readonly string[]): Outcome {
-    if (messages.length === 0) return PASSED;
+    if (messages.length === 0) return notCompared({ subject, expected }, "the client gave none");
     const names = [...new Set(messages.flatMap((message) => this.namesOf(message)))];
     if (expected.split("|").some((name) => names.includes(name.trim()))) return PASSED;
     const given = names.length > 0 ? `as ${names.join("|")}` : "with an unmapped message";
     const message = `${subject} should be rejected as ${expected}, but was rejected ${given}: ${messages[0]}`;
-    // Fixtures that state no format are older than today's exception names.
-    const isExact = !info || "fixture-format" in info || "fixture_format" in info;
+    const isExact = namesReasonsExactly(info, expected);
     return this.options.strictReasons && isExact ? failed(message) : { status: "passed", warning: message };
   }
 }
@@ -44,5 +55,8 @@ export class ReasonCheck {
 /** The first failure, or else a pass that keeps the warnings. */
 export function combine(outcomes: readonly Outcome[]): Outcome {
   const warning = outcomes.flatMap((outcome) => outcome.warning ?? []).join("\n");
-  return outcomes.find(({ status }) => status !== "passed") ?? (warning ? { status: "passed", warning } : PASSED);
+  const doubt = outcomes.find(({ reasonNotCompared }) => reasonNotCompared);
+  return (
+    outcomes.find(({ status }) => status !== "passed") ?? (warning ? { ...doubt, status: "passed", warning } : PASSED)
+  );
 }

@@ -17,6 +17,8 @@ export interface Outcome {
   /** The cause of a failure, or the reason for a skip. */
   message?: string;
   warning?: string;
+  /** The client rejected what it should, but whether for the right reason is not known. `warning` says why. */
+  reasonNotCompared?: true;
   benchmark?: Measurement;
 }
 

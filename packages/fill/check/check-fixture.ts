@@ -1,10 +1,10 @@
 /** Checks one fixture: its schema, its hash, and that what it states twice agrees. Nothing is executed. */
 import type { Common } from "@ethereumjs/common";
+import { checkAccessListHash, checkAgreement, checkGenesisHeader } from "../../consume/index.js";
 import {
   type AllocJson,
   allocFromJson,
   type BlockchainFixture,
-  blockAccessListFromJson,
   type ConfigJson,
   type EngineFixture,
   type EngineXFixture,
@@ -15,9 +15,7 @@ import {
   type Hash,
   type HeaderJson,
   type Hex,
-  hashBlockAccessList,
   headerFromJson,
-  headerHash,
   hexToBytes,
   InputError,
   listRoot,
@@ -28,7 +26,6 @@ import {
   type TransactionFixture,
   type ValidBlockJson,
 } from "../../types/index.js";
-import { checkAgreement } from "./agreement.js";
 import { checkSchema } from "./schemas.js";
 import { decodeBlockAgain, decoderFor, decodeTransactionAgain, rebuildPayload } from "./second-decoder.js";
 
@@ -118,21 +115,16 @@ class ValidBlocks {
 }
 
 function checkGenesis({ genesisBlockHeader: header, pre }: BlockchainFixture | EngineFixture): ValidBlocks {
-  const hash = headerHash(headerFromJson(header, "genesisBlockHeader"));
-  checkAgreement("genesisBlockHeader.hash", header.hash, hash, "its fields give");
-  checkRoot("genesisBlockHeader.stateRoot", header.stateRoot, "pre", pre);
+  checkGenesisHeader(header, headerFromJson(header, "genesisBlockHeader"), allocFromJson(pre, "pre"));
   return new ValidBlocks(header);
 }
 
 /** Receipts and the access list are not in a block's RLP; its header commits to them. */
-function checkAttachments(field: string, { blockHeader, receipts, blockAccessList }: ValidBlockJson): void {
-  const derived = {
-    ...(receipts && { receiptTrie: listRoot(receipts.map(({ rlp }) => hexToBytes(rlp))) }),
-    ...(blockAccessList && {
-      blockAccessListHash: hashBlockAccessList(blockAccessListFromJson(blockAccessList, `${field}.blockAccessList`)),
-    }),
-  };
+function checkAttachments(field: string, block: ValidBlockJson): void {
+  const { blockHeader, receipts } = block;
+  const derived = receipts ? { receiptTrie: listRoot(receipts.map(({ rlp }) => hexToBytes(rlp))) } : {};
   checkAgreement(`${field}.blockHeader`, blockHeader, derived, "the list beside it gives");
+  checkAccessListHash(field, block);
 }
 
 async function checkBlockchain(fixture: BlockchainFixture, tally: DecodingTally): Promise<void> {

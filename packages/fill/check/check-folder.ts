@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
+  checkAgreement,
   type FixtureFile,
   groupFile,
   groupHeader,
@@ -18,7 +19,6 @@ import {
   type PreAllocGroupJson,
   readJsonFile,
 } from "../../types/index.js";
-import { checkAgreement } from "./agreement.js";
 import { checkFixture, type DecodingTally } from "./check-fixture.js";
 import { type FoundFixtures, type IndexedFields, indexFaults } from "./check-index.js";
 import { checkSchema } from "./schemas.js";

@@ -1,4 +1,6 @@
 /** Checks `.meta/index.json` against the fixtures that were found. */
+
+import { checkAgreement } from "../../consume/index.js";
 import {
   ascending,
   bytesToHex,
@@ -9,7 +11,6 @@ import {
   sha256,
   wordToHash,
 } from "../../types/index.js";
-import { checkAgreement } from "./agreement.js";
 import { checkSchema } from "./schemas.js";
 
 /** What the index says of a fixture, under the index's key names. */

@@ -62,6 +62,7 @@ export function measureCoverage(testCase: BuiltinCase, network: Fork): Coverage 
     fork: network.withRules(watchedRules(rules, consulted)),
     tracer,
     ignoreReasons: true,
+    outcomeOnly: true,
   });
   for (const { byte, name, gas } of rules.opcodes.values()) {
     if (ran[byte]) exercised.add(`opcode.${name}`).add(`gas.${gas}`);

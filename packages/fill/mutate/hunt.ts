@@ -61,7 +61,7 @@ function likelyKillersFirst(hunters: readonly Hunter[], mutant: Mutant): Hunter[
 
 function kills({ testCase }: Hunter, mutated: Fork): boolean {
   try {
-    return !testCase.run({ fork: mutated, ignoreReasons: true }).pass;
+    return !testCase.run({ fork: mutated, ignoreReasons: true, outcomeOnly: true }).pass;
   } catch (error) {
     // The mutant drove our VM past one of its own limits, which no client's runner would see.
     if (error instanceof InputError || error instanceof RangeError) return false;

@@ -60,6 +60,16 @@ function pathsFromStandardInput(): string[] {
   return lines.slice(0, [...lines, ""].indexOf(""));
 }
 
+/** A case that cannot be run, such as one of an unknown fork, fails alone. */
+function verdictOf(run: () => Verdict): Verdict {
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { pass: false, error: error.message };
+  }
+}
+
 function* runFile(path: string, options: RunnerOptions): Generator<{ name: string; fork: string; verdict: Verdict }> {
   const pattern = namePattern(options.run);
   const tracer = options.trace && standardErrorTracer(options.trace);
@@ -70,7 +80,7 @@ function* runFile(path: string, options: RunnerOptions): Generator<{ name: strin
     if (formatOf(fixture) !== options.format) throw new InputError(`${context}: not a ${options.format} fixture`);
     for (const { network, index, run } of inContext(context, () => builtinCases(fixture))) {
       if ((options.fork ?? network) !== network || (options.index ?? index) !== index) continue;
-      yield { name: entry.id, fork: network, verdict: inContext(context, () => run({ tracer })) };
+      yield { name: entry.id, fork: network, verdict: verdictOf(() => run({ tracer })) };
     }
   }
 }
@@ -82,22 +92,25 @@ export function runFixtures(input: string | undefined, options: RunnerOptions): 
     findFixtureFiles(path),
   )) {
     for (const { name, fork, verdict } of runFile(file.path, options)) {
-      const { pass, stateRoot, error, alloc } = verdict;
-      if (options.format === "state_test") console.error(`{"stateRoot": "${stateRoot}"}`);
+      const { pass, stateRoot, error, warning, alloc } = verdict;
+      if (options.format === "state_test" && stateRoot) console.error(`{"stateRoot": "${stateRoot}"}`);
       results.push({
         name,
         pass,
         stateRoot,
         fork,
         error,
+        warning,
         state: options.dump && alloc ? dumpState(alloc, stateRoot) : undefined,
       });
     }
   }
   const failures = results.filter(({ pass }) => !pass).length;
   if (options.human) {
-    for (const { pass, name, fork, error } of results)
-      console.log(`[${pass ? "PASS" : "FAIL"}] ${name} (${fork})${error ? `, err=${error}` : ""}`);
+    for (const { pass, name, fork, error, warning } of results)
+      console.log(
+        `[${pass ? "PASS" : "FAIL"}] ${name} (${fork})${error ? `, err=${error}` : ""}${warning ? `, warning=${warning}` : ""}`,
+      );
     console.log(`--\n${results.length - failures} tests passed, ${failures} tests failed.`);
   } else console.log(JSON.stringify(results.length > 0 ? results : null, null, 2));
   return results.length > 0 && failures === 0;

@@ -63,7 +63,7 @@ export class Chain {
   }
 
   /** Throws a `Rejection` for an invalid block, and then leaves the chain as it was. */
-  import(rlp: Uint8Array, tracer?: Tracer): TransitionResult {
+  import(rlp: Uint8Array, tracer?: Tracer): TransitionResult & { readonly block: Block } {
     const block = decodeBlock(rlp, (at) => forkOfBlock(this.network, at).rules.headerFields);
     const { header, ommers } = block;
     const fork = forkOfBlock(this.network, header);
@@ -96,6 +96,6 @@ export class Chain {
     };
     this.links.set(headerHash(header), link);
     if (rules.proofOfStake || link.totalDifficulty > this.head.totalDifficulty) this.head = link;
-    return result;
+    return Object.assign(result, { block });
   }
 }

@@ -49,6 +49,10 @@ function register({ describe, test, beforeAll, afterAll, expect }: Vitest): (def
       const file = relative(".", expect.getState().testPath ?? "");
       warnings.add({ ...warning, id: name === undefined ? file : `${file}::${name}`, title });
     });
+  const printWarnings = () => {
+    for (const text of warnings.texts()) console.warn(`WARN ${text}`);
+    warnings = new WarningLog();
+  };
   collectWarnings();
   const nameChecks = new Map<string | undefined, ReturnType<typeof uniqueNames>>();
   return (definition) => {
@@ -60,10 +64,7 @@ function register({ describe, test, beforeAll, afterAll, expect }: Vitest): (def
         const [chain] = takeOpenChains();
         if (chain) throw new Error(`${chain.name}: ${neverDefined(chain)}`);
       });
-      afterAll(() => {
-        for (const text of warnings.texts()) console.warn(`WARN ${text}`);
-        warnings = new WarningLog();
-      });
+      afterAll(printWarnings);
     }
     nameChecks.set(file, checkName);
     checkName(definition);
@@ -72,6 +73,8 @@ function register({ describe, test, beforeAll, afterAll, expect }: Vitest): (def
     collectWarnings();
     if (cases.length === 0) return test.skip(definition.name);
     describe(definition.name, () => {
+      // The hook above is that of the first test's suite, which need not be the whole file.
+      afterAll(printWarnings);
       for (const testCase of cases) {
         const options = { skip: testCase.marks.skip !== undefined, timeout: 0 };
         test(testCase.title, options, () => {

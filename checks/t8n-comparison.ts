@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { loadReasons } from "../packages/consume/index.js";
+import type { Tolerate } from "../packages/fill/t8n/geth-json.js";
 import { fileTracer, transitionInputToJson } from "../packages/fill/t8n/index.js";
 import { T8nError, transitionJson } from "../packages/fill/t8n/run-t8n.js";
 import type { TraceStep, TransitionInput } from "../packages/vm/index.js";
@@ -14,27 +15,47 @@ interface Output {
   result: Record<string, unknown> & { rejected?: { index: number; error: string }[] };
 }
 
+/** What a tool is asked: its standard input, and its flags. */
+export interface Request {
+  readonly json: { alloc?: unknown; env?: unknown; txs?: unknown; txsRlp?: unknown };
+  readonly fork: string;
+  readonly gethFork?: string;
+  readonly reward?: string;
+}
+
+export function requestOf(input: TransitionInput): Request {
+  return { json: transitionInputToJson(input), fork: input.fork.name(), gethFork: input.fork.transitionToolName() };
+}
+
 /** The output, or the exit code when there is none. */
-function onGeth(input: TransitionInput, extraFlags: string[] = []): Output | number | null {
+export function onGeth(
+  { json, fork, gethFork = fork, reward = "-1" }: Request,
+  extraFlags: string[] = [],
+): Output | number | "panic" {
   const flags = [
     ...["alloc", "env", "txs"].map((name) => `--input.${name}=stdin`),
     ...["result", "alloc", "body"].map((name) => `--output.${name}=stdout`),
-    `--state.fork=${input.fork.transitionToolName()}`,
-    "--state.reward=-1",
+    `--state.fork=${gethFork}`,
+    `--state.reward=${reward}`,
   ];
-  const { status, stdout } = run(clientPath("evm"), ["t8n", ...flags, ...extraFlags], {
-    input: JSON.stringify(transitionInputToJson(input)),
+  const { status, stdout, stderr } = run(clientPath("evm"), ["t8n", ...flags, ...extraFlags], {
+    input: JSON.stringify(json),
   });
+  if (status === null || /^panic: /m.test(stderr)) return "panic";
   return status === 0 ? JSON.parse(stdout) : status;
 }
 
-function onOurs(input: TransitionInput, traceFolder?: string): Output | number {
-  const { txsRlp, ...json } = JSON.parse(JSON.stringify(transitionInputToJson(input)));
-  const options = { fork: input.fork.name(), chainId: "1", reward: "-1" };
+export function onOurs(
+  { fork, reward = "-1", ...request }: Request,
+  traceFolder?: string,
+  tolerate?: Tolerate,
+): Output | number {
+  const { txsRlp, ...json } = JSON.parse(JSON.stringify(request.json));
+  const options = { fork, chainId: "1", reward, tolerate };
   try {
     const tracer = traceFolder === undefined ? undefined : fileTracer(traceFolder);
     return JSON.parse(
-      JSON.stringify(transitionJson((part) => (part === "txs" ? txsRlp : json[part]), options, tracer)),
+      JSON.stringify(transitionJson((part) => (part === "txs" && txsRlp) || json[part], options, tracer)),
     );
   } catch (error) {
     if (error instanceof T8nError) return error.exitCode;
@@ -46,8 +67,16 @@ const gethReasons = loadReasons("geth");
 
 /** The names of the fields that differ. The wording of a rejection is each tool's own, but geth's must be known. */
 export function differencesFromGeth(input: TransitionInput): string[] {
-  const [ours, geth] = [onOurs(input), onGeth(input)];
-  if (typeof ours !== "object" || typeof geth !== "object" || geth === null) return ours === geth ? [] : ["exit code"];
+  const request = requestOf(input);
+  const geth = onGeth(request);
+  const errors = typeof geth === "object" ? (geth.result.rejected ?? []).map(({ error }) => error) : [];
+  return [...differences(onOurs(request), geth), ...errors.filter((error) => gethReasons(error).length === 0)];
+}
+
+export function differences(ours: Output | number, geth: Output | number | "panic"): string[] {
+  const ending = (outcome: typeof geth) => (typeof outcome === "object" ? 0 : outcome);
+  if (typeof ours !== "object" || typeof geth !== "object")
+    return ours === geth ? [] : [`exit code ${ending(ours)}, geth's ${ending(geth)}`];
   const fields = ({ alloc, body, result }: Output): Record<string, unknown> => ({
     ...result,
     alloc: alloc ?? {},
@@ -55,29 +84,38 @@ export function differencesFromGeth(input: TransitionInput): string[] {
     rejected: result.rejected?.map(({ index }) => index),
   });
   const [left, right] = [fields(ours), fields(geth)];
-  const unmapped = (geth.result.rejected ?? []).filter(({ error }) => gethReasons(error).length === 0);
-  return [
-    ...Object.keys({ ...left, ...right }).filter((key) => !isDeepStrictEqual(left[key], right[key])),
-    ...unmapped.map(({ error }) => error),
-  ];
+  return Object.keys({ ...left, ...right }).filter((key) => !isDeepStrictEqual(left[key], right[key]));
 }
 
-function stepsIn(folder: string): string[] {
+/** Of a summary's error, the part that both tools word alike: geth adds the cause of some, and its precompiles' own. */
+function errorKind(error: string | undefined): string | undefined {
+  if (error === undefined) return undefined;
+  if (/^(out of gas|gas uint64 overflow|write protection|max initcode size)/.test(error)) return "cannot pay or write";
+  if (error.startsWith("invalid opcode")) return "invalid opcode";
+  const shared =
+    /^(stack |execution reverted|invalid jump|invalid code|return data|max c|contract |insufficient b|nonce )/;
+  return shared.test(error) ? error : "a precompile's";
+}
+
+function linesIn(folder: string): string[] {
   const lines = readdirSync(folder)
     .sort()
-    .flatMap((name) => readFileSync(join(folder, name), "utf8").split("\n"));
-  const steps = lines.filter((line) => line.startsWith('{"pc"')).map((line): TraceStep => JSON.parse(line));
+    .flatMap((name) => readFileSync(join(folder, name), "utf8").split("\n"))
+    .filter((line) => line !== "")
+    .map((line): TraceStep & { output?: string; gasUsed?: string } => JSON.parse(line));
   // geth prints a step again when it fails while executing, which EIP-3155 does not ask for.
   const isRepeat = (step: TraceStep, before?: TraceStep) =>
     step.error && !before?.error && step.pc === before?.pc && step.depth === before.depth && step.gas === before.gas;
-  return steps
-    .filter((step, index) => !isRepeat(step, steps[index - 1]))
-    .map(({ pc, op, gas, stack, depth }) => JSON.stringify({ pc, op, gas, stack, depth }));
+  return lines
+    .filter((step, index) => step.pc === undefined || !isRepeat(step, lines[index - 1]))
+    .map(({ pc, op, gas, stack, depth, output, gasUsed, error }) =>
+      JSON.stringify(pc === undefined ? { output, gasUsed, error: errorKind(error) } : { pc, op, gas, stack, depth }),
+    );
 }
 
-export function tracesOnBoth(input: TransitionInput): { ours: string[]; geth: string[] } {
+export function tracesOnBoth(request: Request): { ours: string[]; geth: string[] } {
   const [ours, geth] = [scratch(), scratch()];
-  onOurs(input, ours);
-  onGeth(input, ["--trace", `--output.basedir=${geth}`]);
-  return { ours: stepsIn(ours), geth: stepsIn(geth) };
+  onOurs(request, ours);
+  onGeth(request, ["--trace", `--output.basedir=${geth}`]);
+  return { ours: linesIn(ours), geth: linesIn(geth) };
 }

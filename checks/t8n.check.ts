@@ -25,7 +25,7 @@ import {
 } from "../packages/types/index.js";
 import { type Ancestry, builtinTool, environmentOf, type TransitionInput } from "../packages/vm/index.js";
 import { corpus, sampleOf } from "./support.js";
-import { differencesFromGeth, tracesOnBoth } from "./t8n-comparison.js";
+import { differencesFromGeth, requestOf, tracesOnBoth } from "./t8n-comparison.js";
 
 const amsterdam = getFork("Amsterdam");
 const knownDifferences: { cases: string[] }[] =
@@ -98,14 +98,14 @@ describe("t8n agrees with geth's on the result, the body and the post-state", NO
   it("for the draft Amsterdam set", () => expectAgreement(draftInputs(8)));
 });
 
-describe("traces agree with geth's on pc, op, gas, stack and depth", NO_TIME_LIMIT, () => {
+describe("traces agree with geth's on pc, op, gas, stack, depth and the summary of each frame", NO_TIME_LIMIT, () => {
   const MOST_GAS_TRACED = 400_000n;
 
   it.each([undefined, amsterdam])("on the fork %s", (fork) => {
     let steps = 0;
     for (const [id, input] of stateInputs(400, fork)) {
       if (isKnownDifference(id) || builtinTool.transition(input).gasUsed > MOST_GAS_TRACED) continue;
-      const { ours, geth } = tracesOnBoth(input);
+      const { ours, geth } = tracesOnBoth(requestOf(input));
       expect(ours, id).toEqual(geth);
       steps += ours.length;
     }

@@ -35,6 +35,7 @@ async function t8n(flags: Flags): Promise<void> {
       chainId: flags["state.chainid"],
       reward: flags["state.reward"],
       trace: flags.trace ? trace : undefined,
+      tolerate: (fault) => console.error(`warning: ${fault}; geth refuses such input`),
     });
   } catch (error) {
     if (!(error instanceof T8nError)) throw error;

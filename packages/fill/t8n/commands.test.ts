@@ -5,7 +5,8 @@ import { allocFromJson } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionTool } from "../../vm/index.js";
 import { Sandbox, storing } from "../runner/testdata/sandbox.js";
 import { crossChecked } from "./cross-check.js";
-import { readEnvironment, readTransactions } from "./read-input.js";
+import { readEnvironment } from "./read-environment.js";
+import { readTransactions } from "./read-transactions.js";
 import { transitionJson } from "./run-t8n.js";
 import { asStateTransition } from "./state-mode.js";
 
@@ -59,6 +60,41 @@ describe("t8n", () => {
     expect(t8n({ txs: [{ ...tx, sender: CONTRACT }] }).result.stateRoot).toBe(STATE_ROOT);
   });
 
+  const signed = { ...tx, v: "0x0", r: "0x0", s: "0x0" };
+  const fees = { chainId: "0x1", maxFeePerGas: "0x30", maxPriorityFeePerGas: "0x1" };
+
+  it("takes a transaction without a type for a legacy one, whatever else it holds", () => {
+    expect(t8n({ txs: [{ ...signed, ...fees, accessList: [] }] }).result.stateRoot).toBe(STATE_ROOT);
+  });
+
+  it("rejects a blob transaction unless the environment gives blobs a price", () => {
+    const blobVersionedHashes = [`0x${"01".repeat(32)}`];
+    const txs = [{ ...signed, ...fees, type: "0x3", maxFeePerBlobGas: "0x1", blobVersionedHashes }];
+    const { rejected, currentExcessBlobGas } = t8n({ txs }).result;
+    expect([rejected?.[0]?.error, currentExcessBlobGas]).toEqual([
+      expect.stringContaining("currentExcessBlobGas"),
+      undefined,
+    ]);
+    expect(t8n({ txs, env: { ...env, currentExcessBlobGas: 0 } }).result.rejected).toBeUndefined();
+  });
+
+  it("repeats a base fee that the fork does not have, and burns none", () => {
+    const { result, alloc } = t8n({ env: { ...env, currentDifficulty: 1 } }, "Berlin");
+    expect(result.currentBaseFee).toBe("0x7");
+    expect(BigInt(alloc[env.currentCoinbase].balance)).toBe(BigInt(result.gasUsed) * 10n);
+  });
+
+  it("reads storage as hex, even without 0x", () => {
+    const { storage } = t8n({ alloc: { [CONTRACT]: { balance: 1, storage: { 10: "20" } } }, txs: [] }).alloc[CONTRACT];
+    expect(Object.entries(storage).flat().map(Number)).toEqual([16, 32]);
+  });
+
+  it("names each default that geth would not supply", () => {
+    const faults: string[] = [];
+    readTransactions([signed, { ...signed, r: undefined }], 1n, (fault) => faults.push(fault));
+    expect(faults).toEqual(["txs[1].r is missing"]);
+  });
+
   it("rejects a malformed item of an RLP list alone, under its own index", () => {
     const { body } = t8n({});
     const { result } = t8n({ txs: `0xf8c5c0${body.slice(6).repeat(2)}` });
@@ -105,7 +141,7 @@ describe("tools built on another", () => {
     chainId: 1n,
     alloc: allocFromJson({ ...alloc, [CONTRACT]: { code } }, "alloc"),
     env: { ...readEnvironment(env, fork).env, blockHash: undefined },
-    txs: readTransactions([tx], fork, 1n) as TransitionInput["txs"],
+    txs: readTransactions([tx], 1n) as TransitionInput["txs"],
     mode: "state",
   });
 

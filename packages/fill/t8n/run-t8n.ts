@@ -3,10 +3,10 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { getFork } from "../../forks/index.js";
 import {
-  allocFromJson,
   decodeText,
   InputError,
   lazy,
+  messageOf,
   parseInteger,
   parseJson,
   parseObject,
@@ -14,10 +14,21 @@ import {
   Rejection,
   readTextFile,
   type Transaction,
+  TransactionException,
+  ZERO_HASH,
 } from "../../types/index.js";
-import { builtinTool, type TraceOptions, type Tracer, type TransitionInput } from "../../vm/index.js";
+import {
+  builtinTool,
+  type TraceOptions,
+  type Tracer,
+  type TransitionInput,
+  type TransitionResult,
+} from "../../vm/index.js";
+import { ConfigurationError, RlpError, type Tolerate } from "./geth-json.js";
 import { transitionOutputToJson } from "./output-json.js";
-import { ConfigurationError, RlpError, readEnvironment, readTransactions } from "./read-input.js";
+import { readAlloc } from "./read-alloc.js";
+import { type Environment, readEnvironment } from "./read-environment.js";
+import { readTransactions } from "./read-transactions.js";
 import { fileTracer } from "./trace-files.js";
 
 type Part = "alloc" | "env" | "txs";
@@ -32,6 +43,7 @@ export interface T8nOptions {
   readonly chainId: string;
   readonly reward: string;
   readonly trace?: TraceOptions;
+  readonly tolerate?: Tolerate;
 }
 
 /** geth's exit codes. */
@@ -73,7 +85,7 @@ function partReader(inputs: T8nOptions["inputs"]): (part: Part) => unknown {
   );
   return (part) => {
     const source = inputs[part];
-    if (source === "stdin") return part === "txs" ? (stdin().txsRlp ?? stdin().txs) : stdin()[part];
+    if (source === "stdin") return part === "txs" ? stdin().txsRlp || stdin().txs : stdin()[part];
     return parseExactJson(
       stage(EXIT.io, () => readTextFile(source)),
       source,
@@ -81,10 +93,45 @@ function partReader(inputs: T8nOptions["inputs"]): (part: Part) => unknown {
   };
 }
 
+/** geth gives blobs no price when the environment does not settle one. */
+function withPriceableBlobs(tx: Transaction | Rejection, { env, fork }: Environment): Transaction | Rejection {
+  if (tx instanceof Rejection || tx.type !== 3 || !fork.supportsBlobs() || env.excessBlobGas !== undefined) return tx;
+  return new Rejection(
+    TransactionException.TYPE_3_TX_PRE_FORK,
+    "env has neither currentExcessBlobGas, nor parentExcessBlobGas with parentBlobGasUsed",
+  );
+}
+
+function execute(input: TransitionInput): TransitionResult {
+  const { env } = input;
+  let lacksBlockHash = false;
+  // Given a table of hashes that lacks the parent's, geth stores zero for EIP-2935, though BLOCKHASH fails.
+  let isBeforeTransactions = true;
+  const blockHash = (number: bigint) => {
+    const hash = env.blockHash?.(number);
+    if (isBeforeTransactions) return hash ?? (env.blockHash && ZERO_HASH);
+    lacksBlockHash = hash === undefined;
+    return hash;
+  };
+  const tracer: Tracer = {
+    ...input.tracer,
+    beginTransaction(tx, index) {
+      isBeforeTransactions = false;
+      input.tracer?.beginTransaction?.(tx, index);
+    },
+  };
+  try {
+    return builtinTool.transition({ ...input, env: { ...env, blockHash }, tracer });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new T8nError(error.message, lacksBlockHash ? EXIT.missingBlockHash : EXIT.evm);
+  }
+}
+
 /** The whole of `evmfill t8n` between reading and writing. */
 export function transitionJson(
   read: (part: Part) => unknown,
-  options: Pick<T8nOptions, "fork" | "chainId" | "reward">,
+  options: Pick<T8nOptions, "fork" | "chainId" | "reward" | "tolerate">,
   tracer?: Tracer,
 ) {
   const network = stage(EXIT.configuration, () => getFork(options.fork));
@@ -92,38 +139,19 @@ export function transitionJson(
   const reward = options.reward.startsWith("-")
     ? null
     : stage(EXIT.configuration, () => parseInteger(options.reward, "--state.reward"));
-  const alloc = stage(EXIT.json, () => allocFromJson(read("alloc") ?? {}, "alloc"));
-  const { env, fork } = stage(EXIT.json, () => readEnvironment(read("env"), network));
-  const given = stage(EXIT.json, () => readTransactions(read("txs"), fork, chainId));
+  const alloc = stage(EXIT.json, () => readAlloc(read("alloc"), options.tolerate));
+  const listed = stage(EXIT.json, () => readTransactions(read("txs"), chainId, options.tolerate));
+  const environment = stage(EXIT.json, () => readEnvironment(read("env"), network));
+  const { env, fork, echoed } = environment;
 
+  const given = listed.map((tx) => withPriceableBlobs(tx, environment));
   const positions = given.flatMap((tx, index) => (tx instanceof Rejection ? [] : [index]));
   const txs = positions.map((index) => given[index] as Transaction);
-  let lacksBlockHash = false;
-  const blockHash = (number: bigint) => {
-    const hash = env.blockHash?.(number);
-    lacksBlockHash = hash === undefined;
-    return hash;
-  };
-  const input: TransitionInput = {
-    fork,
-    chainId,
-    alloc,
-    env: { ...env, blockHash },
-    txs,
-    mode: "block",
-    reward,
-    tracer,
-  };
-  let outcome: ReturnType<typeof builtinTool.transition>;
-  try {
-    outcome = builtinTool.transition(input);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new T8nError(error.message, lacksBlockHash ? EXIT.missingBlockHash : EXIT.evm);
-  }
+  const input: TransitionInput = { fork, chainId, alloc, env, txs, mode: "block", reward, tracer };
+  const outcome = execute(input);
   if (outcome.blockRejection) throw new T8nError(outcome.blockRejection.message, EXIT.evm);
 
-  const output = transitionOutputToJson(input, outcome);
+  const output = transitionOutputToJson({ ...input, env: { ...env, ...echoed } }, outcome);
   const rejected = [
     ...given.flatMap((tx, index) => (tx instanceof Rejection ? [{ index, error: tx.message }] : [])),
     ...(output.result.rejected ?? []).map(({ index, error }) => ({ index: positions[index] as number, error })),
@@ -131,9 +159,17 @@ export function transitionJson(
   return { ...output, result: { ...output.result, rejected: rejected.length > 0 ? rejected : undefined } };
 }
 
+function writing(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new T8nError(`cannot write the output: ${messageOf(error)}`, EXIT.io);
+  }
+}
+
 export function runT8n(options: T8nOptions): void {
   const { outputs, baseDir, trace } = options;
-  mkdirSync(baseDir, { recursive: true });
+  writing(() => mkdirSync(baseDir, { recursive: true }));
   const output = transitionJson(partReader(options.inputs), options, trace && fileTracer(baseDir, trace));
   const text = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
   const parts = ["alloc", "body", "result"] as const;
@@ -143,6 +179,6 @@ export function runT8n(options: T8nOptions): void {
   }
   for (const part of parts) {
     if (!["", "stdout", "stderr"].includes(outputs[part]))
-      writeFileSync(resolve(baseDir, outputs[part]), text(output[part]));
+      writing(() => writeFileSync(resolve(baseDir, outputs[part]), text(output[part])));
   }
 }

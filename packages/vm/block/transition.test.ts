@@ -111,8 +111,8 @@ it("traces in the format of EIP-3155", () => {
       gasCost: "0x0",
       stack: ["0x1"],
       opName: "INVALID",
-      error: "invalid opcode",
+      error: "invalid opcode: INVALID",
     },
-    { output: "", gasUsed: "0x74f18", error: "invalid opcode" },
+    { output: "", gasUsed: "0x74f18", error: "invalid opcode: INVALID" },
   ]);
 });

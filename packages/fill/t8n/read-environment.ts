@@ -1,0 +1,143 @@
+/** Reads the `env` that geth's `evm t8n` takes. */
+import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
+import {
+  badValue,
+  EMPTY_LIST_HASH,
+  type Hash,
+  parseAddress,
+  parseHash,
+  parseList,
+  parseObject,
+  parseOptional,
+  parseQuantity,
+  type Withdrawal,
+  withdrawalFromJson,
+  wordToHash,
+  ZERO_ADDRESS,
+  ZERO_HASH,
+} from "../../types/index.js";
+import type { BlockEnvironment } from "../../vm/index.js";
+import { ConfigurationError, readFields } from "./geth-json.js";
+
+const FIELDS = [
+  ...(["currentCoinbase", "currentGasLimit", "currentNumber", "currentTimestamp", "currentDifficulty"] as const),
+  ...(["currentRandom", "currentBaseFee", "currentExcessBlobGas", "slotNumber", "parentBeaconBlockRoot"] as const),
+  ...(["parentDifficulty", "parentTimestamp", "parentUncleHash", "parentBaseFee", "parentGasUsed"] as const),
+  ...(["parentGasLimit", "parentExcessBlobGas", "parentBlobGasUsed", "blockHashes", "ommers", "withdrawals"] as const),
+];
+type Key = (typeof FIELDS)[number];
+
+export interface Environment {
+  /** The one that is active at the block, never a transition. */
+  readonly fork: Fork;
+  /** What the block runs in. On a fork with blobs, `excessBlobGas` is absent if the input does not settle it. */
+  readonly env: BlockEnvironment;
+  /** What the result repeats, which includes values that the fork has no use for. */
+  readonly echoed: Pick<BlockEnvironment, "difficulty" | "baseFee" | "withdrawals">;
+}
+
+function required<T>(value: T | undefined, what: string, fork: Fork): T {
+  if (value === undefined) throw new ConfigurationError(`env: ${fork} needs ${what}`);
+  return value;
+}
+
+function readBlockHashes(value: unknown, field: string): Map<bigint, Hash> {
+  return new Map(
+    Object.entries(parseObject(value, field)).map(([number, hash]) => [
+      parseQuantity(number, `${field} key`),
+      parseHash(hash, `${field}.${number}`),
+    ]),
+  );
+}
+
+function readWithdrawal(value: unknown, field: string): Withdrawal {
+  const given = readFields(value, field, ["index", "validatorIndex", "address", "amount"]);
+  return withdrawalFromJson({ index: 0, validatorIndex: 0, address: ZERO_ADDRESS, amount: 0, ...given }, field);
+}
+
+function readOmmer(value: unknown, field: string, blockNumber: bigint) {
+  const { delta = 0, address = ZERO_ADDRESS } = readFields(value, field, ["delta", "address"]);
+  if (parseObject(value, field).address === null) throw badValue(`${field}.address`, "an address", null);
+  return {
+    number: blockNumber - parseQuantity(delta, `${field}.delta`, 3),
+    coinbase: parseAddress(address, `${field}.address`),
+  };
+}
+
+export function readEnvironment(value: unknown, network: Fork): Environment {
+  const json = readFields(value, "env", FIELDS);
+  const optional = <T>(key: Key, parse: (value: unknown, field: string) => T) =>
+    parseOptional(json[key], `env.${key}`, parse);
+  const quantity = (key: Key) => optional(key, parseQuantity);
+  const number = parseQuantity(json.currentNumber, "env.currentNumber", 64);
+  const timestamp = parseQuantity(json.currentTimestamp, "env.currentTimestamp", 64);
+  const fork = network.forkAt({ blockNumber: number, timestamp });
+  const { rules } = fork;
+  const parent = {
+    baseFeePerGas: quantity("parentBaseFee"),
+    gasUsed: quantity("parentGasUsed") ?? 0n,
+    gasLimit: quantity("parentGasLimit") ?? 0n,
+    excessBlobGas: quantity("parentExcessBlobGas"),
+    blobGasUsed: quantity("parentBlobGasUsed"),
+  };
+
+  const requireParent = (key: Key) => {
+    if (number === 0n) throw new ConfigurationError(`env: block 0 has no parent, so it needs ${key}`);
+  };
+  const difficulty = (): bigint => {
+    const given = quantity("currentDifficulty");
+    if (rules.proofOfStake && given) throw new ConfigurationError(`env: currentDifficulty must be zero on ${fork}`);
+    if (rules.proofOfStake || given !== undefined) return given ?? 0n;
+    const uncleHash = optional("parentUncleHash", parseHash) ?? ZERO_HASH;
+    const mined = {
+      difficulty: required(quantity("parentDifficulty"), "currentDifficulty or parentDifficulty", fork),
+      timestamp: quantity("parentTimestamp") ?? 0n,
+      uncleHash: uncleHash === ZERO_HASH ? EMPTY_LIST_HASH : uncleHash,
+    };
+    requireParent("currentDifficulty");
+    if (timestamp <= mined.timestamp)
+      throw new ConfigurationError("env: currentTimestamp must be after parentTimestamp");
+    return nextDifficulty(rules, mined, { number, timestamp });
+  };
+  const baseFee = (): bigint => {
+    required(parent.baseFeePerGas, "currentBaseFee or parentBaseFee", fork);
+    requireParent("currentBaseFee");
+    const isFirst = !network.headerBaseFeeRequired({ blockNumber: number - 1n, timestamp });
+    return nextBaseFee(rules, isFirst ? { ...parent, baseFeePerGas: undefined } : parent);
+  };
+  const excessBlobGas = () =>
+    parent.excessBlobGas === undefined || parent.blobGasUsed === undefined
+      ? undefined
+      : nextExcessBlobGas(rules, parent);
+  const hashes = optional("blockHashes", readBlockHashes);
+  const withdrawals = optional("withdrawals", (list, field) => parseList(list, field, readWithdrawal));
+  const coinbase = parseAddress(json.currentCoinbase, "env.currentCoinbase");
+  const gasLimit = parseQuantity(json.currentGasLimit, "env.currentGasLimit", 64);
+  const random = optional("currentRandom", (word, field) => parseQuantity(word, field, 256));
+  const hasBaseFee = fork.headerBaseFeeRequired();
+  const echoed = {
+    baseFee: quantity("currentBaseFee") ?? (hasBaseFee ? baseFee() : undefined),
+    difficulty: difficulty(),
+    withdrawals,
+  };
+
+  const env: BlockEnvironment = {
+    coinbase,
+    number,
+    timestamp,
+    gasLimit,
+    // From London on, geth takes a random value as the sign of the merge, and DIFFICULTY gives it.
+    difficulty: hasBaseFee && !rules.prevRandao ? (random ?? echoed.difficulty) : echoed.difficulty,
+    prevRandao: rules.prevRandao ? wordToHash(required(random, "currentRandom", fork)) : undefined,
+    baseFee: hasBaseFee ? echoed.baseFee : undefined,
+    excessBlobGas: fork.supportsBlobs() ? (quantity("currentExcessBlobGas") ?? excessBlobGas()) : undefined,
+    slotNumber: fork.headerSlotNumberRequired() ? (quantity("slotNumber") ?? 0n) : undefined,
+    parentBeaconBlockRoot: fork.headerBeaconRootRequired()
+      ? required(optional("parentBeaconBlockRoot", parseHash), "parentBeaconBlockRoot", fork)
+      : undefined,
+    withdrawals: fork.headerWithdrawalsRequired() ? required(withdrawals, "withdrawals", fork) : undefined,
+    ommers: parseList(json.ommers ?? [], "env.ommers", (item, field) => readOmmer(item, field, number)),
+    blockHash: hashes && ((earlier) => hashes.get(earlier)),
+  };
+  return { env, fork, echoed };
+}

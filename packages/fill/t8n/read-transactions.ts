@@ -1,0 +1,77 @@
+/** Reads the `txs` that geth's `evm t8n` takes. */
+import {
+  catchRejection,
+  chainIdOfV,
+  decodeRlp,
+  messageOf,
+  parseBytes,
+  parseHash,
+  parseList,
+  parseObject,
+  parseQuantity,
+  type Rejection,
+  type RlpItem,
+  signTransaction,
+  TRANSACTION_FIELDS,
+  type Transaction,
+  type TxType,
+  transactionFromRlp,
+  unsignedTransactionFromJson,
+} from "../../types/index.js";
+import { RlpError, readFields, type Tolerate } from "./geth-json.js";
+
+const FIELDS = [
+  ...new Set(Object.values(TRANSACTION_FIELDS).flat()),
+  ...(["type", "gas", "input", "v", "yParity", "r", "s", "secretKey", "protected"] as const),
+];
+type Fields = Partial<Record<(typeof FIELDS)[number], unknown>>;
+
+/** The fields that geth demands, among those that have a default or another name here. */
+function demandedFields(json: Fields, type: TxType): (keyof Fields)[] {
+  const names: (keyof Fields)[] = ["gas", "input", "r", "s"];
+  if (type === 0 || json.yParity === undefined) names.push("v");
+  if (type > 0) names.push("type", "chainId");
+  if (type >= 3) names.push("to", type === 3 ? "blobVersionedHashes" : "authorizationList");
+  return names;
+}
+
+/** Senders are always recovered: a `sender` field is ignored. */
+function readTransaction(value: unknown, field: string, chainId: bigint, tolerate?: Tolerate): Transaction {
+  const json = readFields(value, field, FIELDS);
+  // With no type geth reads a legacy transaction, whatever else is there. That needs a gas price.
+  const type = json.type ?? (json.gasPrice === undefined ? undefined : 0);
+  const fields = { chainId, ...json, type, gasLimit: json.gas ?? json.gasLimit, data: json.input ?? json.data };
+  const unsigned = unsignedTransactionFromJson(fields, field);
+  const isLegacy = unsigned.type === 0;
+  for (const name of demandedFields(json, unsigned.type)) {
+    if (json[name] === undefined) tolerate?.(`${field}.${name} is missing`);
+  }
+  if (parseObject(value, field).type === null) tolerate?.(`${field}.type is null`);
+  const part = (key: keyof Fields) => parseQuantity(json[key] ?? 0, `${field}.${key}`);
+  const [v, r, s] = [part(json.v === undefined ? "yParity" : "v"), part("r"), part("s")];
+  if (!isLegacy && json.yParity !== undefined && part("yParity") !== v) tolerate?.(`${field}: v and yParity differ`);
+  if (json.secretKey === undefined || v + r + s !== 0n)
+    return { ...unsigned, ...(isLegacy && { chainId: chainIdOfV(v) }), v, r, s };
+
+  const key = parseHash(json.secretKey, `${field}.secretKey`);
+  if (isLegacy) return signTransaction(json.protected === false ? unsigned : { ...unsigned, chainId }, key);
+  if (json.protected === false) tolerate?.(`${field}.protected is false on a typed transaction`);
+  if (unsigned.chainId !== chainId) tolerate?.(`${field}.chainId is not --state.chainid`);
+  return signTransaction(unsigned, key);
+}
+
+/** From a list of objects, or from the hex of an RLP list. An item of the latter that is malformed is rejected alone. */
+export function readTransactions(value: unknown, chainId: bigint, tolerate?: Tolerate): (Transaction | Rejection)[] {
+  if (typeof value !== "string")
+    return parseList(value ?? [], "txs", (item, field) => readTransaction(item, field, chainId, tolerate));
+  const bytes = parseBytes(value, "txs");
+  if (bytes.length === 0) return [];
+  let items: RlpItem;
+  try {
+    items = decodeRlp(bytes);
+  } catch (error) {
+    throw new RlpError(`txs: ${messageOf(error)}`);
+  }
+  if (!Array.isArray(items)) throw new RlpError("txs: not an RLP list");
+  return items.map((item) => catchRejection(() => transactionFromRlp(item)));
+}

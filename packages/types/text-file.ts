@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { InputError, messageOf } from "./errors.js";
 
@@ -9,9 +10,18 @@ export function detectEncoding(head: Uint8Array): "utf-8" | "utf-16le" | "utf-16
   return "utf-8";
 }
 
-/** Decodes UTF-8 or UTF-16, without the byte-order mark. */
+/** Decodes UTF-8 or UTF-16, without the byte-order mark. A lone CR becomes LF, so every offset holds. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(detectEncoding(bytes)).decode(bytes);
+  return new TextDecoder(detectEncoding(bytes)).decode(bytes).replace(/\r(?!\n)/g, "\n");
+}
+
+/** The first line, from 1, that is neither UTF-8 nor UTF-16. Nothing in such a file says which code page it is in. */
+export function lineInCodePage(bytes: Uint8Array): number | undefined {
+  if (detectEncoding(bytes) !== "utf-8" || isUtf8(bytes)) return undefined;
+  const lines = Buffer.from(bytes)
+    .toString("latin1")
+    .split(/\r\n?|\n/);
+  return 1 + lines.findIndex((line) => !isUtf8(Buffer.from(line, "latin1")));
 }
 
 const FILE_FAULTS: Record<string, string> = {

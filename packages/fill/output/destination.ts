@@ -20,7 +20,7 @@ export interface Destination {
 /** In the name of a folder that holds a run's unfinished output. */
 export const STAGING_MARK = ".staging-";
 
-const ARCHIVE_SUFFIX = /(?<=[^/\\])\.(tar\.gz|tgz)$/;
+const ARCHIVE_SUFFIX = /(?<=[^/\\])\.(tar\.gz|tgz)$/i;
 const DISPOSABLE = /^\.DS_Store$|^Thumbs\.db$/;
 
 /** `root` is the project, whose default folder needs no `--clean`. */

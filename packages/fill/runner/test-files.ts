@@ -1,6 +1,6 @@
 /** Turns the paths of a command line into test files. */
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ascending, InputError } from "../../types/index.js";
 import { modulePath } from "../output/fixture-path.js";
 
@@ -18,9 +18,13 @@ export interface TestFile {
   readonly only?: readonly string[];
 }
 
-export const TEST_FILE = /\.test\.m?[jt]s$|Filler\.(json|ya?ml)$/;
 const FILLER = /\.(json|ya?ml)$/i;
-const MODULE = /\.m?[jt]s$/;
+const MODULE = /\.m?[jt]s$/i;
+
+/** Extensions count in any case, as they do on Windows. */
+export function isTestFile(path: string): boolean {
+  return /\.test\.m?[jt]s$/i.test(path) || (FILLER.test(path) && /Filler\.\w+$/.test(path));
+}
 
 function withSlashes(path: string): string {
   return path.replaceAll(sep, "/");
@@ -40,7 +44,7 @@ function* testFilesBelow(folder: string, ancestors: readonly string[] = []): Gen
     const path = join(folder, entry.name);
     const kind = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
     if (kind?.isDirectory()) yield* testFilesBelow(path, [...ancestors, real]);
-    else if (TEST_FILE.test(entry.name)) yield path;
+    else if (isTestFile(entry.name)) yield path;
   }
 }
 
@@ -51,6 +55,11 @@ function describeFile(path: string, given: string, root: string, testsFolder: st
   const id = inProject ?? belowTests ?? withSlashes(relative(given, path));
   if (!FILLER.test(path) && !MODULE.test(path)) {
     throw new InputError(`${id}: not a test file; expected TypeScript, JavaScript, or a YAML or JSON filler`);
+  }
+  if (MODULE.test(path) && extname(path) !== extname(path).toLowerCase()) {
+    throw new InputError(
+      `${id}: Node loads no module with this extension; rename it to end in ${extname(path).toLowerCase()}`,
+    );
   }
   const { size } = statSync(path);
   const module = modulePath(belowTests ?? id.replace(/^tests\//, ""));

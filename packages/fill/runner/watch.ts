@@ -12,12 +12,12 @@ import { configFileIn, DEFAULT_FILLER_PATH, projectRoot } from "../project/proje
 import type { FillResult } from "./fill.js";
 import type { FillFlags } from "./fill-command.js";
 import { fileOfId } from "./selection.js";
-import { TEST_FILE } from "./test-files.js";
+import { isTestFile } from "./test-files.js";
 
 /** Polling works alike on every system and in containers, and whichever way an editor saves. */
 const POLL_MS = 200;
 const CONTRACT = /\.(fe|sw)$/;
-const SOURCE = /\.(m?[jt]s|ya?ml|fe|sw)$|Filler\.json$/;
+const SOURCE = /\.(m?[jt]s|ya?ml|fe|sw)$|Filler\.json$/i;
 
 export type RoundOutcome = FillResult | { readonly error: string; readonly name: string };
 
@@ -89,7 +89,7 @@ class Watcher {
 
   #forget(changed: readonly string[]): void {
     // A file that no test imports, such as a contract's source, may be read by any of them.
-    const isAnyones = (path: string) => !this.#dependencies.has(path) && !TEST_FILE.test(path);
+    const isAnyones = (path: string) => !this.#dependencies.has(path) && !isTestFile(path);
     if (changed.some((path) => isAnyones(path) || path === configFileIn(this.#root))) this.#filled.clear();
     for (const [id, paths] of this.#filled) if (paths.some((path) => changed.includes(path))) this.#filled.delete(id);
   }

@@ -78,6 +78,22 @@ describe("gives the same fixtures for", () => {
   });
 });
 
+it("takes comments in a JSON filler, and loses no key below one", async () => {
+  const commented = `// it's "first"\n${TAGGED.replace(/^( *)"/gm, '$1// note: a\n$1/* b */ "')}`;
+  const filled = (text: string) => fillAll(load(text, "aFiller.json"), "Prague", STATE_ONLY);
+  const withoutPlace = ({ state_test }) => ({ ...state_test, _info: undefined });
+  expect((await filled(commented)).map(withoutPlace)).toEqual((await filled(TAGGED)).map(withoutPlace));
+});
+
+it("finds a filler whose extension is in capitals, and warns of a code page with its line", async () => {
+  const project = new Sandbox({ "tests/aFiller.YML": "" });
+  writeFileSync(project.path("tests/aFiller.YML"), edited("A matrix", "Caf\u00e9"), "latin1");
+  const { status, stdout, stderr } = await project.run("fill --fork Prague -m state_test");
+  const line = STORE.split("\n").findIndex((text) => text.includes("A matrix")) + 1;
+  expect(status).toBe(0);
+  expect(stdout + stderr).toContain(`aFiller.YML:${line}: not UTF-8`);
+});
+
 it.each([
   ["0: 7,", "0: 8,"],
   ["0: 7, ", ""],
@@ -121,6 +137,7 @@ describe("errors give file, line and column", () => {
     [edited("0: ANY,", "0: ANY, 0x00: 1,"), "61:30: expect[2].result"],
     [edited("shouldnotexist: 1", "shouldnotexist: 0"), "any value here demands absence"],
     [edited("0xab: 0xfe", "0xab: <contract:none> #"), 'no account in pre has the tag name "none"'],
+    [edited("    value: [3]", "    // note\n    value: [3]"), 'a YAML comment starts with "#"'],
     [edited("value: [3]", "value: [3"), "not valid YAML"],
     [`${STORE}---\n${STORE}`, "62:1: a second YAML document"],
     ["", "1:1: no test here"],

@@ -47,8 +47,28 @@ function joinUnindentedString(text: string, document: Yaml.Document.Parsed): str
   return text.slice(0, error.pos[0]) + " ".repeat(blanks.length) + text.slice(lineBreak.lastIndex);
 }
 
+const STRING_OR_COMMENT =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\n]*'|#.*|(?<=^|[\s,[\]{}"\d])(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$))/g;
+
+/** Spaces keep every offset. Left to YAML, a `//` line would join the key below it, and hide that as a comment key. */
+function withoutJsonComments(text: string): string {
+  const blanked = text.replace(STRING_OR_COMMENT, (token) =>
+    token.startsWith("/") ? token.replace(/[^\r\n]/g, " ") : token,
+  );
+  return blanked.trimStart().startsWith("{") ? blanked : text;
+}
+
+function syntaxFault(source: Source, { pos: [at], message }: Yaml.YAMLError): InputError {
+  if (source.isJson) return faultAt(source, at, `not valid JSON: ${message}`);
+  // The parser notices a stray comment on its own line, or on one beside it.
+  const { line } = source.positionAt(at);
+  const near = source.text.split("\n", line + 1).slice(Math.max(0, line - 2));
+  const hint = near.some((text) => /(^|\s)\/\/\s/.test(text)) ? '; a YAML comment starts with "#", not "//"' : "";
+  return faultAt(source, at, `not valid YAML: ${message}${hint}`);
+}
+
 function parse(source: Source): Yaml.Document.Parsed {
-  let text: string | undefined = source.text;
+  let text: string | undefined = source.isJson ? withoutJsonComments(source.text) : source.text;
   let document = compose(source, text);
   const [error] = document.errors;
   if (!error) return document;
@@ -58,7 +78,7 @@ function parse(source: Source): Yaml.Document.Parsed {
     document = compose(source, text);
     if (document.errors.length === 0) return document;
   }
-  throw faultAt(source, error.pos[0], `not valid ${source.isJson ? "JSON" : "YAML"}: ${error.message}`);
+  throw syntaxFault(source, error);
 }
 
 class TreeBuilder {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
-import { decodeText, InputError, readFileBytes } from "../../types/index.js";
+import { decodeText, InputError, lineInCodePage, readFileBytes } from "../../types/index.js";
+import { warn } from "../warnings.js";
 import { MAX_FILE_BYTES, parseDocument } from "./document.js";
 import type { Field } from "./field.js";
 import { checkFillerShape } from "./schema.js";
@@ -28,5 +29,8 @@ export function parseFillerTests(text: string, name: string): Field[] {
 }
 
 export function readFillerTests(path: string): Field[] {
-  return parseFillerTests(decodeText(readFillerBytes(path)), shownPath(path));
+  const [bytes, name] = [readFillerBytes(path), shownPath(path)];
+  const line = lineInCodePage(bytes);
+  if (line) warn(`${name}:${line}: not UTF-8, so letters outside ASCII are lost; save the file as UTF-8`);
+  return parseFillerTests(decodeText(bytes), name);
 }

@@ -22,7 +22,7 @@ import {
 } from "../../types/index.js";
 import { Chain } from "../../vm/index.js";
 import { checkStated } from "./agreement.js";
-import { blockBehind, checkDecodedBlock, checkExecution } from "./decoded-block.js";
+import { blockBehind, checkDecodedBlock, checkExecution, type Executed } from "./decoded-block.js";
 import { checkAccessListHash, checkConfig, checkGenesisHeader } from "./statements.js";
 import { chainIdOf, Findings, type RunOptions, statesFormat, type Verdict } from "./verdict.js";
 
@@ -60,6 +60,25 @@ function checkStart({ genesisRLP, sealEngine }: BlockchainFixture, header: Heade
   else if ((sealEngine ?? "NoProof") !== "NoProof") throw badValue("sealEngine", "NoProof or Ethash", sealEngine);
 }
 
+/**
+ * EEST's benchmarks that were filled through evmone call a failed transaction a success in `receipts`, against their
+ * own headers. That one fault is a warning, and the rest of such a receipt is still compared.
+ */
+function asFillerStates(
+  { _info }: ChainFixture,
+  block: Partial<DecodedBlockJson>,
+  result: Executed,
+  findings: Findings,
+): Executed {
+  if (!String(_info?.["filling-transition-tool"]).startsWith("evmone-t8n")) return result;
+  const receipts = result.receipts.map((receipt, index) => {
+    if (receipt.status || block.receipts?.[index]?.status !== true) return receipt;
+    findings.warn("`receipts` states success for a transaction that fails, as in other fixtures filled through evmone");
+    return { ...receipt, status: true };
+  });
+  return { receipts, blockAccessList: result.blockAccessList };
+}
+
 /** Imports the fixture's blocks. Throws an `InputError` for a malformed fixture. */
 export function runBlockchainCase(fixture: BlockchainFixture, options: RunOptions = {}): Verdict {
   const { findings, genesis, chainId, chain } = startChain(fixture, options);
@@ -80,7 +99,7 @@ export function runBlockchainCase(fixture: BlockchainFixture, options: RunOption
       if (!(outcome instanceof Rejection)) {
         checkNumber(field, block, outcome.block);
         checkDecodedBlock(field, block, outcome.block, chainId);
-        return checkExecution(field, block, outcome.block, outcome);
+        return checkExecution(field, block, outcome.block, asFillerStates(fixture, block, outcome, findings));
       }
       if (block.blockHeader) findings.fail(`${field}: has a blockHeader, so clients take it to be valid`);
       const at = `${field}.rlp_decoded`;

@@ -46,13 +46,10 @@ export function checkDecodedBlock(field: string, stated: unknown, block: Block, 
   checkStated(field, stated, derived, "the RLP holds");
 }
 
+export type Executed = Pick<TransitionResult, "receipts" | "blockAccessList">;
+
 /** Compares the receipts and the access list, which only execution gives. */
-export function checkExecution(
-  field: string,
-  stated: Partial<DecodedBlockJson>,
-  block: Block,
-  result: TransitionResult,
-): void {
+export function checkExecution(field: string, stated: Partial<DecodedBlockJson>, block: Block, result: Executed): void {
   const derived = {
     receipts:
       stated.receipts &&

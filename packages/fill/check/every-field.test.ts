@@ -1,7 +1,21 @@
 /** Changes each field of each format in turn, and demands that the built-in VM fails the fixture. */
 import { beforeAll, describe, expect, it } from "vitest";
-import { builtinCases, groupFile, groupGenesis, runEngineCase, withGenesis } from "../../consume/index.js";
-import { type EngineFixture, type EngineXFixture, InputError } from "../../types/index.js";
+import {
+  builtinCases,
+  groupFile,
+  groupGenesis,
+  runBlockchainCase,
+  runEngineCase,
+  withGenesis,
+} from "../../consume/index.js";
+import {
+  type BlockchainFixture,
+  type EngineFixture,
+  type EngineXFixture,
+  InputError,
+  type ReceiptJson,
+  type ValidBlockJson,
+} from "../../types/index.js";
 import { Sandbox } from "../runner/testdata/sandbox.js";
 
 // The contract stores the whole environment, so that each of its fields shows in the state.
@@ -19,12 +33,13 @@ const project = new Sandbox({
       { txs: [{ sender: pre.fundEoa() }, call(pre, { type: 3 }), call(pre, { type: 4 })], withdrawals: [{ address: pre.fundEoa(), amount: 1 }] },
       { txs: [call(pre, { type: 2, ...tooHigh })] },
     ] }));
+    blockchainTest("failing").define(({ pre }) => ({ blocks: [{ txs: [{ sender: pre.fundEoa(), to: pre.deployContract({ code: Op.INVALID }) }] }] }));
     transactionTest("plain").define(({ pre }) => ({ tx: { sender: pre.fundEoa(), gasLimit: 30_000 } }));`,
 });
 
 beforeAll(async () => {
   const fill = await project.run("fill --fork Amsterdam --generate-all-formats -n 1 --output out");
-  expect(fill.lastLine, fill.stdout + fill.stderr).toBe("8 passed, 0 failed, 0 skipped");
+  expect(fill.lastLine, fill.stdout + fill.stderr).toBe("11 passed, 0 failed, 0 skipped");
 }, 120_000);
 
 function fixtureIn(folder: string, name: string): object {
@@ -103,6 +118,7 @@ describe("the built-in VM notices a change to any field", { timeout: 120_000 }, 
     expect(unnoticed({ fixture, group }, passes)).toEqual([
       "fixture.engineNewPayloads",
       "group.testIds.0",
+      "group.testIds.1",
       "group.testIds",
     ]);
   });
@@ -111,4 +127,15 @@ describe("the built-in VM notices a change to any field", { timeout: 120_000 }, 
     const fixture = fixtureIn("transaction_tests", "plain");
     expect(unnoticed(fixture, passesDirect(fixture))).toEqual([]);
   });
+});
+
+it("a failure that is stated as a success is a warning only in a fixture filled through evmone", () => {
+  const fixture = fixtureIn("blockchain_tests", "failing") as BlockchainFixture;
+  const [receipt] = (fixture.blocks[0] as ValidBlockJson).receipts as [ReceiptJson];
+  Object.assign(receipt, { status: true, rlp: undefined });
+  expect(runBlockchainCase(fixture).error).toBe("blocks[0].receipts[0].status: is true, but execution gives false");
+  fixture._info = { "filling-transition-tool": "evmone-t8n 0.18.0" };
+  expect(runBlockchainCase(fixture)).toMatchObject({ pass: true, warning: expect.stringContaining("states success") });
+  receipt.cumulativeGasUsed = "0x01";
+  expect(runBlockchainCase(fixture).error).toContain("cumulativeGasUsed");
 });

@@ -7,17 +7,12 @@ import {
   checkBlockAccessListOrder,
   decodeBlockAccessList,
   decodeTransaction,
-  EMPTY_LIST_HASH,
   type EngineFixture,
   type EngineXFixture,
-  encodeBlock,
   type HeaderJson,
-  headerFromJson,
   headerHash,
   InputError,
   inContext,
-  keccakHash,
-  listRoot,
   type NewPayloadJson,
   parseBytes,
   parseHash,
@@ -27,11 +22,8 @@ import {
   parseQuantity,
   parseString,
   Rejection,
-  requestsHash,
-  withdrawalFromJson,
-  withdrawalsRoot,
-  ZERO_NONCE,
 } from "../../types/index.js";
+import { payloadBlock } from "../fixtures/payload-block.js";
 import { checkStated } from "./agreement.js";
 import { headVerdict, startChain } from "./blockchain-case.js";
 import type { RunOptions, Verdict } from "./verdict.js";
@@ -75,28 +67,10 @@ function hasInvalidParams(params: Params, fork: Fork, version: number): boolean 
 
 /** The block that a node makes of the parameters. Throws a `Rejection`. */
 function blockRlpOf(params: Params): Uint8Array {
-  const [payload, blobHashes, parentBeaconBlockRoot, requests] = params;
-  const encoded = parseList(payload.transactions, "transactions", parseBytes);
-  const transactions = encoded.map(decodeTransaction);
-  const withdrawals = payload.withdrawals && parseList(payload.withdrawals, "withdrawals", withdrawalFromJson);
+  const [payload, blobHashes] = params;
+  const { header, txs, rlp } = payloadBlock(params);
+  const transactions = txs.map(decodeTransaction);
   const accessList = parseOptional(payload.blockAccessList, "blockAccessList", parseBytes);
-  const fields = {
-    ...payload,
-    uncleHash: EMPTY_LIST_HASH,
-    coinbase: payload.feeRecipient,
-    transactionsTrie: listRoot(encoded),
-    receiptTrie: payload.receiptsRoot,
-    bloom: payload.logsBloom,
-    difficulty: 0,
-    number: payload.blockNumber,
-    mixHash: payload.prevRandao,
-    nonce: ZERO_NONCE,
-    withdrawalsRoot: withdrawals && withdrawalsRoot(withdrawals),
-    parentBeaconBlockRoot,
-    requestsHash: requests && requestsHash(requestsOf(params)),
-    blockAccessListHash: accessList && keccakHash(accessList),
-  };
-  const header = headerFromJson(fields, "params[0]");
   if (headerHash(header) !== parseHash(payload.blockHash, "blockHash")) {
     throw new Rejection(BlockException.INVALID_BLOCK_HASH, `the parameters give the hash ${headerHash(header)}`);
   }
@@ -105,7 +79,7 @@ function blockRlpOf(params: Params): Uint8Array {
     throw new Rejection(BlockException.INVALID_VERSIONED_HASHES, "params[1] is not the transactions' list");
   }
   if (accessList) checkBlockAccessListOrder(decodeBlockAccessList(accessList));
-  return encodeBlock({ header, transactions, ommers: [], withdrawals });
+  return rlp;
 }
 
 /** Throws an `InputError` for a malformed fixture. */

@@ -103,7 +103,7 @@ function trace({ traced, path }: TraceTask): void {
   const findings: Finding[] = [];
   Atomics.store(running, 0, 0);
   try {
-    findings.push({ label: traced, outcome: run(traced, { tracer }) });
+    findings.push({ label: traced, outcome: run(traced, { tracer, outcomeOnly: true }) });
   } catch (error) {
     if (!(error instanceof TraceTooLong)) throw error;
   }

@@ -1,61 +1,15 @@
 /** Traces a failed case on a geth node, and gives it the form in which our VM can run it. */
 import { appendFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import {
-  type BlockchainFixture,
-  bytesToHex,
-  EMPTY_LIST_HASH,
-  EncodedRlp,
-  encodeRlp,
-  type Hash,
-  type Hex,
-  headerFromJson,
-  headerRlp,
-  keccakHash,
-  listRoot,
-  type NewPayloadJson,
-  parseBytes,
-  parseList,
-  parseOptional,
-  parseString,
-  requestsHash,
-  withdrawalFromJson,
-  ZERO_NONCE,
-} from "../../types/index.js";
+import { type BlockchainFixture, bytesToHex, type Hash, type Hex, parseList, parseString } from "../../types/index.js";
 import type { BlockchainCase } from "../fixtures/cases.js";
+import { payloadBlock } from "../fixtures/payload-block.js";
+import { blockHashIn } from "../fixtures/raw-header.js";
 import { MAX_OUTPUT_BYTES } from "../processes/child.js";
 import type { ClientTrace } from "../traces/trace-failure.js";
 import type { ChainCase, Genesis } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
 import { NodeFault } from "./rpc.js";
-
-const RLP_LIST = 0xc0;
-
-/** The block that a node rebuilds from a payload. Its transactions stay bytes, since they may be invalid. */
-function blockRlpOf({ params: [payload, , parentBeaconBlockRoot, requests] }: NewPayloadJson): Uint8Array {
-  const txs = parseList(payload.transactions, "transactions", parseBytes);
-  const withdrawals = parseOptional(payload.withdrawals, "withdrawals", (list, field) =>
-    parseList(list, field, withdrawalFromJson).map((w) => [w.index, w.validatorIndex, w.address, w.amount]),
-  );
-  const fields = {
-    ...payload,
-    uncleHash: EMPTY_LIST_HASH,
-    coinbase: payload.feeRecipient,
-    transactionsTrie: listRoot(txs),
-    receiptTrie: payload.receiptsRoot,
-    bloom: payload.logsBloom,
-    difficulty: 0,
-    number: payload.blockNumber,
-    mixHash: payload.prevRandao,
-    nonce: ZERO_NONCE,
-    withdrawalsRoot: withdrawals && listRoot(withdrawals.map(encodeRlp)),
-    parentBeaconBlockRoot: parentBeaconBlockRoot ?? undefined,
-    requestsHash: requests ? requestsHash(parseList(requests, "requests", parseBytes)) : undefined,
-    blockAccessListHash: payload.blockAccessList && keccakHash(parseBytes(payload.blockAccessList, "blockAccessList")),
-  };
-  const body = txs.map((tx) => ((tx[0] ?? 0) >= RLP_LIST ? new EncodedRlp(tx) : tx));
-  return encodeRlp([headerRlp(headerFromJson(fields, "payload")), body, [], ...(withdrawals ? [withdrawals] : [])]);
-}
 
 interface CaseBlock {
   hash: Hash | undefined;
@@ -67,7 +21,7 @@ function blocksOf({ format, fixture }: ChainCase): CaseBlock[] {
   if (format === "blockchain_test") {
     return fixture.blocks.map((block) => ({
       ...block,
-      hash: ("blockHeader" in block ? block : block.rlp_decoded)?.blockHeader?.hash,
+      hash: blockHashIn(block.rlp),
     }));
   }
   // A payload with an error code never becomes a block.
@@ -75,7 +29,7 @@ function blocksOf({ format, fixture }: ChainCase): CaseBlock[] {
     .filter((payload) => payload.errorCode == null)
     .map((payload) => ({
       hash: payload.params[0].blockHash,
-      rlp: bytesToHex(blockRlpOf(payload)),
+      rlp: bytesToHex(payloadBlock(payload.params).rlp),
       expectException: payload.validationError,
     }));
 }

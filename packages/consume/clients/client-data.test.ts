@@ -52,3 +52,8 @@ test.each([
   expect(() => load("geth", path)).toThrow(message);
   expect(() => load("geth", path)).toThrow(path);
 });
+
+test("a file in a legacy code page is refused, since its patterns would never match", () => {
+  const path = new Workspace().write("x.yaml", Buffer.from("\nTransactionException.NONCE_IS_MAX: épuisé", "latin1"));
+  expect(() => loadReasons("geth", path)).toThrow(`${path}: line 2 is not UTF-8`);
+});

@@ -2,13 +2,15 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import {
+  decodeText,
   InputError,
   isShipped,
   lazyModule,
+  lineInCodePage,
   messageOf,
   packagePath,
   parseString,
-  readTextFile,
+  readFileBytes,
 } from "../../types/index.js";
 
 const yaml = lazyModule<typeof import("yaml")>("yaml");
@@ -30,8 +32,10 @@ export function userFile(path: string | undefined, client: string): string | und
 
 /** Every scalar is read as text, so that an id or a message is never taken for a number. */
 export function readYamlFile(path: string): unknown {
-  // YAML counts a lone CR as a line end, but the library does not.
-  const text = readTextFile(path).replace(/\r\n?/g, "\n");
+  const bytes = readFileBytes(path);
+  const line = lineInCodePage(bytes);
+  if (line) throw new InputError(`${path}: line ${line} is not UTF-8; save the file as UTF-8`);
+  const text = decodeText(bytes);
   try {
     return yaml().parse(text, { schema: "failsafe", logLevel: "error" });
   } catch (error) {

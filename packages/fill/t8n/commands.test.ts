@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
 import { allocFromJson } from "../../types/index.js";
@@ -58,6 +58,16 @@ describe("t8n", () => {
 
   it("recovers the sender, whatever a sender field says", () => {
     expect(t8n({ txs: [{ ...tx, sender: CONTRACT }] }).result.stateRoot).toBe(STATE_ROOT);
+  });
+
+  it.each([
+    ["London", "untyped", "0xe4bb4e6876b4416b76228dbd940720475f1edc302086edeab260b3012ef0673a"],
+    ["Cancun", "no-excess", "0x6fca3d01378093683861b61bf9a68662c9270123c24970900f096b3d13b07e37"],
+    ["Berlin", "base-fee", "0xaaf45acbbd9f4dc639ff0f88d49ea508ea6464b40e849306afb5464a3e6ffc8b"],
+  ])("gives geth's root and base fee for %s-%s.json", (fork, name, stateRoot) => {
+    const parts = JSON.parse(readFileSync(new URL(`testdata/${fork}-${name}.json`, import.meta.url), "utf8"));
+    const { result } = transitionJson((part) => parts[part], { fork, chainId: "1", reward: "0" });
+    expect(result).toMatchObject({ stateRoot, currentBaseFee: "0x7" });
   });
 
   const signed = { ...tx, v: "0x0", r: "0x0", s: "0x0" };

@@ -6,7 +6,7 @@ const FIXTURE = "fixtures-out/state_tests/for_prague/a/store.json";
 const FILL = "fill --fork Prague -n 1 -m state_test";
 const suite = (expected: number) => ({ "tests/a.test.ts": `stateTest("store").define(${storing(1, expected)});` });
 
-const filled = new Sandbox({ ...suite(1), "reasons/geth.yaml": "{}", "jwt.hex": "00".repeat(32) });
+const filled = new Sandbox({ ...suite(1), "reasons/geth.yaml": "{}", "jwt.hex": "00".repeat(32), "alloc.json": "{}" });
 beforeAll(async () => {
   await filled.run(`${FILL} --shard 1/1`);
   symlinkSync(filled.path(FIXTURE), filled.path("soft.json"));
@@ -24,6 +24,7 @@ test.each([
   [`evmfill mutate --fork Prague --input fixtures-out --json ${FIXTURE}`, "--json would replace the input"],
   ["evmfill mutate --fork Prague --html tests/a.test.ts", "--html would replace the input"],
   [`${FILL} --optimize-gas --optimize-gas-output tests/a.test.ts`, "--optimize-gas-output would replace the input"],
+  ["evmfill t8n", "--output.alloc would replace the input alloc.json"],
   ["evmfill merge fixtures-out --output fixtures-out --clean", "--output would change the input"],
 ])("%s is refused", async (commandLine, message) => {
   const before = filled.contents(".");

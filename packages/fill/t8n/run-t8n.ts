@@ -13,6 +13,7 @@ import {
   parseQuantity,
   Rejection,
   readTextFile,
+  refuseOverwriting,
   type Transaction,
   TransactionException,
   ZERO_HASH,
@@ -169,16 +170,19 @@ function writing(action: () => void): void {
 
 export function runT8n(options: T8nOptions): void {
   const { outputs, baseDir, trace } = options;
+  const parts = ["alloc", "body", "result"] as const;
+  const files = parts
+    .filter((part) => !["", "stdout", "stderr"].includes(outputs[part]))
+    .map((part) => ({ part, path: resolve(baseDir, outputs[part]) }));
+  refuseOverwriting(Object.fromEntries(files.map(({ part, path }) => [`--output.${part}`, path])), () =>
+    Object.values(options.inputs).filter((source) => source !== "stdin"),
+  );
   writing(() => mkdirSync(baseDir, { recursive: true }));
   const output = transitionJson(partReader(options.inputs), options, trace && fileTracer(baseDir, trace));
   const text = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
-  const parts = ["alloc", "body", "result"] as const;
   for (const stream of ["stdout", "stderr"] as const) {
     const routed = parts.filter((part) => outputs[part] === stream);
     if (routed.length > 0) process[stream].write(text(Object.fromEntries(routed.map((part) => [part, output[part]]))));
   }
-  for (const part of parts) {
-    if (!["", "stdout", "stderr"].includes(outputs[part]))
-      writing(() => writeFileSync(resolve(baseDir, outputs[part]), text(output[part])));
-  }
+  for (const { part, path } of files) writing(() => writeFileSync(path, text(output[part])));
 }

@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { vitestConfig } from "./packages/fill/runner/vitest-config.js";
+import { vitestConfig } from "./packages/project/vitest-config.js";
 
 // Runs the suite in tests/ under plain vitest, against the bundle in dist/.
 export default defineConfig({

@@ -1,15 +1,14 @@
 import { basename, posix } from "node:path";
-import { type FixtureFile, findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
 import {
   type BlockchainFixture,
+  type FixtureFile,
+  findFixtureFiles,
   formatOf,
-  InputError,
-  inContext,
-  parseList,
-  parseObject,
+  readFixtureFile,
   type StateFixture,
   type StatePostJson,
-} from "../packages/types/index.js";
+} from "../packages/fixtures/index.js";
+import { InputError, inContext, parseList, parseObject } from "../packages/support/index.js";
 import type { RunnableFixture } from "./serve.js";
 
 export type Kind = "state" | "blockchain";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { findBinary } from "../packages/consume/index.js";
-import { InputError, packagePath } from "../packages/types/index.js";
+import { findBinary } from "../packages/clients/index.js";
+import { InputError, packagePath } from "../packages/support/index.js";
 import type { Kind } from "./cases.js";
 import { MeteredProcess, type Usage } from "./meter.js";
 

@@ -5,15 +5,10 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { promisify } from "node:util";
 import { Command } from "commander";
-import {
-  findBinary,
-  findFixtureFiles,
-  formatTable,
-  readFixtureFile,
-  runProgram,
-  withExamples,
-} from "../packages/consume/index.js";
-import { formatOf, InputError, packagePath, UsageError } from "../packages/types/index.js";
+import { runProgram, withExamples } from "../packages/cli/run-program.js";
+import { findBinary } from "../packages/clients/index.js";
+import { findFixtureFiles, formatOf, readFixtureFile } from "../packages/fixtures/index.js";
+import { formatTable, InputError, packagePath, UsageError } from "../packages/support/index.js";
 
 /** The CPU seconds of the children that have ended, and of theirs. Only Linux tells. */
 function childSeconds(): number {

@@ -1,7 +1,8 @@
 /** `node scripts/run.mjs bench/contracts.ts`: the time to compile the Fe token, beside solc's for its Solidity twin. */
-import { formatTable } from "../packages/consume/index.js";
+
 import { getFork } from "../packages/forks/index.js";
 import { compileContracts } from "../packages/lang/index.js";
+import { formatTable } from "../packages/support/index.js";
 import { compileTwin, FE_TOKEN, solc } from "./solidity-twin.js";
 
 const REPEATS = 21;

@@ -4,7 +4,8 @@ import { type Common, createCustomCommon, Mainnet } from "@ethereumjs/common";
 import { createTxFromRLP } from "@ethereumjs/tx";
 import { bytesToHex, createAccount, createAddressFromString, hexToBytes, setLengthLeft } from "@ethereumjs/util";
 import { createVM, runBlock, runTx, type VM } from "@ethereumjs/vm";
-import type { AllocJson, BlockchainFixture, Hex, StateFixture } from "../packages/types/index.js";
+import type { AllocJson, BlockchainFixture, StateFixture } from "../packages/fixtures/index.js";
+import type { Hex } from "../packages/types/index.js";
 import { serve } from "./serve.js";
 
 function commonFor(fork: string): Common {

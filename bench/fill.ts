@@ -6,8 +6,8 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { findBinary, formatTable, notFoundMessage, temporaryFolder } from "../packages/consume/index.js";
-import { packagePath, readJsonFile } from "../packages/types/index.js";
+import { findBinary, notFoundMessage } from "../packages/clients/index.js";
+import { formatTable, packagePath, readJsonFile, temporaryFolder } from "../packages/support/index.js";
 
 const { values, positionals } = parseArgs({
   options: { fork: { type: "string", default: "Prague" }, runs: { type: "string", default: "5" } },

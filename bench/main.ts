@@ -1,8 +1,8 @@
 /** `npm run bench`: our EVM beside other clients, on any fixtures. docs/performance.md describes the method. */
 import { writeFileSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
-import { Progress, runProgram, withExamples, withTemporaryFolder } from "../packages/consume/index.js";
-import { InputError, messageOf } from "../packages/types/index.js";
+import { runProgram, withExamples } from "../packages/cli/run-program.js";
+import { InputError, messageOf, Progress, withTemporaryFolder } from "../packages/support/index.js";
 import { casesIn } from "./cases.js";
 import { type BinaryPaths, CLIENTS, type Client, type ClientName } from "./clients.js";
 import { measureCase, measureFolder, type Row, type Schedule } from "./measure.js";

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readFixtureFile } from "../packages/consume/index.js";
+import { readFixtureFile } from "../packages/fixtures/index.js";
 import { type Case, filesIn, type Kind, kindOf } from "./cases.js";
 import { type Client, ClientFailure } from "./clients.js";
 import type { Usage } from "./meter.js";

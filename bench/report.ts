@@ -1,4 +1,4 @@
-import { formatTable } from "../packages/consume/index.js";
+import { formatTable } from "../packages/support/index.js";
 import type { Row, Timing } from "./measure.js";
 
 const NAME_WIDTH = 90;

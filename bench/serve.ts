@@ -1,5 +1,6 @@
 import { createInterface } from "node:readline";
-import { type BlockchainFixture, messageOf, readJsonFile, type StateFixture } from "../packages/types/index.js";
+import type { BlockchainFixture, StateFixture } from "../packages/fixtures/index.js";
+import { messageOf, readJsonFile } from "../packages/support/index.js";
 
 export type RunnableFixture = StateFixture | BlockchainFixture;
 

@@ -1,4 +1,5 @@
-import { type Hex, lazyModule, packagePath, readTextFile } from "../packages/types/index.js";
+import { lazyModule, packagePath, readTextFile } from "../packages/support/index.js";
+import type { Hex } from "../packages/types/index.js";
 
 interface Output {
   readonly errors?: readonly { severity: string; formattedMessage: string }[];

@@ -5,19 +5,19 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { ALL_FORMATS, type Fixtures, fillAll, fillOne } from "../packages/fill/authoring/testdata/harness.js";
 import * as scenarios from "../packages/fill/authoring/testdata/scenarios.js";
 import { type BlockSpec, blockchainTest, type Pre, stateTest, type TransactionSpec } from "../packages/fill/index.js";
-import { externalTool } from "../packages/fill/t8n/index.js";
-import { getFork } from "../packages/forks/index.js";
+import { externalTool } from "../packages/fill/t8n/external-tool.js";
 import {
   type AllocJson,
   type AuthorizationJson,
   type BlockchainFixture,
   type DecodedBlockJson,
-  type ExceptionName,
   fixtureHash,
   type HeaderJson,
   type StateFixture,
   type TransactionJson,
-} from "../packages/types/index.js";
+} from "../packages/fixtures/index.js";
+import { getFork } from "../packages/forks/index.js";
+import type { ExceptionName } from "../packages/types/index.js";
 import { clientPath, corpus, run, scratch } from "./support.js";
 
 const SMALL = { gasBenchmarkValues: [0.2] };

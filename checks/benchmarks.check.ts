@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findFixtureFiles } from "../packages/consume/index.js";
+import { findFixtureFiles } from "../packages/fixtures/index.js";
 import { clientPath, oneIn, run, scratch } from "./support.js";
 
 const MIN_CASES = 150;

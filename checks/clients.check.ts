@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { gethGenesis } from "../packages/consume/node/geth-genesis.js";
 import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/testdata/workspace.js";
-import { startLocalNode } from "../packages/fill/execute/testdata/local-node.js";
-import { packagePath, ZERO_ADDRESS } from "../packages/types/index.js";
+import { startLocalNode } from "../packages/execute/testdata/local-node.js";
+import { packagePath } from "../packages/support/index.js";
+import { ZERO_ADDRESS } from "../packages/types/index.js";
 import { clientPath, filledSuite, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");

@@ -4,24 +4,17 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { runStateCase } from "../packages/consume/index.js";
-import { transitionInputToJson } from "../packages/fill/t8n/index.js";
+import { transitionInputToJson } from "../packages/fill/t8n/input-json.js";
+import { allocToJson, type StateFixture } from "../packages/fixtures/index.js";
 import { getFork } from "../packages/forks/index.js";
-import {
-  allocToJson,
-  bytesToHex,
-  encodeTransaction,
-  evenHex,
-  type StateFixture,
-  type Transaction,
-  ZERO_ADDRESS,
-} from "../packages/types/index.js";
+import { bytesToHex, encodeTransaction, evenHex, type Transaction, ZERO_ADDRESS } from "../packages/types/index.js";
 import {
   batches,
   criticalGasAmounts,
   programs,
   SENDER_KEY,
   scenario,
-} from "../packages/vm/compiled/random-programs.js";
+} from "../packages/vm/compiled/testdata/random-programs.js";
 import { builtinTool, setCompiledTier, type TransitionInput } from "../packages/vm/index.js";
 import { clientPath, run, scratch } from "./support.js";
 

@@ -7,18 +7,11 @@ import { type Abi, createWalletClient, encodeAbiParameters, http, parseEventLogs
 import { foundry } from "viem/chains";
 import { expect, it, onTestFinished } from "vitest";
 import { compileTwin, FE_TOKEN } from "../bench/solidity-twin.js";
-import { ALICE, BOB, compileFiles, deployFiles, World } from "../packages/fill/contracts/testdata/harness.js";
 import { getFork } from "../packages/forks/index.js";
+import { ALICE, BOB, compileFiles, deployFiles, World } from "../packages/lang/contracts/testdata/harness.js";
 import type { CompiledContract } from "../packages/lang/index.js";
-import {
-  bytesToHex,
-  type Hex,
-  hexToBytes,
-  MAX_UINT256,
-  packagePath,
-  readTextFile,
-  ZERO_ADDRESS,
-} from "../packages/types/index.js";
+import { packagePath, readTextFile } from "../packages/support/index.js";
+import { bytesToHex, type Hex, hexToBytes, MAX_UINT256, ZERO_ADDRESS } from "../packages/types/index.js";
 import { clientPath, run, scratch, sharedPath } from "./support.js";
 
 const VAULT = sharedPath("contracts/vault.fe");

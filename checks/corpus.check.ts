@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { runBlockchainCase, runEngineCase, runStateCase } from "../packages/consume/index.js";
-import type { BlockchainFixture, EngineFixture, Hash, StateFixture, StatePostJson } from "../packages/types/index.js";
+import type { BlockchainFixture, EngineFixture, StateFixture, StatePostJson } from "../packages/fixtures/index.js";
+import type { Hash } from "../packages/types/index.js";
 import { corpus, run, sampleOf, sampleOfFiles, tallyOf } from "./support.js";
 
 const CASES = {

@@ -5,7 +5,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { packagePath } from "../packages/types/index.js";
+import { packagePath } from "../packages/support/index.js";
 import { run, scratch, typeErrorsOf } from "./support.js";
 
 const CONFIG = "evmfill.config.ts";

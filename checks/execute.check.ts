@@ -4,11 +4,11 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished } from "vitest";
+import { Running } from "../packages/cli/testdata/sandbox.js";
 import { RpcClient } from "../packages/consume/index.js";
-import { type LocalNode, startAnvil, startLocalNode } from "../packages/fill/execute/testdata/local-node.js";
-import { errorAnswer, type Policy, startProxy } from "../packages/fill/execute/testdata/proxy.js";
-import { Running } from "../packages/fill/runner/testdata/sandbox.js";
-import { packagePath } from "../packages/types/index.js";
+import { type LocalNode, startAnvil, startLocalNode } from "../packages/execute/testdata/local-node.js";
+import { errorAnswer, type Policy, startProxy } from "../packages/execute/testdata/proxy.js";
+import { packagePath } from "../packages/support/index.js";
 import { clientPath, type Outcome, scratch, tallyOf } from "./support.js";
 
 /** Each case takes several blocks, so a run takes the EIPs with the most to set up. `EVMFILL_SAMPLE=1` takes all. */

@@ -3,11 +3,12 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import { findFixtureFiles, readFixtureFile, stateCaseInput } from "../packages/consume/index.js";
+import { stateCaseInput } from "../packages/consume/index.js";
 import { readNumber } from "../packages/fill/static/accounts.js";
 import type { Field } from "../packages/fill/static/field.js";
 import { parseFillerTests } from "../packages/fill/static/filler-file.js";
-import { type Hex, keccakHash, type StateFixture, signTransaction, stateRoot } from "../packages/types/index.js";
+import { findFixtureFiles, readFixtureFile, type StateFixture } from "../packages/fixtures/index.js";
+import { type Hex, keccakHash, signTransaction, stateRoot } from "../packages/types/index.js";
 import { builtinTool, currentOpcode, type Frame } from "../packages/vm/index.js";
 import { clientPath, corpus, run, scratch } from "./support.js";
 

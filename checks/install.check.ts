@@ -3,10 +3,10 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symli
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { consumeProgram } from "../packages/consume/index.js";
-import { evmfillProgram } from "../packages/fill/commands/evmfill-program.js";
-import { startAnvil } from "../packages/fill/execute/testdata/local-node.js";
-import { packagePath } from "../packages/types/index.js";
+import { consumeProgram } from "../packages/cli/consume/consume-program.js";
+import { evmfillProgram } from "../packages/cli/evmfill/evmfill-program.js";
+import { startAnvil } from "../packages/execute/testdata/local-node.js";
+import { packagePath } from "../packages/support/index.js";
 import { clientPath, type Outcome, run, scratch } from "./support.js";
 
 const OPTIONAL = ["secp256k1", "solc"];
@@ -137,11 +137,11 @@ async function useOtherCommands(project: Installed): Promise<void> {
 
 function expectClearErrorsWithoutAssets(project: Installed): void {
   for (const [asset, commandLine] of [
-    ["consume/assets/report/page.css", "consume direct --input rejected --html report.html"],
-    ["consume/assets/reasons/geth.yaml", "consume direct --input rejected --bin geth"],
+    ["support/assets/page.css", "consume direct --input rejected --html report.html"],
+    ["clients/assets/reasons/geth.yaml", "consume direct --input rejected --bin geth"],
     ["lang/assets/standards/src5.sw", "evmfill build contracts/proxy.sw --output none"],
     ["lang/assets/std.fe", "evmfill build contracts/token.fe --output none"],
-    ["types/schemas/common.schema.json", "evmfill check rejected"],
+    ["fixtures/schemas/common.schema.json", "evmfill check rejected"],
   ] as const) {
     rmSync(project.path(`node_modules/evmfill/packages/${asset}`));
     const { status, stdout, stderr } = project.attempt(commandLine);

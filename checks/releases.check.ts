@@ -5,8 +5,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
-import { packagePath } from "../packages/types/index.js";
+import { findFixtureFiles, readFixtureFile } from "../packages/fixtures/index.js";
+import { packagePath } from "../packages/support/index.js";
 import { run, scratch, tallyOf, typeErrorsOf } from "./support.js";
 
 const RELEASES = packagePath("checks/testdata/releases");

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { expect, it } from "vitest";
-import { findBinary } from "../packages/consume/index.js";
+import { findBinary } from "../packages/clients/index.js";
 import { edited, samples, Workspace } from "../packages/consume/testdata/workspace.js";
 import { clientPath } from "./support.js";
 

@@ -3,8 +3,9 @@ import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { findFixtureFiles, readFixtureFile } from "../packages/consume/index.js";
-import { packagePath, sha256 } from "../packages/types/index.js";
+import { findFixtureFiles, readFixtureFile } from "../packages/fixtures/index.js";
+import { packagePath } from "../packages/support/index.js";
+import { sha256 } from "../packages/types/index.js";
 
 export interface Outcome {
   status: number | null;

@@ -2,11 +2,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { loadReasons } from "../packages/consume/index.js";
+import { loadReasons } from "../packages/clients/index.js";
 import type { Tolerate } from "../packages/fill/t8n/geth-json.js";
-import { fileTracer, transitionInputToJson } from "../packages/fill/t8n/index.js";
+import { transitionInputToJson } from "../packages/fill/t8n/input-json.js";
 import { T8nError, transitionJson } from "../packages/fill/t8n/run-t8n.js";
 import type { TraceStep, TransitionInput } from "../packages/vm/index.js";
+import { fileTracer } from "../packages/vm/trace/trace-files.js";
 import { clientPath, run, scratch } from "./support.js";
 
 interface Output {

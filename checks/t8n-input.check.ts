@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { allocToJson } from "../packages/fixtures/index.js";
 import { getFork } from "../packages/forks/index.js";
-import { allocToJson } from "../packages/types/index.js";
 import { clientPath, oneIn, run, scratch } from "./support.js";
 import { differences, onGeth, onOurs, type Request, tracesOnBoth } from "./t8n-comparison.js";
 

@@ -2,26 +2,28 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { stateCaseInput } from "../packages/consume/index.js";
-import { transitionInputToJson } from "../packages/fill/t8n/index.js";
+import { transitionInputToJson } from "../packages/fill/t8n/input-json.js";
+import {
+  type BlockchainFixture,
+  blockAccessListFromJson,
+  fixtureHash,
+  headerFromJson,
+  type StateFixture,
+} from "../packages/fixtures/index.js";
 import { type Fork, getFork } from "../packages/forks/index.js";
+import { packagePath } from "../packages/support/index.js";
 import {
   type Alloc,
   allocFromJson,
-  type BlockchainFixture,
-  blockAccessListFromJson,
   bytesToHex,
   catchRejection,
   checkBlockAccessListOrder,
   decodeBlock,
   decodeBlockAccessList,
   encodeBlockAccessList,
-  fixtureHash,
   hashBlockAccessList,
-  headerFromJson,
   hexToBytes,
-  packagePath,
   Rejection,
-  type StateFixture,
 } from "../packages/types/index.js";
 import { type Ancestry, builtinTool, environmentOf, type TransitionInput } from "../packages/vm/index.js";
 import { corpus, sampleOf } from "./support.js";

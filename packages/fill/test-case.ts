@@ -1,6 +1,8 @@
 /** The interface between the code that defines tests and the code that runs them. */
+
+import type { AllocJson, Fixture, FixtureFormat, PreAllocGroupJson } from "../fixtures/index.js";
 import type { Fork } from "../forks/index.js";
-import type { AllocJson, Fixture, FixtureFormat, Hex, PreAllocGroupJson } from "../types/index.js";
+import type { Hex } from "../types/index.js";
 import type { Tracer, TransitionTool } from "../vm/index.js";
 import type { AddressSource, ResolvedSpec } from "./spec/resolved.js";
 

@@ -1,14 +1,10 @@
+import { badValue, checkKeys, didYouMean, InputError, inContext } from "../support/index.js";
 import {
   type Account,
   accountFromJson,
-  badValue,
-  checkKeys,
-  didYouMean,
   type ExceptionName,
   type HeaderField,
   type Hex,
-  InputError,
-  inContext,
   parseAddress,
   parseQuantity,
   type Quantity,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { allForks, defineEip, defineFork, type EipChanges, getFork } from "./index.js";
+import { defineEip, type EipChanges } from "./eip.js";
 import { lostParts } from "./lost-parts.js";
+import { allForks, defineFork, getFork } from "./registry.js";
 
 let count = 0;
 const eipOf = (changes: object) => defineEip(90_000 + ++count, changes as EipChanges);

@@ -1,4 +1,5 @@
-import { type Address, evenHex, HEADER_FIELDS, InputError } from "../types/index.js";
+import { InputError } from "../support/index.js";
+import { type Address, evenHex, HEADER_FIELDS } from "../types/index.js";
 import type { ChangeSet } from "./eip.js";
 import { FRONTIER_GAS, FRONTIER_LIMITS, FRONTIER_SWITCHES } from "./parameters.js";
 import type { Mining, Opcode, Precompile, PrecompileName, Rules } from "./rules.js";

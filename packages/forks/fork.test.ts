@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { EMPTY_LIST_HASH } from "../types/index.js";
-import { allForks, defineEip, defineFork, getFork, nextDifficulty } from "./index.js";
+import { defineEip } from "./eip.js";
+import { nextDifficulty } from "./next-block.js";
+import { allForks, defineFork, getFork } from "./registry.js";
 
 describe("forks", () => {
   it("are found by name or alias, and an unknown one lists the rest", () => {

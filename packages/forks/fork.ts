@@ -1,9 +1,8 @@
+import { checkKeys, InputError } from "../support/index.js";
 import {
   type Address,
   type Alloc,
-  checkKeys,
   type HeaderField,
-  InputError,
   parseQuantity,
   type Quantity,
   type TxType,

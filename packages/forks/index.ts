@@ -1,18 +1,35 @@
-export * from "./costs.js";
-export {
-  type ChangeSet,
-  definedOpcodes,
-  defineEip,
-  type Eip,
-  type EipChanges,
-  getEip,
-  type OpcodeDefinition,
-  type PrecompileDefinition,
-  type SystemContractDefinition,
-} from "./eip.js";
+export { fixedGas, floorGas, intrinsicGas, memoryGas, memoryGrowthGas, shapeOf } from "./costs.js";
+export { type ChangeSet, definedOpcodes, defineEip, type Eip, type EipChanges, getEip } from "./eip.js";
 export { type BlockPosition, Fork } from "./fork.js";
-export * from "./next-block.js";
-export * from "./opcodes.js";
+export {
+  blobBaseFee,
+  difficultySteps,
+  MIN_DIFFICULTY,
+  nextBaseFee,
+  nextDifficulty,
+  nextExcessBlobGas,
+} from "./next-block.js";
+export { decodeStackDepth, decodeStackPair, OPCODES, type OpcodeName } from "./opcodes.js";
 export type { GasParameter, Limit, Switch } from "./parameters.js";
-export * from "./registry.js";
-export * from "./rules.js";
+export {
+  allForks,
+  defineFork,
+  type EipName,
+  type ForkName,
+  findFork,
+  getFork,
+  transitionForks,
+  type UserEips,
+  type UserForks,
+} from "./registry.js";
+export {
+  type EngineVersions,
+  type Opcode,
+  type OpcodeContext,
+  type OpcodeFunction,
+  PRECOMPILE_NUMBERS,
+  type Precompile,
+  type PrecompileName,
+  type Rules,
+  type SystemContract,
+} from "./rules.js";

@@ -1,7 +1,8 @@
 /** Finds the parts of a user's EIP that the VM would pass over. A fixture would claim to test them, and would not. */
+
+import { didYouMean } from "../support/index.js";
 import {
   BlockException,
-  didYouMean,
   type ExceptionName,
   HEADER_FIELDS,
   type HeaderField,

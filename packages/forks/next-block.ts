@@ -1,5 +1,7 @@
 /** The header values that follow from a block's parent. `rules` are those of the new block. */
-import { EMPTY_LIST_HASH, type Header, InputError } from "../types/index.js";
+
+import { InputError } from "../support/index.js";
+import { EMPTY_LIST_HASH, type Header } from "../types/index.js";
 import type { Rules } from "./rules.js";
 
 const max = (a: bigint, b: bigint) => (a > b ? a : b);

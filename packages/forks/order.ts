@@ -1,5 +1,5 @@
 /** The order in which changes apply. The last to set a value wins, so the order must not be the one typed. */
-import { InputError } from "../types/index.js";
+import { InputError } from "../support/index.js";
 import { BUILTIN_FORKS } from "./builtin-forks.js";
 import type { ChangeSet, Eip } from "./eip.js";
 

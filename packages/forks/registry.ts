@@ -1,5 +1,5 @@
 /** Finds forks by name: the built-in ones, users' own, and combinations such as `Osaka+EIP7928`. */
-import { badValue, checkKeys, didYouMean, InputError, inContext } from "../types/index.js";
+import { badValue, checkKeys, didYouMean, InputError, inContext } from "../support/index.js";
 import {
   BUILTIN_FORKS,
   BUILTIN_TRANSITIONS,

@@ -1,4 +1,5 @@
-import { badValue, minimalHex } from "../types/index.js";
+import { badValue } from "../support/index.js";
+import { minimalHex } from "../types/index.js";
 import { parseWord, type Word } from "./dsl/push.js";
 
 /** What may stand in `${}`: a string, which is source text, or a number, bytes or an account, which become a number. */

@@ -1,4 +1,4 @@
-import { InputError } from "../types/index.js";
+import { InputError } from "../support/index.js";
 
 /** A fault at a known place in LLL, Yul or Solidity text. A file that embeds the text can restate the place. */
 export class SourceError extends InputError {

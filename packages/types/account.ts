@@ -1,4 +1,4 @@
-import { BoundedCache } from "./bounded-cache.js";
+import { BoundedCache } from "../support/index.js";
 import { type Address, bigIntToBytes, bytesToHex, EMPTY_BYTES, type Hash, hexToBytes } from "./bytes.js";
 import { keccakHash } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";

@@ -3,34 +3,17 @@ import { RLP } from "@ethereumjs/rlp";
 import { createTxFromRLP } from "@ethereumjs/tx";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  addressOfKey,
-  bytesToHex,
-  catchRejection,
-  checkBlockAccessListOrder,
-  create2Address,
-  createAddress,
-  decodeBlockAccessList,
-  decodeTransaction,
-  EMPTY_BYTES,
-  encodeBlockAccessList,
-  encodeRlp,
-  encodeTransaction,
-  evenHex,
-  fixtureHash,
-  hexToBytes,
-  keccak256,
-  listRoot,
-  Rejection,
-  signTransaction,
-  TransactionException,
-  TrieEntry,
-  transactionSender,
-  trieRoot,
-  type UnsignedTransaction,
-  ZERO_ADDRESS,
-} from "./index.js";
+import { fixtureHash } from "../fixtures/index.js";
+import { checkBlockAccessListOrder, decodeBlockAccessList, encodeBlockAccessList } from "./block-access-list.js";
+import { bytesToHex, EMPTY_BYTES, evenHex, hexToBytes, ZERO_ADDRESS } from "./bytes.js";
+import { catchRejection, Rejection, TransactionException } from "./exceptions.js";
+import { keccak256 } from "./hashing.js";
+import { addressOfKey, create2Address, createAddress } from "./keys.js";
+import { encodeRlp } from "./rlp.js";
 import { nativeCurve, portableCurve } from "./secp256k1.js";
+import { encodeTransaction, signTransaction, transactionSender, type UnsignedTransaction } from "./transaction.js";
+import { decodeTransaction } from "./transaction-decoding.js";
+import { listRoot, TrieEntry, trieRoot } from "./trie.js";
 
 const seeded = { seed: 1, numRuns: 60 };
 const KEY = "0x45a915e4d060149eb4365960e6a7a45f334393093061116b197e3240065ff2d8";

@@ -1,5 +1,5 @@
 /** The names that fixtures give to the reasons for rejecting a transaction or a block. They are EEST's. */
-import { didYouMean, InputError } from "./errors.js";
+import { didYouMean, InputError } from "../support/index.js";
 
 const TRANSACTION_REASONS = [
   "TYPE_NOT_SUPPORTED",

@@ -1,14 +1,13 @@
 import { createHash } from "node:crypto";
+import { lazy, wasm } from "../support/index.js";
 import type { Hash, Hex } from "./bytes.js";
-import { lazy } from "./loading.js";
 import {
   KECCAK_RATE,
   KECCAK_WORKSPACE_SIZE,
   keccakAbsorb,
   keccakReset,
-  Linker,
   prepareKeccakWorkspace,
-} from "./wasm/index.js";
+} from "./keccak-kernel.js";
 
 const DIGEST_SIZE = 32;
 const WORKSPACE = 0;
@@ -19,7 +18,7 @@ const PART_SIZE = 470 * KECCAK_RATE;
 const hasher = lazy(() => {
   const memory = new WebAssembly.Memory({ initial: 1 });
   prepareKeccakWorkspace(memory.buffer, WORKSPACE);
-  const linker = new Linker(memory);
+  const linker = new wasm.Linker(memory);
   return {
     heap: Buffer.from(memory.buffer),
     digest: Buffer.from(memory.buffer, WORKSPACE, DIGEST_SIZE),

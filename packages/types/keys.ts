@@ -1,6 +1,5 @@
-import { BoundedCache } from "./bounded-cache.js";
+import { BoundedCache, InputError } from "../support/index.js";
 import { type Address, bigIntToBytes, bytesToBigInt, bytesToHex, concatBytes, type Hex, hexToBytes } from "./bytes.js";
-import { InputError } from "./errors.js";
 import { keccak256 } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";
 import { curve } from "./secp256k1.js";

@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
-import { checkKeys, decodeText, parseAddress, parseBytes, parseQuantity, TransactionException } from "./index.js";
+import { checkKeys, decodeText } from "../support/index.js";
+import { TransactionException } from "./exceptions.js";
+import { parseAddress, parseBytes, parseQuantity } from "./parse.js";
 
 it("reads quantities in every allowed form", () => {
   expect([7n, 7, "0x07", "0X7", "7"].map((value) => parseQuantity(value, "value"))).toEqual(Array(5).fill(7n));

@@ -1,16 +1,9 @@
-/** Readers for values that come from users and files. Each error names the field and the cause. */
-import { inspect } from "node:util";
+/** Readers for the protocol's values, as users and files give them. Each error names the field and the cause. */
+import { badValue, InputError } from "../support/index.js";
 import { type Address, EMPTY_BYTES, type Hash, type Hex, hexToBytes } from "./bytes.js";
-import { InputError } from "./errors.js";
 
 /** A `bigint`, a safe integer, or a hex string. */
 export type Quantity = bigint | number | Hex;
-
-export function badValue(field: string, expected: string, value: unknown): InputError {
-  if (value === undefined) return new InputError(`${field}: missing; expected ${expected}`);
-  const shown = inspect(value, { depth: 0, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
-  return new InputError(`${field}: expected ${expected}, got ${shown}`);
-}
 
 /** An integer of either sign. Strings are hex with `0x`, or decimal as in t8n input. */
 export function parseInteger(value: unknown, field: string): bigint {
@@ -57,28 +50,4 @@ export function parseAddress(value: unknown, field: string): Address {
 
 export function parseHash(value: unknown, field: string): Hash {
   return parseFixedHex(value, field, 32);
-}
-
-export function parseObject(value: unknown, field: string): Record<string, unknown> {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) throw badValue(field, "an object", value);
-  return value as Record<string, unknown>;
-}
-
-export function parseList<T>(value: unknown, field: string, parseItem: (item: unknown, field: string) => T): T[] {
-  if (!Array.isArray(value)) throw badValue(field, "a list", value);
-  return value.map((item, index) => parseItem(item, `${field}[${index}]`));
-}
-
-export function parseString(value: unknown, field: string): string {
-  if (typeof value !== "string") throw badValue(field, "a string", value);
-  return value;
-}
-
-/** Reads a field that may be absent or null. */
-export function parseOptional<T>(
-  value: unknown,
-  field: string,
-  parse: (value: unknown, field: string) => T,
-): T | undefined {
-  return value === undefined || value === null ? undefined : parse(value, field);
 }

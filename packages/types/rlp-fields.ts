@@ -1,5 +1,5 @@
+import { messageOf } from "../support/index.js";
 import { bytesToBigInt, bytesToHex, type Hex } from "./bytes.js";
-import { messageOf } from "./errors.js";
 import { type ExceptionName, Rejection } from "./exceptions.js";
 import { decodeRlp, type RlpItem } from "./rlp.js";
 

@@ -1,5 +1,5 @@
 /** Signing and recovery: libsecp256k1 where its prebuilt binding loads, noble otherwise. Both give the same bytes. */
-import { lazy, lazyModule } from "./loading.js";
+import { lazy, lazyModule } from "../support/index.js";
 
 /** Keys and signatures are raw bytes: a 65-byte public key, and `r` and `s` as 64 bytes. */
 export interface Curve {

@@ -1,11 +1,11 @@
 export { Chain, environmentOf } from "./block/chain.js";
 export { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "./block/transition.js";
 export { type Ancestry, validateBlock, validateOutcome } from "./block/validate.js";
-export { COMPILED_TIER_MODES, type CompiledTierMode, compiledTier, setCompiledTier } from "./compiled/mode.js";
+export { COMPILED_TIER_MODES, type CompiledTierMode, setCompiledTier } from "./compiled/mode.js";
 export type { BlockEnvironment, Tracer } from "./evm/context.js";
-export type { Frame } from "./evm/frame.js";
+export { Frame } from "./evm/frame.js";
 export { blockHashOf } from "./evm/instructions/block.js";
 export { currentOpcode } from "./evm/interpreter.js";
-export * from "./trace/eip3155.js";
-export { effectiveGasPrice } from "./transaction/apply.js";
+export { eip3155Tracer, type TraceOptions, type TraceStep } from "./trace/eip3155.js";
+export { fileTracer, standardErrorTracer } from "./trace/trace-files.js";
 export { validateTransaction } from "./transaction/validate.js";

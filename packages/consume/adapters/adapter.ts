@@ -1,6 +1,7 @@
 /** What `consume direct` needs to know of a client's test runner. */
-import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
-import type { Output } from "../processes/child.js";
+
+import type { Output } from "../../support/index.js";
+import type { BlockchainCase, StateCase } from "../cases/cases.js";
 
 /** What a client said of one case. */
 export interface Verdict {

@@ -1,4 +1,4 @@
-import { excerpt } from "../processes/child.js";
+import { excerpt } from "../../support/index.js";
 import { type Adapter, jsonLines, listedVerdicts, textOf } from "./adapter.js";
 
 /** Besu's `evmtool`. Only builds whose help shows `--json-array` give a verdict for each blockchain test. */

@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, readJsonFile } from "../../types/index.js";
+import { InputError, readJsonFile } from "../../support/index.js";
 import { type Adapter, type FormatRunner, type Row, rowsOf, type Verdicts } from "./adapter.js";
 
 const reportOf = (file: string) => `${file}.gtest`;

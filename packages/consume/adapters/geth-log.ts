@@ -1,6 +1,7 @@
 /** Finds in the log of `evm blocktest` why each block was rejected. The log does not name the cases. */
-import type { BlockchainCase } from "../fixtures/cases.js";
-import { blockHashIn } from "../fixtures/raw-header.js";
+
+import { blockHashIn } from "../../fixtures/index.js";
+import type { BlockchainCase } from "../cases/cases.js";
 import type { Verdict } from "./adapter.js";
 
 const BAD_BLOCK = /^Block: \d+ \((0x[0-9a-f]{64})\)\nError: (.*)$/gm;

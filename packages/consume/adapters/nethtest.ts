@@ -1,4 +1,4 @@
-import { excerpt, type Output } from "../processes/child.js";
+import { excerpt, type Output } from "../../support/index.js";
 import { type Adapter, listedVerdicts, type Verdicts } from "./adapter.js";
 
 /** Older builds report only what follows the last slash of a name, and add the indexes. */

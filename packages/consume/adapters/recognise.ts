@@ -1,7 +1,6 @@
 /** Tells which client a binary is, from what it prints and never from its name. */
-import { findBinary, notFoundMessage } from "../clients/catalogue.js";
-import { describeOutput, type Output, runToEnd } from "../processes/child.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
+import { findBinary, notFoundMessage } from "../../clients/index.js";
+import { describeOutput, type Output, runToEnd, withTemporaryFolder } from "../../support/index.js";
 import type { ClientInfo } from "../run/results.js";
 import type { Adapter } from "./adapter.js";
 import { besu } from "./besu.js";

@@ -1,6 +1,6 @@
 import { findFork } from "../../forks/index.js";
-import type { BlockchainCase } from "../fixtures/cases.js";
-import { excerpt } from "../processes/child.js";
+import { excerpt } from "../../support/index.js";
+import type { BlockchainCase } from "../cases/cases.js";
 import { type Adapter, jsonLines, type Row, textOf, type Verdict, type Verdicts } from "./adapter.js";
 
 function stateVerdict(row: Row): Verdict {

@@ -1,30 +1,31 @@
+import {
+  type BlockchainFixture,
+  chainIdOf,
+  checkAccessListHash,
+  checkConfig,
+  checkGenesisHeader,
+  checkStated,
+  type DecodedBlockJson,
+  type EngineFixture,
+  headerFromJson,
+} from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
+import { badValue, parseList, parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   allocFromJson,
   type Block,
-  type BlockchainFixture,
-  badValue,
   catchRejection,
-  type DecodedBlockJson,
-  type EngineFixture,
   encodeBlock,
   equalBytes,
   type Header,
-  headerFromJson,
   headerHash,
   parseBytes,
   parseHash,
-  parseList,
-  parseObject,
-  parseOptional,
-  parseString,
   Rejection,
 } from "../../types/index.js";
 import { Chain } from "../../vm/index.js";
-import { checkStated } from "./agreement.js";
 import { blockBehind, checkDecodedBlock, checkExecution, type Executed } from "./decoded-block.js";
-import { checkAccessListHash, checkConfig, checkGenesisHeader } from "./statements.js";
-import { chainIdOf, Findings, type RunOptions, statesFormat, type Verdict } from "./verdict.js";
+import { Findings, type RunOptions, statesFormat, type Verdict } from "./verdict.js";
 
 type ChainFixture = BlockchainFixture | EngineFixture;
 

@@ -1,12 +1,5 @@
-import {
-  type BlockchainFixture,
-  formatOf,
-  parseList,
-  parseObject,
-  parseString,
-  type StateFixture,
-  type TransactionFixture,
-} from "../../types/index.js";
+import { type BlockchainFixture, formatOf, type StateFixture, type TransactionFixture } from "../../fixtures/index.js";
+import { parseList, parseObject, parseString } from "../../support/index.js";
 import { runBlockchainCase } from "./blockchain-case.js";
 import { runStateCase } from "./state-case.js";
 import { runTransactionCase } from "./transaction-case.js";

@@ -1,33 +1,33 @@
 /** The decoded copy of a block, which a fixture holds beside its RLP. */
+
+import {
+  blockAccessListToJson,
+  checkStated,
+  type DecodedBlockJson,
+  headerFromJson,
+  headerToJson,
+  receiptFields,
+  transactionToJson,
+  unsignedTransactionFromJson,
+  withdrawalFromJson,
+  withdrawalToJson,
+} from "../../fixtures/index.js";
+import { InputError, parseList, parseObject, parseOptional } from "../../support/index.js";
 import {
   type Block,
-  blockAccessListToJson,
   catchRejection,
   chainIdOfV,
-  type DecodedBlockJson,
   decodeBlock,
   encodeBlock,
   equalBytes,
   HEADER_FIELDS,
   type Header,
-  headerFromJson,
-  headerToJson,
-  InputError,
-  parseList,
-  parseObject,
-  parseOptional,
   parseQuantity,
   Rejection,
   TRANSACTION_FIELDS,
   type Transaction,
-  transactionToJson,
-  unsignedTransactionFromJson,
-  withdrawalFromJson,
-  withdrawalToJson,
 } from "../../types/index.js";
 import type { TransitionResult } from "../../vm/index.js";
-import { checkStated } from "./agreement.js";
-import { receiptFields } from "./statements.js";
 
 const absent = (names: readonly string[]) => Object.fromEntries(names.map((name) => [name, undefined]));
 const NO_HEADER = absent(HEADER_FIELDS);

@@ -1,30 +1,28 @@
 /** Takes a fixture's payloads as a node's engine API does. */
-import type { Fork } from "../../forks/index.js";
+
 import {
   type AllocJson,
+  checkStated,
+  type EngineFixture,
+  type EngineXFixture,
+  type HeaderJson,
+  type NewPayloadJson,
+  payloadBlock,
+} from "../../fixtures/index.js";
+import type { Fork } from "../../forks/index.js";
+import { InputError, inContext, parseList, parseObject, parseOptional, parseString } from "../../support/index.js";
+import {
   BlockException,
   catchRejection,
   checkBlockAccessListOrder,
   decodeBlockAccessList,
   decodeTransaction,
-  type EngineFixture,
-  type EngineXFixture,
-  type HeaderJson,
   headerHash,
-  InputError,
-  inContext,
-  type NewPayloadJson,
   parseBytes,
   parseHash,
-  parseList,
-  parseObject,
-  parseOptional,
   parseQuantity,
-  parseString,
   Rejection,
 } from "../../types/index.js";
-import { payloadBlock } from "../fixtures/payload-block.js";
-import { checkStated } from "./agreement.js";
 import { headVerdict, startChain } from "./blockchain-case.js";
 import type { RunOptions, Verdict } from "./verdict.js";
 

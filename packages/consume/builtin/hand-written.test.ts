@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { allocFromJson, packagePath, type StateFixture, ZERO_ADDRESS } from "../../types/index.js";
+import type { StateFixture } from "../../fixtures/index.js";
+import { packagePath } from "../../support/index.js";
+import { allocFromJson, ZERO_ADDRESS } from "../../types/index.js";
 import { edited, samples, testdata, Workspace } from "../testdata/workspace.js";
 import { runStateCase } from "./state-case.js";
 

@@ -1,4 +1,13 @@
+import {
+  chainIdOf,
+  checkConfig,
+  checkStated,
+  receiptFields,
+  type StateFixture,
+  type StatePostJson,
+} from "../../fixtures/index.js";
 import { getFork, type Rules } from "../../forks/index.js";
+import { parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   type Alloc,
   allocFromJson,
@@ -6,22 +15,15 @@ import {
   type Hash,
   parseAddress,
   parseHash,
-  parseObject,
-  parseOptional,
   parseQuantity,
-  parseString,
   Rejection,
-  type StateFixture,
-  type StatePostJson,
   wordToHash,
   ZERO_ADDRESS,
   ZERO_HASH,
 } from "../../types/index.js";
 import { type BlockEnvironment, builtinTool, type TransitionInput } from "../../vm/index.js";
-import { checkStated } from "./agreement.js";
 import { checkSigners, transactionOf } from "./state-transaction.js";
-import { checkConfig, receiptFields } from "./statements.js";
-import { chainIdOf, Findings, type RunOptions, type Verdict } from "./verdict.js";
+import { Findings, type RunOptions, type Verdict } from "./verdict.js";
 
 /** What geth's runner assumes for a field that is left out. */
 const DEFAULTS = { baseFee: 10n, gasLimit: 4_712_388n };

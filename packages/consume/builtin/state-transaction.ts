@@ -1,29 +1,29 @@
 /** The transaction of a state fixture, with geth's defaults for what a hand-written one leaves out. */
+
+import {
+  chainIdOf,
+  checkAgreement,
+  checkStated,
+  type StateFixture,
+  type StatePostJson,
+  transactionToJson,
+  unsignedTransactionFromJson,
+} from "../../fixtures/index.js";
+import { badValue, InputError, inContext, parseObject, parseOptional } from "../../support/index.js";
 import {
   addressOfKey,
-  badValue,
   decodeTransaction,
   encodeTransaction,
   equalBytes,
-  InputError,
-  inContext,
   parseAddress,
   parseBytes,
   parseHash,
-  parseObject,
-  parseOptional,
-  type StateFixture,
-  type StatePostJson,
   signTransaction,
   type Transaction,
-  transactionToJson,
   type UnsignedTransaction,
-  unsignedTransactionFromJson,
   withSender,
   ZERO_ADDRESS,
 } from "../../types/index.js";
-import { checkAgreement, checkStated } from "./agreement.js";
-import { chainIdOf } from "./verdict.js";
 
 type Json = Record<string, unknown>;
 

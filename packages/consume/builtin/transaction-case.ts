@@ -1,21 +1,18 @@
+import { checkStated, type TransactionFixture } from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
+import { parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   catchRejection,
   decodeTransaction,
   parseAddress,
   parseBytes,
   parseHash,
-  parseObject,
-  parseOptional,
   parseQuantity,
-  parseString,
   Rejection,
-  type TransactionFixture,
   transactionHash,
   transactionSender,
 } from "../../types/index.js";
 import { validateTransaction } from "../../vm/index.js";
-import { checkStated } from "./agreement.js";
 import { Findings, type RunOptions, type Verdict } from "./verdict.js";
 
 /** Decodes and validates the transaction on one of the fixture's forks. The format fixes the chain id at 1. */

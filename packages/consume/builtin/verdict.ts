@@ -1,16 +1,13 @@
+import type { FixtureInfo } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
+import { InputError } from "../../support/index.js";
 import {
   type Account,
   type Alloc,
   ascending,
   bytesToHex,
-  type ConfigJson,
   evenHex,
-  type FixtureInfo,
   type Hash,
-  InputError,
-  parseOptional,
-  parseQuantity,
   type Rejection,
 } from "../../types/index.js";
 import type { Tracer } from "../../vm/index.js";
@@ -121,8 +118,4 @@ export class Findings {
   verdict(state: Pick<Verdict, "stateRoot" | "alloc"> = {}): Verdict {
     return { pass: !this.failed, error: this.error, warning: this.warning, ...state };
   }
-}
-
-export function chainIdOf(config: ConfigJson | undefined): bigint {
-  return parseOptional(config?.chainid, "config.chainid", parseQuantity) ?? 1n;
 }

@@ -1,7 +1,7 @@
 import type { FormatRunner } from "../adapters/adapter.js";
 import { shortName } from "../adapters/nethtest.js";
 import type { DirectClient } from "../adapters/recognise.js";
-import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
+import type { BlockchainCase, StateCase } from "../cases/cases.js";
 import type { HangGuard } from "../run/hang-guard.js";
 import type { ReasonCheck } from "../run/reason-check.js";
 

@@ -1,10 +1,9 @@
 /** Runs batches on client binaries, one at a time, and narrows any trouble down to the case that causes it. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Conversation, describeOutput, type Output, runToEnd } from "../../support/index.js";
 import type { Verdict } from "../adapters/adapter.js";
-import { benchmarkGas, withoutMeasuredBlock } from "../fixtures/benchmarks.js";
-import { describeOutput, type Output, runToEnd } from "../processes/child.js";
-import { Conversation } from "../processes/conversation.js";
+import { benchmarkGas, withoutMeasuredBlock } from "../cases/benchmarks.js";
 import { failed, measurement, type Outcome } from "../run/results.js";
 import { Batch, type DirectCase, type Target } from "./batch.js";
 import { judge } from "./judge.js";

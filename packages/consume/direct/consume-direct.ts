@@ -1,5 +1,5 @@
-import { filesOfFormats, type Selection } from "../fixtures/cases.js";
-import { withFixtureFiles } from "../fixtures/find-files.js";
+import { withFixtureFiles } from "../../fixtures/index.js";
+import { filesOfFormats, type Selection } from "../cases/cases.js";
 import type { RunOptions } from "../run/options.js";
 import type { RunReport } from "../run/results.js";
 import { runOnBinaries } from "./run-on-binaries.js";

@@ -1,13 +1,13 @@
 /** A worker that runs fixtures on the built-in VM. */
 import { appendFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
-import { InputError, messageOf } from "../../types/index.js";
+import type { Genesis } from "../../fixtures/index.js";
+import { InputError, MAX_OUTPUT_BYTES, messageOf } from "../../support/index.js";
 import { eip3155Tracer, setCompiledTier } from "../../vm/index.js";
 import { builtinCases, type RunOptions, runEngineCase, type Verdict, withGenesis } from "../builtin/index.js";
-import { benchmarkGas, withoutMeasuredBlock } from "../fixtures/benchmarks.js";
-import { type Case, readCases } from "../fixtures/cases.js";
-import { type Genesis, genesisOf } from "../node/genesis.js";
-import { MAX_OUTPUT_BYTES } from "../processes/child.js";
+import { benchmarkGas, withoutMeasuredBlock } from "../cases/benchmarks.js";
+import { type Case, readCases } from "../cases/cases.js";
+import { genesisOf } from "../node/genesis.js";
 import { failed, measurement, type Outcome, PASSED } from "../run/results.js";
 import { BETWEEN_CASES, type FileTask, type Finding, type TraceTask, type WorkerMessage } from "./vm-messages.js";
 

@@ -2,7 +2,7 @@
 import { EMPTY_LIST_HASH } from "../../types/index.js";
 import type { Verdict } from "../adapters/adapter.js";
 import { expectedHash } from "../builtin/state-case.js";
-import type { BlockchainCase, StateCase } from "../fixtures/cases.js";
+import type { BlockchainCase, StateCase } from "../cases/cases.js";
 import { combine, notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED, skipped } from "../run/results.js";
 

@@ -1,14 +1,12 @@
 /** `consume direct --bin`. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../types/index.js";
+import type { FixtureFile } from "../../fixtures/index.js";
+import { InputError, runToFiles, withTemporaryFolder } from "../../support/index.js";
 import type { FormatRunner } from "../adapters/adapter.js";
 import { type DirectClient, recogniseClient } from "../adapters/recognise.js";
-import { benchmarkGas } from "../fixtures/benchmarks.js";
-import { type Case, readCases, type Selection } from "../fixtures/cases.js";
-import type { FixtureFile } from "../fixtures/find-files.js";
-import { runToFiles } from "../processes/child.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
+import { benchmarkGas } from "../cases/benchmarks.js";
+import { type Case, readCases, type Selection } from "../cases/cases.js";
 import { HangGuard } from "../run/hang-guard.js";
 import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";

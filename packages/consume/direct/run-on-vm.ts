@@ -1,7 +1,8 @@
 /** `consume direct` with no `--bin`, and `consume engine --bin builtin`. */
-import { packageVersion } from "../../types/index.js";
-import type { Selection } from "../fixtures/cases.js";
-import type { FixtureFile } from "../fixtures/find-files.js";
+
+import type { FixtureFile } from "../../fixtures/index.js";
+import { packageVersion } from "../../support/index.js";
+import type { Selection } from "../cases/cases.js";
 import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";
 import { Recorder } from "../run/recorder.js";

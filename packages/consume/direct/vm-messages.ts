@@ -1,6 +1,7 @@
 /** What the main thread and the workers that run the built-in VM tell each other. */
-import type { CaseLabel, InputFault, ReadOptions, Selection } from "../fixtures/cases.js";
-import type { FixtureFile } from "../fixtures/find-files.js";
+
+import type { FixtureFile } from "../../fixtures/index.js";
+import type { CaseLabel, InputFault, ReadOptions, Selection } from "../cases/cases.js";
 import type { RunOptions } from "../run/options.js";
 import type { Outcome } from "../run/results.js";
 import type { DirectCase } from "./batch.js";

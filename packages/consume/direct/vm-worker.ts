@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { messageOf, packagePath } from "../../types/index.js";
+import { messageOf, packagePath } from "../../support/index.js";
 import type { Outcome } from "../run/results.js";
 import type { DirectCase } from "./batch.js";
 import { BETWEEN_CASES, type FileTask, type TraceTask, type WorkerMessage } from "./vm-messages.js";

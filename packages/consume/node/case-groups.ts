@@ -1,9 +1,9 @@
 /** Sorts cases by their genesis, so that they can share nodes. The fixtures wait on disk, to keep memory flat. */
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
-import { InputError } from "../../types/index.js";
-import { benchmarkGas } from "../fixtures/benchmarks.js";
-import { readCases, type Selection } from "../fixtures/cases.js";
-import type { FixtureFile } from "../fixtures/find-files.js";
+import type { FixtureFile } from "../../fixtures/index.js";
+import { InputError } from "../../support/index.js";
+import { benchmarkGas } from "../cases/benchmarks.js";
+import { readCases, type Selection } from "../cases/cases.js";
 import type { Recorder } from "../run/recorder.js";
 import { type ChainCase, genesisOf } from "./genesis.js";
 

@@ -2,7 +2,7 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { jwtVerify } from "jose";
 import { afterEach, expect, test } from "vitest";
-import type { EngineFixture } from "../../types/index.js";
+import type { EngineFixture } from "../../fixtures/index.js";
 import { edited, OTHER_HASH, samples, Workspace } from "../testdata/workspace.js";
 import { consumeEngineAt } from "./consume-node.js";
 

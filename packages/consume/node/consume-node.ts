@@ -1,12 +1,19 @@
 /** `consume engine` and `consume rlp`. */
-import { hexToBytes, InputError, packageVersion, readTextFile } from "../../types/index.js";
-import { findBinary, notFoundMessage } from "../clients/catalogue.js";
+
+import { findBinary, notFoundMessage } from "../../clients/index.js";
+import { withFixtureFiles } from "../../fixtures/index.js";
+import {
+  describeOutput,
+  InputError,
+  packageVersion,
+  readTextFile,
+  runToEnd,
+  withTemporaryFolder,
+} from "../../support/index.js";
+import { hexToBytes } from "../../types/index.js";
+import { benchmarkGas } from "../cases/benchmarks.js";
+import { type BlockchainCase, type EngineCase, filesOfFormats } from "../cases/cases.js";
 import { runOnVm } from "../direct/run-on-vm.js";
-import { benchmarkGas } from "../fixtures/benchmarks.js";
-import { type BlockchainCase, type EngineCase, filesOfFormats } from "../fixtures/cases.js";
-import { withFixtureFiles } from "../fixtures/find-files.js";
-import { describeOutput, runToEnd } from "../processes/child.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
 import type { RunOptions } from "../run/options.js";
 import type { ClientInfo, RunReport } from "../run/results.js";
 import { engineScript } from "./engine-script.js";

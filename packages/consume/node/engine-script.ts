@@ -1,10 +1,11 @@
 /** Sends a fixture's payloads through the engine API. */
+
+import type { FixtureInfo, Genesis, NewPayloadJson } from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
-import { type FixtureInfo, type Hash, type NewPayloadJson, ZERO_HASH } from "../../types/index.js";
-import type { EngineCase } from "../fixtures/cases.js";
+import { type Hash, ZERO_HASH } from "../../types/index.js";
+import type { EngineCase } from "../cases/cases.js";
 import { notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED } from "../run/results.js";
-import type { Genesis } from "./genesis.js";
 import { describeRpcError, type RpcReply } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";

@@ -1,7 +1,10 @@
 /** geth's genesis file for a fixture's chain. */
+
+import type { Genesis } from "../../fixtures/index.js";
+import { allocToJson } from "../../fixtures/index.js";
 import { type Fork, type ForkName, getFork } from "../../forks/index.js";
-import { allocFromJson, allocToJson, InputError, parseQuantity } from "../../types/index.js";
-import type { Genesis } from "./genesis.js";
+import { InputError } from "../../support/index.js";
+import { allocFromJson, parseQuantity } from "../../types/index.js";
 
 /** geth's switches, by the fork that turns them on. */
 const SWITCHES: [ForkName, ...string[]][] = [

@@ -1,13 +1,13 @@
 /** Traces a failed case on a geth node, and gives it the form in which our VM can run it. */
 import { appendFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type BlockchainFixture, bytesToHex, type Hash, type Hex, parseList, parseString } from "../../types/index.js";
-import type { BlockchainCase } from "../fixtures/cases.js";
-import { payloadBlock } from "../fixtures/payload-block.js";
-import { blockHashIn } from "../fixtures/raw-header.js";
-import { MAX_OUTPUT_BYTES } from "../processes/child.js";
+import type { Genesis } from "../../fixtures/index.js";
+import { type BlockchainFixture, blockHashIn, payloadBlock } from "../../fixtures/index.js";
+import { MAX_OUTPUT_BYTES, parseList, parseString } from "../../support/index.js";
+import { bytesToHex, type Hash, type Hex } from "../../types/index.js";
+import type { BlockchainCase } from "../cases/cases.js";
 import type { ClientTrace } from "../traces/trace-failure.js";
-import type { ChainCase, Genesis } from "./genesis.js";
+import type { ChainCase } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
 import { NodeFault } from "./rpc.js";
 

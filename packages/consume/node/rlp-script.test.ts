@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import type { BlockchainCase } from "../fixtures/cases.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
+import type { Genesis } from "../../fixtures/index.js";
+import { withTemporaryFolder } from "../../support/index.js";
+import type { BlockchainCase } from "../cases/cases.js";
 import type { ReasonCheck } from "../run/reason-check.js";
 import { PASSED } from "../run/results.js";
-import type { Genesis } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
 import { rlpScript } from "./rlp-script.js";
 

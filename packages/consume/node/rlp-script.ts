@@ -1,12 +1,12 @@
 /** Imports a fixture's blocks into a geth node, one file at a time, so that each has a verdict and a reason. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Genesis } from "../../fixtures/index.js";
+import { claimsToBeGenesis } from "../../fixtures/index.js";
 import { parseBytes } from "../../types/index.js";
-import type { BlockchainCase } from "../fixtures/cases.js";
-import { claimsToBeGenesis } from "../fixtures/raw-header.js";
+import type { BlockchainCase } from "../cases/cases.js";
 import { notCompared, type ReasonCheck } from "../run/reason-check.js";
 import { failed, PASSED } from "../run/results.js";
-import type { Genesis } from "./genesis.js";
 import type { GethNode } from "./geth-node.js";
 import { describeRpcError } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";

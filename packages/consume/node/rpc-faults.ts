@@ -1,6 +1,5 @@
 /** Tells a fault of the service in front of a node from the node's own answer to a call. */
-import { InputError } from "../../types/index.js";
-import { excerpt } from "../processes/child.js";
+import { excerpt, InputError } from "../../support/index.js";
 
 export interface RpcError {
   code?: unknown;

@@ -1,8 +1,14 @@
 /** A JSON-RPC client over HTTP. */
 import type { Agent, IncomingMessage } from "node:http";
-import { InputError, messageOf, UsageError } from "../../types/index.js";
-import { excerpt, MAX_OUTPUT_BYTES } from "../processes/child.js";
-import { hiding, secretsOfUrl } from "../terminal/secrets.js";
+import {
+  excerpt,
+  hiding,
+  InputError,
+  MAX_OUTPUT_BYTES,
+  messageOf,
+  secretsOfUrl,
+  UsageError,
+} from "../../support/index.js";
 import { describeRpcError, isTransient, NodeFault, type RpcError, retryAfterMs, TransientFault } from "./rpc-faults.js";
 
 export { describeRpcError, NodeFault };

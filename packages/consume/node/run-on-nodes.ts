@@ -1,10 +1,9 @@
 /** What `consume engine` and `consume rlp` share: a node for each genesis, and a fresh one after any doubt. */
 import { join } from "node:path";
 import { setImmediate as yieldToSignals } from "node:timers/promises";
-import { type FixtureFormat, InputError } from "../../types/index.js";
-import { filesOfFormats } from "../fixtures/cases.js";
-import { withFixtureFiles } from "../fixtures/find-files.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
+import { type FixtureFormat, type Genesis, withFixtureFiles } from "../../fixtures/index.js";
+import { InputError, withTemporaryFolder } from "../../support/index.js";
+import { filesOfFormats } from "../cases/cases.js";
 import { HangGuard } from "../run/hang-guard.js";
 import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";
@@ -13,7 +12,7 @@ import { Recorder } from "../run/recorder.js";
 import { type ClientInfo, failed, type Outcome, type RunReport } from "../run/results.js";
 import { type ClientTrace, traceFailure } from "../traces/trace-failure.js";
 import { type CaseGroup, CaseSpool } from "./case-groups.js";
-import { type ChainCase, type Genesis, genesisOf } from "./genesis.js";
+import { type ChainCase, genesisOf } from "./genesis.js";
 import { NodeFault } from "./rpc.js";
 import { runScript, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";

@@ -1,4 +1,7 @@
 /** A case on a node is a list of calls, each with a check of its reply. */
+
+import type { Genesis } from "../../fixtures/index.js";
+import { parseObject } from "../../support/index.js";
 import {
   type Account,
   type Address,
@@ -9,13 +12,12 @@ import {
   EMPTY_ACCOUNT,
   evenHex,
   parseAddress,
-  parseObject,
   stateRoot,
 } from "../../types/index.js";
-import { benchmarkGas } from "../fixtures/benchmarks.js";
+import { benchmarkGas } from "../cases/benchmarks.js";
 import { combine } from "../run/reason-check.js";
 import { failed, measurement, type Outcome, PASSED } from "../run/results.js";
-import type { ChainCase, Genesis } from "./genesis.js";
+import type { ChainCase } from "./genesis.js";
 import { readAccounts } from "./read-accounts.js";
 import { describeRpcError, NodeFault, type RpcCall, type RpcReply } from "./rpc.js";
 import type { TestNode } from "./test-node.js";

@@ -1,8 +1,7 @@
 /** The HTML report of a run. */
+
+import { htmlPage, htmlTable, type Markup, markup, pageAsset, printable, tallyLine } from "../../support/index.js";
 import type { CaseResult, RunReport } from "../run/results.js";
-import { printable, tallyLine } from "../terminal/style.js";
-import { htmlPage, htmlTable, reportAsset } from "./html-page.js";
-import { type Markup, markup } from "./markup.js";
 import { detailsOf, isUnexpectedPass, shortId, slowestFirst, tallyTable, uncomparedReasons } from "./summaries.js";
 
 const SERIES_COLOURS = 4;
@@ -66,5 +65,10 @@ ${benchmarkChart(report)}
 <p id="count" class="muted" aria-live="polite"></p>
 <div id="cases"></div>
 <button id="more" type="button">Show more</button>`;
-  return htmlPage({ title: `consume ${report.command}`, body, script: reportAsset("cases.js"), data: cases });
+  return htmlPage({
+    title: `consume ${report.command}`,
+    body,
+    script: pageAsset("packages/consume/assets/cases.js"),
+    data: cases,
+  });
 }

@@ -1,5 +1,5 @@
+import { type Markup, markup } from "../../support/index.js";
 import { type CaseResult, type RunReport, tally } from "../run/results.js";
-import { type Markup, markup } from "./markup.js";
 import { detailsOf } from "./summaries.js";
 
 function counts(results: readonly CaseResult[]): Markup {

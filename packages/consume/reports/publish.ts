@@ -1,6 +1,6 @@
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import type { RunReport } from "../run/results.js";
 import { htmlReport } from "./html.js";
 import { junitReport } from "./junit.js";

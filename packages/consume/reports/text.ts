@@ -1,7 +1,7 @@
 /** The report on a terminal. */
+
+import { formatTable, indent, paint, printable, type Style, tallyLine } from "../../support/index.js";
 import type { CaseResult, RunReport } from "../run/results.js";
-import { indent, paint, printable, type Style, tallyLine } from "../terminal/style.js";
-import { formatTable } from "../terminal/table.js";
 import { benchmarkTable, detailsOf, isUnexpectedPass, type Table, tallyTable, uncomparedReasons } from "./summaries.js";
 
 const MAX_LISTED = { failures: 50, warnings: 5, unexpectedPasses: 20 };

@@ -1,5 +1,5 @@
 import type { CompiledTierMode } from "../../vm/index.js";
-import type { Selection } from "../fixtures/cases.js";
+import type { Selection } from "../cases/cases.js";
 
 /** What `direct`, `engine` and `rlp` have in common. */
 export interface RunOptions {

@@ -1,7 +1,6 @@
-import type { FixtureInfo } from "../../types/index.js";
+import { loadReasons, type ReasonMapper, shippedFile, userFile } from "../../clients/index.js";
+import type { FixtureInfo } from "../../fixtures/index.js";
 import { namesReasonsExactly } from "../builtin/verdict.js";
-import { shippedFile, userFile } from "../clients/client-data.js";
-import { loadReasons, type ReasonMapper } from "../clients/reasons.js";
 import type { RunOptions } from "./options.js";
 import { failed, type Outcome, PASSED } from "./results.js";
 

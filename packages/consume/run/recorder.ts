@@ -1,9 +1,9 @@
 /** Collects the results of a run, applies the expected failures, and shows progress. */
+
+import { Progress, shellLine, tallyLine } from "../../support/index.js";
 import { ascending } from "../../types/index.js";
-import { type ExpectedFailure, loadExpectedFailures } from "../clients/expected-failures.js";
-import type { CaseLabel, InputFault } from "../fixtures/cases.js";
-import { Progress } from "../terminal/progress.js";
-import { shellLine, tallyLine } from "../terminal/style.js";
+import type { CaseLabel, InputFault } from "../cases/cases.js";
+import { type ExpectedFailure, loadExpectedFailures } from "./expected-failures.js";
 import type { RunOptions } from "./options.js";
 import { type CaseResult, type ClientInfo, type Divergence, type Outcome, type RunReport, tally } from "./results.js";
 

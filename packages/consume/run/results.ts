@@ -1,6 +1,7 @@
 /** What a run produces. The JSON report is a `RunReport` as it stands. */
-import type { CaseLabel } from "../fixtures/cases.js";
-import type { Tally } from "../terminal/style.js";
+
+import type { Tally } from "../../support/index.js";
+import type { CaseLabel } from "../cases/cases.js";
 
 export interface ClientInfo {
   /** Unique within a run. */

@@ -4,7 +4,8 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
-import { type BlockchainFixture, type EngineFixture, packagePath, type StateFixture } from "../../types/index.js";
+import { type BlockchainFixture, type EngineFixture, type StateFixture } from "../../fixtures/index.js";
+import { packagePath } from "../../support/index.js";
 import type { RunReport } from "../run/results.js";
 
 interface Samples {

@@ -1,6 +1,6 @@
 /** Reads EIP-3155 traces, and evens out the ways in which clients write the same step. */
 import { OPCODES } from "../../forks/index.js";
-import { lazy } from "../../types/index.js";
+import { lazy } from "../../support/index.js";
 import { jsonLines, type Row } from "../adapters/adapter.js";
 
 export interface Step {

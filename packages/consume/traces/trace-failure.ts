@@ -1,12 +1,11 @@
 /** Runs a failed case again, on the client and on our VM, and compares the traces. */
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bytesToHex, InputError, sha256 } from "../../types/index.js";
+import { fileLines, InputError, withTemporaryFolder } from "../../support/index.js";
+import { bytesToHex, sha256 } from "../../types/index.js";
+import type { Case } from "../cases/cases.js";
 import type { DirectCase } from "../direct/batch.js";
 import { traceOnVm } from "../direct/vm-worker.js";
-import type { Case } from "../fixtures/cases.js";
-import { fileLines } from "../fixtures/file-chunks.js";
-import { withTemporaryFolder } from "../processes/cleanup.js";
 import type { RunOptions } from "../run/options.js";
 import type { ClientInfo, Divergence } from "../run/results.js";
 import { findDivergence } from "./divergence.js";

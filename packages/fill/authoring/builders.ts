@@ -1,6 +1,6 @@
 /** `stateTest` and its kin: where a chain of markers begins, and the `define` that ends it. */
 import type { Fork } from "../../forks/index.js";
-import { badValue, inContext } from "../../types/index.js";
+import { badValue, inContext } from "../../support/index.js";
 import type { BenchmarkTestSpec } from "../benchmark/benchmark-spec.js";
 import type { Pre } from "../spec/pre.js";
 import type { BlockchainTestSpec, StateTestSpec, TransactionTestSpec } from "../spec/specs.js";

@@ -1,6 +1,8 @@
 /** Turns a finished chain of markers into a test's cases. */
+
+import type { FixtureFormat, FixtureInfo } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
-import { didYouMean, type FixtureFormat, type FixtureInfo, InputError } from "../../types/index.js";
+import { didYouMean, InputError } from "../../support/index.js";
 import { type BenchmarkTestSpec, resolveBenchmarkSpec } from "../benchmark/benchmark-spec.js";
 import { type BenchmarkSize, benchmarkSizes } from "../benchmark/sizes.js";
 import { fillSpec } from "../building/fill-spec.js";

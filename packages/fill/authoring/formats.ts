@@ -1,5 +1,6 @@
+import type { FixtureFormat } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
-import { type FixtureFormat, InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import type { Marks, TestDefinition } from "../test-case.js";
 import { SWITCH_TAGS } from "./marks.js";
 

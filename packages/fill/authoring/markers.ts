@@ -1,7 +1,8 @@
 /** The chained methods that tests and groups of tests share. */
 import type { Fork } from "../../forks/index.js";
 import { Op } from "../../lang/index.js";
-import { type Address, badValue, InputError, parseString, type TxType } from "../../types/index.js";
+import { badValue, InputError, parseString } from "../../support/index.js";
+import type { Address, TxType } from "../../types/index.js";
 import type { TransactionSpec } from "../spec/transaction.js";
 import { ifGiven } from "../spec/values.js";
 import type { Chain, ChainKind } from "./builders.js";

@@ -1,4 +1,4 @@
-import { badValue, InputError, parseList, parseString } from "../../types/index.js";
+import { badValue, InputError, parseList, parseString } from "../../support/index.js";
 import { checkSpec, ifGiven, keysOf, parseBoolean } from "../spec/values.js";
 import type { Marks } from "../test-case.js";
 

@@ -1,6 +1,7 @@
 /** The parameters of a test, and the ids that they give to its cases. */
 import type { Fork } from "../../forks/index.js";
-import { badValue, bytesToHex, InputError, parseString } from "../../types/index.js";
+import { badValue, InputError, parseString } from "../../support/index.js";
+import { bytesToHex } from "../../types/index.js";
 import type { Pre } from "../spec/pre.js";
 import { checkSpec, ifGiven } from "../spec/values.js";
 import { checkMarks, type MarksSpec } from "./marks.js";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { packagePath } from "../../types/index.js";
+import { packagePath } from "../../support/index.js";
 
 it("refuses each wrong name or argument at compile time, and nothing else", () => {
   const folder = join(import.meta.dirname, "testdata/types");

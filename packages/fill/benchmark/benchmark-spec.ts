@@ -1,7 +1,8 @@
 /** What the function of a benchmark returns, and the chain that it stands for. */
 import type { Fork } from "../../forks/index.js";
 import { Bytecode, codeToBytes, Op } from "../../lang/index.js";
-import { badValue, InputError, parseList, parseQuantity, type Quantity } from "../../types/index.js";
+import { badValue, InputError, parseList } from "../../support/index.js";
+import { parseQuantity, type Quantity } from "../../types/index.js";
 import { BlockResolver, type BlockSpec } from "../spec/block.js";
 import { Nonces } from "../spec/nonces.js";
 import type { PostSpec } from "../spec/post.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import type { ValidBlockJson } from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
-import type { ValidBlockJson } from "../../types/index.js";
 import { builtinTool, type TransitionTool } from "../../vm/index.js";
 import { failureOf, fillAll, fillOne } from "../authoring/testdata/harness.js";
 import { benchmarks } from "../authoring/testdata/scenarios.js";

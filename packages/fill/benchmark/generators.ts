@@ -1,7 +1,8 @@
 /** Generators of benchmark code: they repeat one block of code as often as a fork's limits allow. */
 import type { Fork } from "../../forks/index.js";
 import { type Bytecode, bytecode, type Code, disassemble, label, Op, parseCode } from "../../lang/index.js";
-import { type Address, badValue, InputError, type Quantity } from "../../types/index.js";
+import { badValue, InputError } from "../../support/index.js";
+import type { Address, Quantity } from "../../types/index.js";
 import type { Pre } from "../spec/pre.js";
 import type { StorageSpec } from "../spec/storage.js";
 import { TRANSACTION_KEYS, type TransactionSpec } from "../spec/transaction.js";

@@ -1,4 +1,4 @@
-import { badValue, UsageError } from "../../types/index.js";
+import { badValue, UsageError } from "../../support/index.js";
 import type { CaseOptions } from "../test-case.js";
 
 /** How much work one case of a benchmark does. */

@@ -1,14 +1,7 @@
 /** Builds a test's blocks one on another, and proves each valid or invalid as the test says. */
-import {
-  type Alloc,
-  catchRejection,
-  type Hash,
-  type Header,
-  InputError,
-  inContext,
-  Rejection,
-  stateRoot,
-} from "../../types/index.js";
+
+import { InputError, inContext } from "../../support/index.js";
+import { type Alloc, catchRejection, type Hash, type Header, Rejection, stateRoot } from "../../types/index.js";
 import { type Ancestry, Chain, environmentOf, validateBlock, validateOutcome } from "../../vm/index.js";
 import { Measurement } from "../benchmark/measurement.js";
 import { type FailureContext, failOn } from "../explain/failure.js";

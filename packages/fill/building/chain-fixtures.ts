@@ -3,21 +3,17 @@ import {
   accountToJson,
   allocToJson,
   type BlockchainFixture,
-  BlockException,
   blockAccessListToJson,
-  bytesToHex,
   type DecodedBlockJson,
   type EngineFixture,
   type EngineXFixture,
-  FRONTIER_HEADER_FIELDS,
-  type Hex,
-  headerHash,
   headerToJson,
-  lazy,
   receiptToJson,
   transactionToJson,
   withdrawalToJson,
-} from "../../types/index.js";
+} from "../../fixtures/index.js";
+import { lazy } from "../../support/index.js";
+import { BlockException, bytesToHex, FRONTIER_HEADER_FIELDS, type Hex, headerHash } from "../../types/index.js";
 import { changedAddresses } from "../explain/state-changes.js";
 import type { ResolvedChainSpec, ResolvedTransaction } from "../spec/resolved.js";
 import { type BuiltBlock, type BuiltChain, blockRlp } from "./built-block.js";

@@ -1,5 +1,6 @@
+import type { ConfigJson } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
-import { type ConfigJson, evenHex } from "../../types/index.js";
+import { evenHex } from "../../types/index.js";
 
 const schedules = new WeakMap<Fork, ConfigJson["blobSchedule"]>();
 

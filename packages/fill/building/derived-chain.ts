@@ -1,6 +1,7 @@
 /** The chain on which a state test's transaction meets the same environment. */
 import { type Fork, nextBaseFee, nextExcessBlobGas } from "../../forks/index.js";
-import { EMPTY_BYTES, InputError, ZERO_ADDRESS } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { EMPTY_BYTES, ZERO_ADDRESS } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
 import { DEFAULT_BASE_FEE, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ExpectedState, ResolvedChainSpec, ResolvedEnvironment, ResolvedStateSpec } from "../spec/resolved.js";

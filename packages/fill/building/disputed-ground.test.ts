@@ -1,11 +1,11 @@
 import { beforeEach, expect, it } from "vitest";
 import { type Code, computeCreateAddress, Op } from "../../lang/index.js";
+import { onWarning } from "../../support/index.js";
 import { wordToAddress } from "../../types/index.js";
 import { stateTest } from "../authoring/builders.js";
 import { fillOne } from "../authoring/testdata/harness.js";
 import type { Pre } from "../spec/pre.js";
 import type { StateTestSpec } from "../spec/specs.js";
-import { onWarning } from "../warnings.js";
 
 const causes = new Set<string>();
 beforeEach(() => {

@@ -1,9 +1,9 @@
 /** Warns of a test whose result the protocol leaves undefined, or on which clients differ. */
 import { PRECOMPILE_NUMBERS } from "../../forks/index.js";
+import { warn } from "../../support/index.js";
 import { type Address, type Alloc, isEmptyAccount, wordToAddress } from "../../types/index.js";
 import { builtinTool, type Frame, type Tracer, type TransitionTool } from "../../vm/index.js";
 import type { ResolvedChainSpec, ResolvedStateSpec } from "../spec/resolved.js";
-import { warn } from "../warnings.js";
 
 const RIPEMD160 = wordToAddress(BigInt(PRECOMPILE_NUMBERS.ripemd160));
 

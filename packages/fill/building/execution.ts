@@ -1,10 +1,11 @@
 /** One call of the transition tool, and the checks on its transactions, for every format. */
+
+import { InputError } from "../../support/index.js";
 import {
   catchRejection,
   decodeTransaction,
   EMPTY_BYTES,
   type ExceptionName,
-  InputError,
   type Receipt,
   Rejection,
 } from "../../types/index.js";

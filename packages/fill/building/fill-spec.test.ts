@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { type AllocJson, fixtureHash, type InvalidBlockJson } from "../../fixtures/index.js";
 import { allForks, getFork, transitionForks } from "../../forks/index.js";
-import { type AllocJson, allocFromJson, fixtureHash, type InvalidBlockJson, stateRoot } from "../../types/index.js";
+import { allocFromJson, stateRoot } from "../../types/index.js";
 import { builtinTool, type TransitionTool } from "../../vm/index.js";
 import { ALL_FORMATS, failureOf, fillAll, fillOne } from "../authoring/testdata/harness.js";
 import * as scenarios from "../authoring/testdata/scenarios.js";

@@ -1,5 +1,6 @@
 /** From a resolved spec to its fixtures. Each environment is executed once, whatever the number of formats. */
-import { type Fixture, type FixtureFormat, type FixtureInfo, inContext, lazy } from "../../types/index.js";
+import type { Fixture, FixtureFormat, FixtureInfo } from "../../fixtures/index.js";
+import { inContext, lazy } from "../../support/index.js";
 import type { ResolvedChainSpec, ResolvedSpec, ResolvedStateSpec } from "../spec/resolved.js";
 import type { FilledFixture, FillOptions } from "../test-case.js";
 import { buildChain, genesisAlloc } from "./build-chain.js";

@@ -1,5 +1,8 @@
 /** Headers before execution: the inputs of a block, with exactly the fields of its fork. */
+
+import type { StateEnvJson } from "../../fixtures/index.js";
 import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
+import { lazy } from "../../support/index.js";
 import {
   EMPTY_BLOOM,
   EMPTY_LIST_HASH,
@@ -7,9 +10,7 @@ import {
   evenHex,
   type Header,
   headerHash,
-  lazy,
   requestsHash,
-  type StateEnvJson,
   ZERO_HASH,
   ZERO_NONCE,
 } from "../../types/index.js";

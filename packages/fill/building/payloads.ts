@@ -1,21 +1,20 @@
 /** Blocks as the engine API carries them. A payload omits some header fields, so a fault can look different in it. */
+
+import { type ExecutionPayloadJson, type NewPayloadJson, withdrawalToJson } from "../../fixtures/index.js";
 import type { EngineVersions } from "../../forks/index.js";
+import { InputError } from "../../support/index.js";
 import {
   BlockException,
   bytesToHex,
   EMPTY_LIST_HASH,
-  type ExecutionPayloadJson,
   encodeBlockAccessList,
   HEADER_FIELDS,
   type Header,
   type HeaderField,
   headerHash,
-  InputError,
   MAX_UINT64,
   MAX_UINT256,
   minimalHex,
-  type NewPayloadJson,
-  withdrawalToJson,
   ZERO_HASH,
 } from "../../types/index.js";
 import { EngineAPIError } from "../spec/block.js";

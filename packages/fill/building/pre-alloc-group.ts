@@ -1,19 +1,14 @@
 /** Pre-allocation groups: cases that can start from one genesis, so that a client need start only once for them all. */
+
 import {
-  type Alloc,
   type AllocJson,
   accountToJson,
-  allocFromJson,
   allocToJson,
-  bytesToHex,
   canonicalJson,
-  equalBytes,
-  evenHex,
-  type Hex,
-  InputError,
   type PreAllocGroupJson,
-  sha256,
-} from "../../types/index.js";
+} from "../../fixtures/index.js";
+import { InputError } from "../../support/index.js";
+import { type Alloc, allocFromJson, bytesToHex, equalBytes, evenHex, type Hex, sha256 } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
 import { DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ResolvedChainSpec, ResolvedSpec } from "../spec/resolved.js";

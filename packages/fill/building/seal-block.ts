@@ -1,4 +1,6 @@
 /** From the result of execution to a finished block: first as it should be, then as the test corrupts it. */
+
+import { InputError } from "../../support/index.js";
 import {
   BlockException,
   bytesToHex,
@@ -6,7 +8,6 @@ import {
   checkBlockAccessListOrder,
   type Header,
   hashBlockAccessList,
-  InputError,
   listRoot,
   ommersHash,
   Rejection,

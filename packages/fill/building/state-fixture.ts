@@ -1,11 +1,11 @@
 import {
   allocToJson,
-  bytesToHex,
   receiptToJson,
   type StateFixture,
   type StateTransactionJson,
   transactionToJson,
-} from "../../types/index.js";
+} from "../../fixtures/index.js";
+import { bytesToHex } from "../../types/index.js";
 import { environmentOf } from "../../vm/index.js";
 import { failOn } from "../explain/failure.js";
 import { forkOf } from "../spec/block.js";

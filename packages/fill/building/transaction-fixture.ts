@@ -1,11 +1,11 @@
+import type { TransactionFixture } from "../../fixtures/index.js";
+import { InputError } from "../../support/index.js";
 import {
   bytesToHex,
   catchRejection,
   decodeTransaction,
   evenHex,
-  InputError,
   Rejection,
-  type TransactionFixture,
   transactionHash,
 } from "../../types/index.js";
 import { validateTransaction } from "../../vm/index.js";

@@ -1,15 +1,8 @@
 /** Encodes tests' values by a contract's ABI, and shows encoded ones as the source would write them. */
 import type * as AbiParameters from "ox/AbiParameters";
 import type { AbiParameter } from "../../lang/index.js";
-import {
-  badValue,
-  bytesToHex,
-  hexToBytes,
-  lazyModule,
-  parseString,
-  wordToAddress,
-  wordToHash,
-} from "../../types/index.js";
+import { badValue, lazyModule, parseString } from "../../support/index.js";
+import { bytesToHex, hexToBytes, wordToAddress, wordToHash } from "../../types/index.js";
 import { parseItems, parseMembers, parseScalar, parseVariant } from "./values.js";
 
 const ox = lazyModule<typeof AbiParameters>("ox/AbiParameters");

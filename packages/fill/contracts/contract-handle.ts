@@ -6,6 +6,7 @@ import {
   signatureOf,
   topicOf,
 } from "../../lang/index.js";
+import { InputError } from "../../support/index.js";
 import {
   type Address,
   bigIntToBytes,
@@ -16,7 +17,6 @@ import {
   equalBytes,
   type Hex,
   hexToBytes,
-  InputError,
   keccak256,
   type StorageMap,
 } from "../../types/index.js";

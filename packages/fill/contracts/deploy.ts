@@ -1,14 +1,13 @@
 /** Runs a constructor on the built-in VM, and puts what it leaves into a test's `pre`. */
 import { isDeepStrictEqual } from "node:util";
 import type { Fork } from "../../forks/index.js";
+import { InputError, inContext } from "../../support/index.js";
 import {
   type Account,
   type Address,
   bytesToBigInt,
   createAddress,
   EMPTY_ACCOUNT,
-  InputError,
-  inContext,
   isEmptyAccount,
   keccak256,
 } from "../../types/index.js";

@@ -1,10 +1,10 @@
 import type { Fork } from "../../forks/index.js";
+import { InputError } from "../../support/index.js";
 import {
   type Address,
   type Alloc,
   EMPTY_BYTES,
   type Hex,
-  InputError,
   type Receipt,
   signTransaction,
   ZERO_HASH,

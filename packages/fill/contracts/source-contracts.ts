@@ -10,15 +10,8 @@ import {
   LOG_PANIC_VALUES,
   type LogPanicValues,
 } from "../../lang/index.js";
-import {
-  badValue,
-  hexToBytes,
-  InputError,
-  inContext,
-  parseString,
-  type Quantity,
-  readTextFile,
-} from "../../types/index.js";
+import { badValue, InputError, inContext, parseString, readTextFile } from "../../support/index.js";
+import { hexToBytes, type Quantity } from "../../types/index.js";
 import { callerOf } from "../authoring/source-location.js";
 import { Eoa } from "../spec/eoa.js";
 import { type Pre, PreState } from "../spec/pre.js";

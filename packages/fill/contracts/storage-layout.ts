@@ -1,15 +1,7 @@
 /** Finds the slots of a contract's fields, and the words that values put in them. */
 import type { CompiledContract, Shape } from "../../lang/index.js";
-import {
-  badValue,
-  bigIntToBytes,
-  bytesToBigInt,
-  concatBytes,
-  InputError,
-  keccak256,
-  paddedSlice,
-  parseQuantity,
-} from "../../types/index.js";
+import { badValue, InputError } from "../../support/index.js";
+import { bigIntToBytes, bytesToBigInt, concatBytes, keccak256, paddedSlice, parseQuantity } from "../../types/index.js";
 import {
   isPlainObject,
   parseItems,

@@ -1,5 +1,6 @@
 /** Reads the values that tests give for a contract's arguments, events and storage. */
-import { badValue, bytesToBigInt, didYouMean, InputError, parseInteger, parseString } from "../../types/index.js";
+import { badValue, didYouMean, InputError, parseString } from "../../support/index.js";
+import { bytesToBigInt, parseInteger } from "../../types/index.js";
 import { type AddressLike, parseAddressLike, parseBoolean } from "../spec/values.js";
 
 /**

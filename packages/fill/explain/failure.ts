@@ -1,5 +1,7 @@
 /** The error for a failed expectation. Only now is the execution repeated with a tracer, so passing tests pay nothing. */
-import { type Address, type Alloc, InputError } from "../../types/index.js";
+
+import { InputError } from "../../support/index.js";
+import type { Address, Alloc } from "../../types/index.js";
 import { builtinTool, type Tracer, type TransitionInput } from "../../vm/index.js";
 import { CallRecorder } from "./call-tree.js";
 import { describeChanges, firstLines } from "./state-changes.js";

@@ -1,5 +1,5 @@
 import { runUnderPlainVitest } from "../runner/plain-vitest.js";
 
-export { type Config, defineConfig } from "../project/config.js";
+export { type Config, defineConfig } from "../../project/index.js";
 
 runUnderPlainVitest();

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { Sandbox } from "../runner/testdata/sandbox.js";
+import { Sandbox } from "../../cli/testdata/sandbox.js";
 import { applyGasLimits } from "./apply-limits.js";
 
 const sample = (name: string) => readFileSync(new URL(`../static/testdata/${name}`, import.meta.url), "utf8");

@@ -1,15 +1,8 @@
 /** Writes the limits that `fill --optimize-gas` found back into fillers. */
 import { accessSync, chmodSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import {
-  ascending,
-  evenHex,
-  InputError,
-  minimalHex,
-  parseObject,
-  parseQuantity,
-  readJsonFile,
-} from "../../types/index.js";
+import { InputError, parseObject, readJsonFile } from "../../support/index.js";
+import { ascending, evenHex, minimalHex, parseQuantity } from "../../types/index.js";
 import { readNumber } from "../static/accounts.js";
 import type { Field } from "../static/field.js";
 import { parseFillerTests, readFillerBytes } from "../static/filler-file.js";

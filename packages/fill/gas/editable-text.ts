@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { detectEncoding } from "../../types/index.js";
+import { detectEncoding } from "../../support/index.js";
 
 interface EditableText {
   /** Without a byte-order mark. */

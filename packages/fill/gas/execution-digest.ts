@@ -7,8 +7,9 @@
  * masks exactly those that derive from GAS.
  */
 import { createHash } from "node:crypto";
+import { accountToJson } from "../../fixtures/index.js";
 import { OPCODES } from "../../forks/index.js";
-import { type Address, accountToJson } from "../../types/index.js";
+import type { Address } from "../../types/index.js";
 import { currentOpcode, type Frame, type Tracer, type TransitionResult } from "../../vm/index.js";
 
 const BUFFERED_NUMBERS = 4096;

@@ -1,5 +1,7 @@
 /** Finds the lowest gas limit with which a state test does the same, and still passes. */
-import { encodeTransaction, type Hex, InputError, signTransaction } from "../../types/index.js";
+
+import { InputError } from "../../support/index.js";
+import { encodeTransaction, type Hex, signTransaction } from "../../types/index.js";
 import { builtinTool, type TransitionTool } from "../../vm/index.js";
 import { fillSpec } from "../building/fill-spec.js";
 import type { ResolvedSpec, ResolvedStateSpec } from "../spec/resolved.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { packagePath } from "../../types/index.js";
-import { type Running, Sandbox, storing } from "./testdata/sandbox.js";
+import { type Running, Sandbox, storing } from "../../cli/testdata/sandbox.js";
+import { packagePath } from "../../support/index.js";
 
 const FILL = "fill --fork Berlin -m state_test";
 

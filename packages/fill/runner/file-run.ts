@@ -1,10 +1,9 @@
 /** A worker's part in one test file: it claims batches of cases, runs the action on them, and reports. */
 import { relative } from "node:path";
-import { OutputError } from "../output/buffered-file.js";
+import { describeError } from "../../project/index.js";
+import { OutputError, onWarning } from "../../support/index.js";
 import { type Marks, SkippedCase, type SourceLocation, type TestDefinition } from "../test-case.js";
-import { onWarning } from "../warnings.js";
 import type { CaseAction } from "./action.js";
-import { describeError } from "./describe-error.js";
 import {
   type BatchReport,
   type FileReport,

@@ -1,20 +1,21 @@
 /** Fills cases and writes their fixtures, on a worker. */
+import { join } from "node:path";
+import type { WrittenFixtures } from "../../fixtures/index.js";
 import {
   type AllocJson,
-  BoundedCache,
+  BatchWriter,
   cachingFixtureHash,
   type FixtureFormat,
-  type Hex,
+  fixturePath,
+  GROUPS_PATH,
+  groupFile,
+  indexEntry,
   type PreAllocGroupJson,
-  readJsonFile,
-} from "../../types/index.js";
+} from "../../fixtures/index.js";
+import { BoundedCache, readJsonFile } from "../../support/index.js";
+import type { Hex } from "../../types/index.js";
 import type { TransitionTool } from "../../vm/index.js";
 import type { GasSearchResult } from "../gas/index.js";
-import type { WrittenFixtures } from "../output/assembly.js";
-import { BatchWriter } from "../output/batch-writer.js";
-import { fixturePath } from "../output/fixture-path.js";
-import { indexEntry } from "../output/index-writer.js";
-import { groupFile } from "../output/pre-alloc-groups.js";
 import { type FilledFixture, type ResolveOptions, SkippedCase } from "../test-case.js";
 import type { CaseAction } from "./action.js";
 import { type Batch, fixtureId, type SelectedCase } from "./selection.js";
@@ -41,7 +42,8 @@ class FillAction implements CaseAction<FillActionResult> {
   readonly #hash = cachingFixtureHash();
   readonly #groups = new BoundedCache<Hex, AllocJson>(
     16,
-    (preHash) => (readJsonFile(groupFile(this.options.output.folder, preHash)) as PreAllocGroupJson).pre,
+    (preHash) =>
+      (readJsonFile(groupFile(join(this.options.output.folder, GROUPS_PATH), preHash)) as PreAllocGroupJson).pre,
   );
 
   constructor(private readonly options: FillActionOptions) {

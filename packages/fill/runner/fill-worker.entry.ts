@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { test } from "vitest";
 import { init, runBaseTests, setupEnvironment } from "vitest/worker";
-import { InputError, messageOf } from "../../types/index.js";
+import { InputError, messageOf } from "../../support/index.js";
 // Every test file imports this, and here it loads while the main thread is still starting.
 import "../index.js";
 import { onDefine, type TestDefinition, takeOpenChains } from "../test-case.js";

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { list } from "tar";
 import { beforeAll, describe, expect, test } from "vitest";
-import { fixtureHash } from "../../types/index.js";
-import { type Running, Sandbox, storing } from "./testdata/sandbox.js";
+import { type Running, Sandbox, storing } from "../../cli/testdata/sandbox.js";
+import { fixtureHash } from "../../fixtures/index.js";
 
 const SUITE = {
   "tests/shanghai/eip1_a/test_store.test.ts": `stateTest("test_store").parametrize("n", [2, 10, 1]).define(${storing("n")});
@@ -14,7 +14,11 @@ const SUITE = {
 };
 
 describe("a fill", () => {
-  const project = new Sandbox({ ...SUITE, "fixtures-out/state_tests/stale.json": "{}" });
+  const project = new Sandbox({
+    ...SUITE,
+    "fixtures-out/state_tests/stale.json": "{}",
+    "fixtures-out/.meta/index.json": '{ "test_cases": [{ "json_path": "state_tests/stale.json" }] }',
+  });
   let run: Running;
   beforeAll(async () => {
     run = await project.run("fill --fork Shanghai -n 2");

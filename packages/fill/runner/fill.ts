@@ -2,23 +2,27 @@
 import { createHash } from "node:crypto";
 import { existsSync, linkSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { tokensOf } from "../../consume/index.js";
 import {
+  Assembly,
+  type Destination,
+  destinationOf,
   type FixtureFormat,
+  type GroupMember,
+  INDEX_PATH,
+  PreAllocGroups,
+  readIndex,
+  StagedOutput,
+  writeShardRecord,
+} from "../../fixtures/index.js";
+import {
   type Outputs,
   packagePath,
   packageVersion,
   readTextFile,
   refuseOverwriting,
-} from "../../types/index.js";
+  tokensOf,
+} from "../../support/index.js";
 import type { GasSearchResult } from "../gas/index.js";
-import { Assembly } from "../output/assembly.js";
-import { type Destination, destinationOf } from "../output/destination.js";
-import { INDEX_PATH } from "../output/fixture-path.js";
-import { readIndex } from "../output/index-reader.js";
-import { type GroupMember, PreAllocGroups } from "../output/pre-alloc-groups.js";
-import { writeShardRecord } from "../output/shard-record.js";
-import { StagedOutput } from "../output/staged-output.js";
 import type { FillActionOptions, FillActionResult } from "./fill-action.entry.js";
 import { type Plan, planRun, type RunRequest } from "./plan.js";
 import { type RunListener, type RunSummary, runCases } from "./run-cases.js";

@@ -1,5 +1,5 @@
 import { allForks, type Fork, getFork, transitionForks } from "../../forks/index.js";
-import { InputError, UsageError } from "../../types/index.js";
+import { InputError, UsageError } from "../../support/index.js";
 
 export interface ForkFlags {
   readonly fork?: string;

@@ -1,6 +1,7 @@
 /** What passes between the main thread and its workers. */
-import type { Tally } from "../../consume/index.js";
-import type { Project } from "../project/project.js";
+
+import type { Project } from "../../project/index.js";
+import type { Tally } from "../../support/index.js";
 import type { Selection } from "./selection.js";
 import type { CasePlace } from "./shared-memory.js";
 import type { TestFile } from "./test-files.js";

@@ -1,9 +1,9 @@
 /** From the flags of a command to the files and cases that it means. */
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import { parseExpression, tokensOf } from "../../consume/index.js";
-import type { FixtureFormat } from "../../types/index.js";
-import { DEFAULT_FILLER_PATH, loadConfig, type Project } from "../project/project.js";
+import type { FixtureFormat } from "../../fixtures/index.js";
+import { DEFAULT_FILLER_PATH, loadConfig, type Project } from "../../project/index.js";
+import { parseExpression, tokensOf } from "../../support/index.js";
 import { type ForkFlags, selectForks } from "./fork-range.js";
 import { DEFAULT_FORMATS, type Selection, type Shard } from "./selection.js";
 import { findTestFiles, type TestFile } from "./test-files.js";

@@ -1,5 +1,5 @@
 /** What a run of tests prints: progress, failures and warnings on standard error. */
-import { indent, Progress, paint, printable, shellLine, tallyLine } from "../../consume/index.js";
+import { indent, Progress, paint, printable, shellLine, tallyLine } from "../../support/index.js";
 import type { Failure } from "./messages.js";
 import type { RunListener, RunSummary } from "./run-cases.js";
 import type { WarningLog } from "./warning-log.js";

@@ -1,15 +1,15 @@
 /** Runs an action on every selected case, on vitest's workers. */
 import { availableParallelism } from "node:os";
 import type { Vitest } from "vitest/node";
-import type { Tally } from "../../consume/index.js";
-import { InputError, packagePath } from "../../types/index.js";
+import { openVitest } from "../../project/index.js";
+import type { Tally } from "../../support/index.js";
+import { InputError, packagePath } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings } from "./messages.js";
 import { failureOf } from "./messages.js";
 import { Schedule } from "./schedule.js";
 import { fileOfId } from "./selection.js";
 import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worker.js";
 import type { TestFile } from "./test-files.js";
-import { openVitest } from "./vitest-host.js";
 import { WarningLog } from "./warning-log.js";
 import { tuneForShortCases } from "./worker-thread.js";
 

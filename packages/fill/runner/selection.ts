@@ -1,8 +1,9 @@
 /** Which cases of a test a run takes, and how they are cut into batches. */
 
-import { parseExpression } from "../../consume/index.js";
+import type { FixtureFormat } from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
-import { ascending, type FixtureFormat } from "../../types/index.js";
+import { parseExpression } from "../../support/index.js";
+import { ascending } from "../../types/index.js";
 import type { CaseOptions, TestCase, TestDefinition } from "../test-case.js";
 import type { TestFile } from "./test-files.js";
 

@@ -1,7 +1,7 @@
 /** The main thread's end of a worker: vitest starts and stops it, and this class feeds it, times it and buries it. */
 import { type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import type { PoolWorker, WorkerRequest } from "vitest/node";
-import { messageOf } from "../../types/index.js";
+import { messageOf } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerMessage, WorkerSetup } from "./messages.js";
 import { failureOf } from "./messages.js";
 import type { Schedule } from "./schedule.js";

@@ -1,5 +1,5 @@
 /** Faults in how tests are written, which `fill` and plain vitest report alike. */
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import type { OpenChain, TestDefinition } from "../test-case.js";
 
 export function neverDefined({ location }: OpenChain): string {

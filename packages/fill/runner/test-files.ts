@@ -1,8 +1,9 @@
 /** Turns the paths of a command line into test files. */
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { ascending, InputError } from "../../types/index.js";
-import { modulePath } from "../output/fixture-path.js";
+import { modulePath } from "../../fixtures/index.js";
+import { InputError } from "../../support/index.js";
+import { ascending } from "../../types/index.js";
 
 export interface TestFile {
   /** Absolute, with `/` on every system, as vitest names modules. */

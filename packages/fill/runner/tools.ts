@@ -1,11 +1,10 @@
 /** The transition tool that the flags ask for, and the record of its work. */
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { findBinary, notFoundMessage } from "../../consume/index.js";
-import { InputError } from "../../types/index.js";
+import { findBinary, notFoundMessage } from "../../clients/index.js";
+import { safeName } from "../../fixtures/index.js";
+import { InputError, writeJsonFile, writing } from "../../support/index.js";
 import { builtinTool, type CompiledTierMode, setCompiledTier, type TransitionTool } from "../../vm/index.js";
-import { writeJsonFile, writing } from "../output/buffered-file.js";
-import { safeName } from "../output/fixture-path.js";
 import { crossChecked, externalTool, fileTracer, transitionInputToJson, transitionOutputToJson } from "../t8n/index.js";
 import type { FillOptions } from "../test-case.js";
 import type { SelectedCase } from "./selection.js";

@@ -1,6 +1,7 @@
 /** Gathers a run's warnings, so that what is printed does not depend on the order in which cases ran. */
+
+import type { Warning } from "../../support/index.js";
 import { ascending } from "../../types/index.js";
-import type { Warning } from "../warnings.js";
 
 export interface PlacedWarning extends Omit<Warning, "test"> {
   /** Of a test or a file. */

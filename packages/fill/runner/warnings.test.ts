@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
-import { packagePath } from "../../types/index.js";
-import { Sandbox } from "./testdata/sandbox.js";
+import { Sandbox } from "../../cli/testdata/sandbox.js";
+import { packagePath } from "../../support/index.js";
 import { WarningLog } from "./warning-log.js";
 
 const EMPTY = `stateTest("empty").preAllocMutable().parametrize("n", [1, 2, 3]).define(({ pre, n }) => {

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import { packagePath } from "../../types/index.js";
+import { packagePath } from "../../support/index.js";
 
 export interface WorkerThread {
   readonly thread: Worker;

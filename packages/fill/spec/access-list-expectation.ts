@@ -1,13 +1,11 @@
 /** What a test expects of a block's access list (EIP-7928). */
 import { type Code, codeToBytes } from "../../lang/index.js";
+import { badValue, InputError, parseList } from "../../support/index.js";
 import {
   type AccountChanges,
   type Address,
   type BlockAccessList,
-  badValue,
   bytesToHex,
-  InputError,
-  parseList,
   parseQuantity,
   type Quantity,
 } from "../../types/index.js";

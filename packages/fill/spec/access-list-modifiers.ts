@@ -1,6 +1,7 @@
 /** Ways to corrupt a block access list. Each fails when the list lacks what it should change. */
 import { type Code, codeToBytes } from "../../lang/index.js";
-import { type AccountChanges, ascending, InputError, parseQuantity, type Quantity } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { type AccountChanges, ascending, parseQuantity, type Quantity } from "../../types/index.js";
 import {
   type AccessListModifier,
   type AccountChangesSpec,

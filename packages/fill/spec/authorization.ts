@@ -1,8 +1,7 @@
+import { badValue, InputError } from "../../support/index.js";
 import {
   type Authorization,
   authorizationSigner,
-  badValue,
-  InputError,
   isHighS,
   MAX_UINT64,
   parseQuantity,

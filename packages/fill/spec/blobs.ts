@@ -1,18 +1,13 @@
 /** Real blobs, with commitments and proofs. The KZG library takes seconds to load, so it is loaded only here. */
 import { createHash } from "node:crypto";
 import { Fork } from "../../forks/index.js";
+import { BoundedCache, badValue, InputError, lazy, lazyModule, messageOf } from "../../support/index.js";
 import {
-  BoundedCache,
-  badValue,
   bytesToBigInt,
   bytesToHex,
   type Hash,
   type Hex,
   hexToBytes,
-  InputError,
-  lazy,
-  lazyModule,
-  messageOf,
   parseBytes,
   parseQuantity,
   type Quantity,

@@ -1,5 +1,6 @@
 import { blobBaseFee, type Fork } from "../../forks/index.js";
-import { badValue, EMPTY_BYTES, InputError, parseList, type Quantity } from "../../types/index.js";
+import { badValue, InputError, parseList } from "../../support/index.js";
+import { EMPTY_BYTES, type Quantity } from "../../types/index.js";
 import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
 import { DEFAULT_COINBASE, ENVIRONMENT_KEYS, type EnvironmentSpec, parseEnvironment } from "./environment.js";
 import { type HeaderSpec, parseHeaderPatch } from "./header-patch.js";

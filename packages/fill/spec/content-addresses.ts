@@ -1,10 +1,9 @@
+import { accountToJson, canonicalJson } from "../../fixtures/index.js";
+import { BoundedCache } from "../../support/index.js";
 import {
   type Account,
-  accountToJson,
-  BoundedCache,
   bigIntToBytes,
   bytesToHex,
-  canonicalJson,
   concatBytes,
   type Hash,
   hexToBytes,

@@ -1,6 +1,7 @@
 import type { Code } from "../../lang/index.js";
 import { codeToBytes } from "../../lang/index.js";
-import { type Address, InputError, parseList, type Quantity, type Withdrawal } from "../../types/index.js";
+import { InputError, parseList } from "../../support/index.js";
+import type { Address, Quantity, Withdrawal } from "../../types/index.js";
 import type { ResolvedEnvironment } from "./resolved.js";
 import {
   type AddressLike,

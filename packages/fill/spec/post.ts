@@ -1,6 +1,7 @@
 /** What a test expects of the state and of receipts. */
 import { Bytecode, type Code, codeToBytes } from "../../lang/index.js";
-import { badValue, equalBytes, parseList, type Quantity } from "../../types/index.js";
+import { badValue, parseList } from "../../support/index.js";
+import { equalBytes, type Quantity } from "../../types/index.js";
 import type { AccountSpec } from "./pre.js";
 import type { ExpectedAccount, ExpectedLog, ExpectedReceipt, ExpectedState, OutputCheck } from "./resolved.js";
 import { type ExpectedStorageSpec, parseExpectedStorage } from "./storage.js";

@@ -1,5 +1,6 @@
 import type { Fork } from "../../forks/index.js";
 import { type Code, codeToBytes, Initcode } from "../../lang/index.js";
+import { InputError, parseString } from "../../support/index.js";
 import {
   type Account,
   type Address,
@@ -7,9 +8,7 @@ import {
   delegationCode,
   EMPTY_ACCOUNT,
   type Hex,
-  InputError,
   isEmptyAccount,
-  parseString,
   type Quantity,
 } from "../../types/index.js";
 import { ContentAddresses } from "./content-addresses.js";

@@ -1,7 +1,8 @@
 /** Requests to the consensus layer (EIP-7685): what a transaction sends, and what the block then carries. */
+
+import { badValue, parseList } from "../../support/index.js";
 import {
   type Address,
-  badValue,
   bigIntToBytes,
   concatBytes,
   type Hash,
@@ -9,7 +10,6 @@ import {
   hexToBytes,
   keccak256,
   parseBytes,
-  parseList,
   parseQuantity,
   type Quantity,
   requestsHash,

@@ -1,19 +1,17 @@
 /** Applies the defaults of a transaction, and signs it. */
 import type { Fork } from "../../forks/index.js";
 import { codeToBytes } from "../../lang/index.js";
+import { badValue, InputError, parseList } from "../../support/index.js";
 import {
   type AccessListEntry,
   type Address,
-  badValue,
   bytesToHex,
   catchRejection,
   decodeTransaction,
   EMPTY_BYTES,
   encodeTransaction,
   type Hash,
-  InputError,
   isTxType,
-  parseList,
   parseQuantity,
   Rejection,
   sha256,

@@ -1,15 +1,7 @@
 /** What the functions of state, blockchain and transaction tests return, and how each is resolved. */
 import type { Fork } from "../../forks/index.js";
-import {
-  badValue,
-  encodeTransaction,
-  equalBytes,
-  type Hex,
-  InputError,
-  parseBytes,
-  parseList,
-  ZERO_ADDRESS,
-} from "../../types/index.js";
+import { badValue, InputError, parseList } from "../../support/index.js";
+import { encodeTransaction, equalBytes, type Hex, parseBytes, ZERO_ADDRESS } from "../../types/index.js";
 import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
 import { BlockResolver, type BlockSpec, type EngineAPIError, forkOf, parseErrorCode, pricesOf } from "./block.js";
 import {

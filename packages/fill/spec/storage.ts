@@ -1,4 +1,5 @@
-import { InputError, type StorageMap } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import type { StorageMap } from "../../types/index.js";
 import type { ExpectedAccount } from "./resolved.js";
 import { entriesOf, parseWord, type Word } from "./values.js";
 

@@ -1,11 +1,12 @@
 /** Encodings of a transaction that no block may hold. */
+
+import { parseList } from "../../support/index.js";
 import {
   decodeRlp,
   EncodedRlp,
   encodeRlp,
   encodeTransaction,
   parseBytes,
-  parseList,
   parseQuantity,
   type RlpInput,
   TRANSACTION_FIELDS,

@@ -1,9 +1,9 @@
 import type { Code } from "../../lang/index.js";
+import { InputError } from "../../support/index.js";
 import {
   catchRejection,
   decodeTransaction,
   type Hex,
-  InputError,
   parseBytes,
   type Quantity,
   Rejection,

@@ -1,19 +1,17 @@
 /** Readers for the values that tests write in specs. */
+
+import { badValue, checkKeys, InputError, parseList } from "../../support/index.js";
 import {
   type Address,
-  badValue,
   bytesToBigInt,
   bytesToHex,
-  checkKeys,
   type ExceptionName,
   type Hash,
   type Hex,
-  InputError,
   MAX_UINT256,
   parseAddress,
   parseExceptionName,
   parseInteger,
-  parseList,
   parseQuantity,
   type Quantity,
   wordToAddress,

@@ -1,5 +1,7 @@
 /** `:abi f(uint,bool) 5 1`: a selector, and one word for each argument. */
-import { bigIntToBytes, concatBytes, InputError, keccak256, paddedSlice } from "../../types/index.js";
+
+import { InputError } from "../../support/index.js";
+import { bigIntToBytes, concatBytes, keccak256, paddedSlice } from "../../types/index.js";
 import { parseAddressText, quoted } from "./scalars.js";
 
 function parseInteger(text: string): bigint {

@@ -1,4 +1,5 @@
-import { type Account, type Address, type Alloc, InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import type { Account, Address, Alloc } from "../../types/index.js";
 import type { ExpectedAccount, ExpectedState } from "../spec/resolved.js";
 import { type CodeContext, readCode } from "./code-notation.js";
 import type { Field } from "./field.js";

@@ -1,6 +1,7 @@
 /** The notations in which fillers write code and calldata. */
 import { compileLll, compileSolidity, compileYul, parseEvmVersion, SourceError } from "../../lang/index.js";
-import { didYouMean, EMPTY_BYTES, InputError } from "../../types/index.js";
+import { didYouMean, InputError } from "../../support/index.js";
+import { EMPTY_BYTES } from "../../types/index.js";
 import { encodeAbiCall } from "./abi-notation.js";
 import type { Field, Position } from "./field.js";
 import { parseHexBytes, quoted } from "./scalars.js";

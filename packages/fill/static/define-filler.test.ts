@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Sandbox } from "../../cli/testdata/sandbox.js";
 import { getFork } from "../../forks/index.js";
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import { failureOf, fillAll, fillOne, titles } from "../authoring/testdata/harness.js";
-import { Sandbox } from "../runner/testdata/sandbox.js";
 import type { TestDefinition } from "../test-case.js";
 import { defineFillerTests } from "./index.js";
 

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Fork } from "../../forks/index.js";
-import { lazy } from "../../types/index.js";
+import { lazy } from "../../support/index.js";
 import { stateTest } from "../authoring/builders.js";
 import { checkMarks } from "../authoring/marks.js";
 import { param } from "../authoring/parameters.js";

@@ -1,6 +1,6 @@
 /** Reads YAML or JSON into a tree of source text with positions. No scalar is ever turned into a number here. */
 import type * as Yaml from "yaml";
-import { type InputError, lazyModule } from "../../types/index.js";
+import { type InputError, lazyModule } from "../../support/index.js";
 import { Field, type Source, type TreeNode } from "./field.js";
 
 const yaml = lazyModule<typeof Yaml>("yaml");

@@ -1,5 +1,6 @@
 import type { Fork } from "../../forks/index.js";
-import { didYouMean, type ExceptionName, InputError, parseExceptionName } from "../../types/index.js";
+import { didYouMean, InputError } from "../../support/index.js";
+import { type ExceptionName, parseExceptionName } from "../../types/index.js";
 import type { ExpectedState } from "../spec/resolved.js";
 import { readResult } from "./accounts.js";
 import { type CodeContext, labelOf } from "./code-notation.js";

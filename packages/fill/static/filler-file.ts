@@ -1,7 +1,6 @@
 import { statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
-import { decodeText, InputError, lineInCodePage, readFileBytes } from "../../types/index.js";
-import { warn } from "../warnings.js";
+import { decodeText, InputError, lineInCodePage, readFileBytes, warn } from "../../support/index.js";
 import { MAX_FILE_BYTES, parseDocument } from "./document.js";
 import type { Field } from "./field.js";
 import { checkFillerShape } from "./schema.js";

@@ -1,5 +1,5 @@
 import { type Fork, getFork } from "../../forks/index.js";
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import { quoted } from "./scalars.js";
 
 export type ForkRange = (fork: Fork) => boolean;

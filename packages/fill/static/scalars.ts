@@ -1,5 +1,7 @@
 /** Numbers and hex as fillers write them. Errors give the cause only; `Field.read` adds the place. */
-import { type Address, type Hex, hexToBytes, InputError } from "../../types/index.js";
+
+import { InputError } from "../../support/index.js";
+import { type Address, type Hex, hexToBytes } from "../../types/index.js";
 
 /** Marks a number that is meant to be too wide for its field. */
 const OVERSIZED = /^0x:bigint\s+/i;

@@ -1,6 +1,6 @@
 /** The shape of a state filler. Every scalar is a string; what the strings may hold is checked as they are read. */
 import type { Ajv, ErrorObject } from "ajv";
-import { didYouMean, type InputError, lazy, lazyModule } from "../../types/index.js";
+import { didYouMean, type InputError, lazy, lazyModule } from "../../support/index.js";
 import type { Field } from "./field.js";
 
 const ajv = lazyModule<{ Ajv: typeof Ajv }>("ajv");

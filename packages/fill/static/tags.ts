@@ -1,15 +1,15 @@
 /** Tags such as `<contract:target>` and `<eoa:sender>`, which stand for addresses that the filler does not fix. */
+
+import { accountToJson } from "../../fixtures/index.js";
+import { didYouMean, InputError } from "../../support/index.js";
 import {
   type Account,
   type Address,
-  accountToJson,
   addressOfKey,
   bytesToHex,
   create2Address,
   createAddress,
-  didYouMean,
   type Hex,
-  InputError,
   sha256,
 } from "../../types/index.js";
 import type { Field } from "./field.js";

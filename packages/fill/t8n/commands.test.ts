@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, it } from "vitest";
+import { Sandbox, storing } from "../../cli/testdata/sandbox.js";
 import { getFork } from "../../forks/index.js";
 import { allocFromJson } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionTool } from "../../vm/index.js";
-import { Sandbox, storing } from "../runner/testdata/sandbox.js";
 import { crossChecked } from "./cross-check.js";
 import { readEnvironment } from "./read-environment.js";
 import { readTransactions } from "./read-transactions.js";

@@ -1,11 +1,6 @@
-import {
-  type Alloc,
-  accountToJson,
-  bytesToHex,
-  encodeBlockAccessList,
-  InputError,
-  type Rejection,
-} from "../../types/index.js";
+import { accountToJson } from "../../fixtures/index.js";
+import { InputError } from "../../support/index.js";
+import { type Alloc, bytesToHex, encodeBlockAccessList, type Rejection } from "../../types/index.js";
 import type { TransitionResult, TransitionTool } from "../../vm/index.js";
 
 function accountLines(alloc: Alloc): [string, string][] {

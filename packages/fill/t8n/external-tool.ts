@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { loadReasons } from "../../consume/index.js";
-import { EMPTY_ACCOUNT, InputError, inContext, parseJson, Rejection, stateRoot } from "../../types/index.js";
+import { loadReasons } from "../../clients/index.js";
+import { InputError, inContext, parseJson } from "../../support/index.js";
+import { EMPTY_ACCOUNT, Rejection, stateRoot } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
 import { transitionInputToJson } from "./input-json.js";
 import { readOutput } from "./read-output.js";

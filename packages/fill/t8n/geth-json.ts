@@ -1,5 +1,5 @@
 /** What the readers of `t8n` input share: the habits of geth's JSON decoding. */
-import { InputError, parseObject } from "../../types/index.js";
+import { InputError, parseObject } from "../../support/index.js";
 
 /** An environment that is well formed, but lacks what its fork needs. */
 export class ConfigurationError extends InputError {}

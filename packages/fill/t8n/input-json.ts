@@ -1,6 +1,6 @@
 /** Writes a transition's input as the `t8n` tools of clients read it. */
+import { allocToJson, withdrawalToJson } from "../../fixtures/index.js";
 import {
-  allocToJson,
   bytesToHex,
   encodeRlp,
   evenHex,
@@ -8,7 +8,6 @@ import {
   type Hex,
   minimalHex,
   transactionListRlp,
-  withdrawalToJson,
   ZERO_HASH,
 } from "../../types/index.js";
 import { blockHashOf, type TransitionInput } from "../../vm/index.js";

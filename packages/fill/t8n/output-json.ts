@@ -1,4 +1,6 @@
 /** Writes a transition's outcome as geth's `evm t8n` does. */
+
+import { logToJson } from "../../fixtures/index.js";
 import { blobBaseFee } from "../../forks/index.js";
 import {
   type Address,
@@ -10,7 +12,6 @@ import {
   encodeRlp,
   type Hash,
   hashBlockAccessList,
-  logToJson,
   minimalHex,
   type Receipt,
   requestsHash,

@@ -1,5 +1,7 @@
 /** Reads the `alloc` that geth's `evm t8n` takes. */
-import { type Alloc, allocFromJson, parseObject } from "../../types/index.js";
+
+import { parseObject } from "../../support/index.js";
+import { type Alloc, allocFromJson } from "../../types/index.js";
 import { readFields, type Tolerate } from "./geth-json.js";
 
 /** Slots and their values are hex even without `0x`, unlike balances and nonces. */

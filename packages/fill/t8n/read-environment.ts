@@ -1,17 +1,15 @@
 /** Reads the `env` that geth's `evm t8n` takes. */
+
+import { withdrawalFromJson } from "../../fixtures/index.js";
 import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
+import { badValue, parseList, parseObject, parseOptional } from "../../support/index.js";
 import {
-  badValue,
   EMPTY_LIST_HASH,
   type Hash,
   parseAddress,
   parseHash,
-  parseList,
-  parseObject,
-  parseOptional,
   parseQuantity,
   type Withdrawal,
-  withdrawalFromJson,
   wordToHash,
   ZERO_ADDRESS,
   ZERO_HASH,

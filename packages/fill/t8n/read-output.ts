@@ -1,16 +1,14 @@
 /** Reads what geth's or the Python specification's `t8n` printed. */
+
+import { logFromJson } from "../../fixtures/index.js";
+import { parseList, parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   allocFromJson,
   decodeBlockAccessList,
-  logFromJson,
   parseBytes,
   parseFixedHex,
   parseHash,
-  parseList,
-  parseObject,
-  parseOptional,
   parseQuantity,
-  parseString,
   type Receipt,
   type Rejection,
   type Transaction,

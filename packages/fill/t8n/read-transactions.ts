@@ -1,13 +1,13 @@
 /** Reads the `txs` that geth's `evm t8n` takes. */
+
+import { unsignedTransactionFromJson } from "../../fixtures/index.js";
+import { messageOf, parseList, parseObject } from "../../support/index.js";
 import {
   catchRejection,
   chainIdOfV,
   decodeRlp,
-  messageOf,
   parseBytes,
   parseHash,
-  parseList,
-  parseObject,
   parseQuantity,
   type Rejection,
   type RlpItem,
@@ -16,7 +16,6 @@ import {
   type Transaction,
   type TxType,
   transactionFromRlp,
-  unsignedTransactionFromJson,
 } from "../../types/index.js";
 import { RlpError, readFields, type Tolerate } from "./geth-json.js";
 

@@ -7,19 +7,22 @@ import {
   InputError,
   lazy,
   messageOf,
-  parseInteger,
   parseJson,
   parseObject,
-  parseQuantity,
-  Rejection,
   readTextFile,
   refuseOverwriting,
+} from "../../support/index.js";
+import {
+  parseInteger,
+  parseQuantity,
+  Rejection,
   type Transaction,
   TransactionException,
   ZERO_HASH,
 } from "../../types/index.js";
 import {
   builtinTool,
+  fileTracer,
   type TraceOptions,
   type Tracer,
   type TransitionInput,
@@ -30,7 +33,6 @@ import { transitionOutputToJson } from "./output-json.js";
 import { readAlloc } from "./read-alloc.js";
 import { type Environment, readEnvironment } from "./read-environment.js";
 import { readTransactions } from "./read-transactions.js";
-import { fileTracer } from "./trace-files.js";
 
 type Part = "alloc" | "env" | "txs";
 

@@ -1,5 +1,6 @@
 /** geth's `t8n` always makes a block's system calls, which a state test does not have. */
-import { InputError, stateRoot, ZERO_HASH } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { stateRoot, ZERO_HASH } from "../../types/index.js";
 import { blockHashOf, builtinTool, type TransitionInput, type TransitionResult } from "../../vm/index.js";
 
 /**

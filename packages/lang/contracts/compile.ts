@@ -1,7 +1,7 @@
 /** The compiler's entry: a Fe or Sway file in, its contracts out. */
 import { basename, extname } from "node:path";
 import type { Fork } from "../../forks/index.js";
-import { InputError, readTextFile } from "../../types/index.js";
+import { InputError, readTextFile } from "../../support/index.js";
 import { assembleContract, type CompiledContract } from "./backend/contract.js";
 import { Unit } from "./backend/unit.js";
 import type { Contract } from "./check/ir.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { extname, relative } from "node:path";
-import { isShipped, lazy, packagePath, readTextFile } from "../../types/index.js";
+import { isShipped, lazy, packagePath, readTextFile } from "../../support/index.js";
 import { FeParser } from "./fe/parser.js";
 import { SwayParser } from "./sway/parser.js";
 import type { Item } from "./syntax/ast.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
-import { packagePath } from "../../types/index.js";
+import { packagePath } from "../../support/index.js";
 import { compileFile } from "./compile.js";
 import { FeParser } from "./fe/parser.js";
 import { SwayParser } from "./sway/parser.js";

@@ -1,5 +1,6 @@
 import { type Fork, type ForkName, getFork } from "../../forks/index.js";
-import { badValue, bytesToHex, type Hex, InputError, inContext, parseBytes } from "../../types/index.js";
+import { badValue, InputError, inContext } from "../../support/index.js";
+import { bytesToHex, type Hex, parseBytes } from "../../types/index.js";
 import { type GasCost, gasCostOf } from "./gas-cost.js";
 import { type Instruction, readInstructions } from "./instructions.js";
 import { assemble, bytesPiece, joinPieces, layOutFragment, type Piece, repeatPiece } from "./layout.js";

@@ -1,6 +1,7 @@
 /** Branches and loops. Their jumps are relative to PC, so the bytes work at any offset. */
 import type { Fork, ForkName } from "../../forks/index.js";
-import { parseList, parseQuantity, type Quantity } from "../../types/index.js";
+import { parseList } from "../../support/index.js";
+import { parseQuantity, type Quantity } from "../../types/index.js";
 import { Bytecode, bytecode, type Code, parseCode } from "./bytecode.js";
 import { Op } from "./op.js";
 import { checkOptions } from "./options.js";

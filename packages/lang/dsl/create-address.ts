@@ -1,6 +1,6 @@
+import { badValue } from "../../support/index.js";
 import {
   type Address,
-  badValue,
   create2Address,
   createAddress,
   parseQuantity,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { it } from "vitest";
 import { getFork } from "../../forks/index.js";
-import { Op } from "../index.js";
+import { Op } from "./op.js";
 
 it("is exact for sizes that a number cannot hold, when it can hold the cost", () => {
   const words = (bytes: bigint) => (bytes + 31n) / 32n;

@@ -1,6 +1,7 @@
 /** The gas of straight-line code: a sum over its instructions, with what cannot be seen taken from their metadata. */
 import { type Fork, fixedGas, memoryGrowthGas, type Opcode, type Rules } from "../../forks/index.js";
-import { bigIntToBytes, evenHex, InputError, type Quantity } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { bigIntToBytes, evenHex, type Quantity } from "../../types/index.js";
 import type { Instruction } from "./instructions.js";
 import type { Metadata } from "./signatures.js";
 

@@ -1,5 +1,6 @@
 import type { Fork, ForkName } from "../../forks/index.js";
-import { InputError, parseQuantity, type Quantity } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { parseQuantity, type Quantity } from "../../types/index.js";
 import { type Bytecode, bytecode, type Code, codeToBytes, data, parseCode } from "./bytecode.js";
 import { Op } from "./op.js";
 import { checkOptions } from "./options.js";

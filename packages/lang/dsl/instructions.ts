@@ -1,6 +1,7 @@
 /** Reads bytes as instructions, for the disassembler and for the stack and gas of a fragment. */
 import { decodeStackDepth, decodeStackPair, OPCODES, type Opcode } from "../../forks/index.js";
-import { EMPTY_BYTES, lazy } from "../../types/index.js";
+import { lazy } from "../../support/index.js";
+import { EMPTY_BYTES } from "../../types/index.js";
 import type { Note } from "./layout.js";
 import type { Metadata } from "./signatures.js";
 

@@ -1,6 +1,7 @@
 /** Code as a tree of pieces, so that joining is cheap, and the one pass that turns a tree into bytes. */
 import type { Opcode } from "../../forks/index.js";
-import { bigIntToBytes, InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { bigIntToBytes } from "../../types/index.js";
 import type { Metadata } from "./signatures.js";
 
 /** What bytes alone do not say: that they are data, or a user's opcode, or what an opcode's gas depends on. */

@@ -1,5 +1,5 @@
 import { definedOpcodes, OPCODES, type Opcode as OpcodeFacts, type OpcodeName } from "../../forks/index.js";
-import { didYouMean, InputError } from "../../types/index.js";
+import { didYouMean, InputError } from "../../support/index.js";
 import type { Label } from "./label.js";
 import { makeOpcode, type Opcode } from "./opcode.js";
 import type { StackArgument, Word } from "./push.js";

@@ -1,7 +1,8 @@
 /** Makes the members of `Op`: each is the bare opcode, and a function that adds its arguments. */
 import type { Opcode as OpcodeFacts } from "../../forks/index.js";
 import { OPCODES } from "../../forks/index.js";
-import { badValue, bigIntToBytes, checkKeys, InputError, parseObject, parseQuantity } from "../../types/index.js";
+import { badValue, checkKeys, InputError, parseObject } from "../../support/index.js";
+import { bigIntToBytes, parseQuantity } from "../../types/index.js";
 import { Bytecode } from "./bytecode.js";
 import { decodeStackOperands, hasStackOperands } from "./instructions.js";
 import { Label } from "./label.js";

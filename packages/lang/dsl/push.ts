@@ -1,7 +1,7 @@
 /** Turns the arguments of opcodes into pushes. */
 import { OPCODES } from "../../forks/index.js";
+import { badValue } from "../../support/index.js";
 import {
-  badValue,
   bigIntToBytes,
   bytesToBigInt,
   type Hex,

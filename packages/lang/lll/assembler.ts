@@ -1,6 +1,7 @@
 /** Lays a fragment out as lllc does: code, STOP, and then INVALID, subprograms and data if there are any. */
 import { OPCODES } from "../../forks/index.js";
-import { ascending, bigIntToBytes, concatBytes, InputError, keccakHash } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
+import { ascending, bigIntToBytes, concatBytes, keccakHash } from "../../types/index.js";
 import { type Fragment, type Item, type Program, pushBytes } from "./fragment.js";
 
 const MAX_PROGRAM_BYTES = 2 ** 20;

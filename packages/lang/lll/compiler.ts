@@ -1,5 +1,7 @@
 /** Compiles LLL to the bytes that lllc 0.5.14 gives without its optimiser. This file holds names and scopes. */
-import { bigIntToBytes, concatBytes, didYouMean, lazy, MAX_UINT256 } from "../../types/index.js";
+
+import { didYouMean, lazy } from "../../support/index.js";
+import { bigIntToBytes, concatBytes, MAX_UINT256 } from "../../types/index.js";
 import { SourceError } from "../source-error.js";
 import { assemble } from "./assembler.js";
 import { builtInSource } from "./built-in-macros.js";

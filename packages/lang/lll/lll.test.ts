@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import { compileLll, lll } from "./index.js";
 
 it.each([

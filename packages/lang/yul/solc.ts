@@ -1,5 +1,6 @@
 /** Yul and Solidity through the npm package `solc`, an optional dependency that is loaded on first use. */
-import { BoundedCache, didYouMean, hexToBytes, InputError, lazy, lazyModule } from "../../types/index.js";
+import { BoundedCache, didYouMean, InputError, lazy, lazyModule } from "../../support/index.js";
+import { hexToBytes } from "../../types/index.js";
 import { SourceError } from "../source-error.js";
 
 /** The version that ethereum/tests was filled with. Another one gives other bytes. */

@@ -12,7 +12,8 @@ import {
   TransactionException,
   type UnsignedTransaction,
 } from "../../types/index.js";
-import { builtinTool, eip3155Tracer, type TransitionInput } from "../index.js";
+import { eip3155Tracer } from "../trace/eip3155.js";
+import { builtinTool, type TransitionInput } from "./transition.js";
 
 const KEY: Hex = `0x${"01".repeat(32)}`;
 const CONTRACT: Address = `0x${"c0".repeat(20)}`;

@@ -1,4 +1,5 @@
 import { blobBaseFee, type Fork } from "../../forks/index.js";
+import { packageVersion } from "../../support/index.js";
 import {
   type Alloc,
   type BlockAccessList,
@@ -10,7 +11,6 @@ import {
   listRoot,
   logsBloom,
   logsHash,
-  packageVersion,
   type Receipt,
   Rejection,
   stateRoot,

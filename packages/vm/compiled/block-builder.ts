@@ -1,5 +1,5 @@
 import type { Rules } from "../../forks/index.js";
-import { wasm } from "../../types/index.js";
+import { wasm } from "../../support/index.js";
 import { WORD_SIZE } from "../evm/heap.js";
 import { Body, type Word } from "./arithmetic/body.js";
 import { add, code, type Limb, mul } from "./arithmetic/limbs.js";

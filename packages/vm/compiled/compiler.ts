@@ -9,7 +9,7 @@ import {
   type OpcodeName,
   type Rules,
 } from "../../forks/index.js";
-import { lazy, wasm } from "../../types/index.js";
+import { lazy, wasm } from "../../support/index.js";
 import { WORD_SIZE } from "../evm/heap.js";
 import { BlockBuilder, UNAFFORDABLE } from "./block-builder.js";
 import { BLOCK_SIGNATURE } from "./dispatch.js";

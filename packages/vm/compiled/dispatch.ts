@@ -1,5 +1,5 @@
 /** How compiled blocks pass control to each other, and back to JavaScript. */
-import { wasm } from "../../types/index.js";
+import { wasm } from "../../support/index.js";
 import { REGISTER } from "./layout.js";
 
 const { i32, i64, control } = wasm;

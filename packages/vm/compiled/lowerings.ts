@@ -1,7 +1,8 @@
 /** What each opcode becomes in WebAssembly. The interpreter runs every opcode that is not here. */
 
 import { decodeStackDepth, decodeStackPair, type OpcodeName } from "../../forks/index.js";
-import { bytesToBigInt, wasm } from "../../types/index.js";
+import { wasm } from "../../support/index.js";
+import { bytesToBigInt } from "../../types/index.js";
 import { type Body, constantWord, type Word } from "./arithmetic/body.js";
 import {
   addModulo,

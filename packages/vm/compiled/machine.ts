@@ -1,4 +1,5 @@
-import { lazy, wasm } from "../../types/index.js";
+import { lazy, wasm } from "../../support/index.js";
+import { prepareKeccakWorkspace } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
 import { heap, PROGRAMS } from "../evm/heap.js";
 import { dispatch } from "./dispatch.js";
@@ -24,7 +25,7 @@ class Machine {
   private nextProgram = PROGRAMS.start;
 
   constructor() {
-    wasm.prepareKeccakWorkspace(heap().memory.buffer, KECCAK_WORKSPACE);
+    prepareKeccakWorkspace(heap().memory.buffer, KECCAK_WORKSPACE);
   }
 
   get gas(): number {

@@ -1,7 +1,8 @@
 /** The opcodes that use the frame's memory and call data where they lie in the heap. */
 
 import type { Rules } from "../../forks/index.js";
-import { wasm } from "../../types/index.js";
+import { wasm } from "../../support/index.js";
+import { keccakAbsorb, keccakReset } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
 import { HEAP_SIZE, MEMORIES, WORD_SIZE } from "../evm/heap.js";
 import { type Body, routine, type Word } from "./arithmetic/body.js";
@@ -142,10 +143,7 @@ export const BOUNDED_LOWERINGS: Lowerings = {
     block.chargePer(wordCount(size), price(block.rules.gas.keccakWord));
     const address = access(block, offset, size);
     const workspace = i32.const(KECCAK_WORKSPACE);
-    block.emit(
-      call(wasm.keccakReset, workspace),
-      call(wasm.keccakAbsorb, workspace, address, asI32(size), i32.const(1)),
-    );
+    block.emit(call(keccakReset, workspace), call(keccakAbsorb, workspace, address, asI32(size), i32.const(1)));
     block.push(loadBigEndian(block, workspace));
   },
   CALLDATALOAD: (block) => block.push(loadBigEndian(block, call(findInputWord, asI32(popExtent(block))))),

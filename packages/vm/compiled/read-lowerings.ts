@@ -4,7 +4,7 @@
  */
 
 import { OPCODES, type OpcodeName } from "../../forks/index.js";
-import { wasm } from "../../types/index.js";
+import { wasm } from "../../support/index.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import type { Instruction } from "../evm/instruction-table.js";

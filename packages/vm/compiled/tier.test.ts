@@ -7,7 +7,7 @@ import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import { machine } from "./machine.js";
 import { type CompiledTierMode, setCompiledTier } from "./mode.js";
-import { batches, criticalGasAmounts, programs, scenario } from "./random-programs.js";
+import { batches, criticalGasAmounts, programs, scenario } from "./testdata/random-programs.js";
 
 afterEach(() => setCompiledTier("auto"));
 

@@ -1,7 +1,8 @@
 /** The steps on accounts that opcodes and transactions share. */
 
 import type { Precompile, Rules } from "../../forks/index.js";
-import { type Address, BoundedCache, bigIntToBytes, delegationTarget, wordToAddress } from "../../types/index.js";
+import { BoundedCache } from "../../support/index.js";
+import { type Address, bigIntToBytes, delegationTarget, wordToAddress } from "../../types/index.js";
 import { PRECOMPILES } from "../precompiles/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { BlockContext } from "./context.js";

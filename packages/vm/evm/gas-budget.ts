@@ -1,4 +1,4 @@
-import { InputError } from "../../types/index.js";
+import { InputError } from "../../support/index.js";
 import { OUT_OF_GAS } from "./halt.js";
 
 /** No step may cost more, so the gas above it can be kept out of the fast arithmetic. */

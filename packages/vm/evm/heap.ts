@@ -2,7 +2,7 @@
  * One block of WebAssembly memory for each thread, which the interpreter and compiled code share. It never grows, so
  * views of it stay valid, and its pages cost nothing until they are touched.
  */
-import { lazy } from "../../types/index.js";
+import { lazy } from "../../support/index.js";
 
 const PAGE_SIZE = 2 ** 16;
 const MIB = 2 ** 20;

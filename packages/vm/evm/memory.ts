@@ -1,4 +1,5 @@
-import { EMPTY_BYTES, InputError, lazy } from "../../types/index.js";
+import { InputError, lazy } from "../../support/index.js";
+import { EMPTY_BYTES } from "../../types/index.js";
 import { heap, MEMORIES } from "./heap.js";
 
 const MAX_SIZE = 2 ** 31;

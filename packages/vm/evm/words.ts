@@ -1,5 +1,6 @@
 /** Conversions of words that are quicker than the general ones. */
-import { BoundedCache, type Hex } from "../../types/index.js";
+import { BoundedCache } from "../../support/index.js";
+import type { Hex } from "../../types/index.js";
 
 const limb = new DataView(new ArrayBuffer(8));
 const TWO_TO_32 = 2 ** 32;

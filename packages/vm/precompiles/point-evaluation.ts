@@ -1,6 +1,7 @@
 /** EIP-4844: checks a KZG proof that a blob's polynomial takes the value `y` at the point `z`. */
 import type { Precompile } from "../../forks/index.js";
-import { bigIntToBytes, concatBytes, equalBytes, hexToBytes, lazy, sha256 } from "../../types/index.js";
+import { lazy } from "../../support/index.js";
+import { bigIntToBytes, concatBytes, equalBytes, hexToBytes, sha256 } from "../../types/index.js";
 import { fastBls12 as curve } from "./curves/fast-bls12.js";
 import { wordAt } from "./encoding.js";
 

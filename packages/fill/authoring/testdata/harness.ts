@@ -2,16 +2,8 @@
 import { expect } from "vitest";
 import { builtinCases } from "../../../consume/index.js";
 import { getFork } from "../../../forks/index.js";
-import {
-  type BlockchainFixture,
-  type EngineFixture,
-  type EngineXFixture,
-  FORMAT_FOLDERS,
-  type FixtureFormat,
-  InputError,
-  type StateFixture,
-  type TransactionFixture,
-} from "../../../types/index.js";
+import { type BlockchainFixture, type EngineFixture, type EngineXFixture, FORMAT_FOLDERS, type FixtureFormat, type StateFixture, type TransactionFixture } from "../../../fixtures/index.js";
+import { InputError } from "../../../support/index.js";
 import { builtinTool } from "../../../vm/index.js";
 import type { CaseOptions, FillOptions, TestDefinition } from "../../test-case.js";
 

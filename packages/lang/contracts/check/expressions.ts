@@ -1,5 +1,5 @@
 /** Checks the expressions that build values and reach into them. */
-import { didYouMean } from "../../../types/index.js";
+import { didYouMean } from "../../../support/index.js";
 import { checkPanic } from "../sway/panic.js";
 import { checkStorageField } from "../sway/storage.js";
 import type { Expr, ExprOf, Named } from "../syntax/ast.js";

@@ -1,6 +1,6 @@
 /** Loads a program's files, and says what each name means in each of them. */
 import { basename, dirname, extname, join } from "node:path";
-import { didYouMean } from "../../../types/index.js";
+import { didYouMean } from "../../../support/index.js";
 import { type FileReader, libraryFile, libraryFolder, type ParsedFile, parseFile } from "../files.js";
 import type {
   Declared,

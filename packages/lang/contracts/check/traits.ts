@@ -1,5 +1,5 @@
 /** Which impl serves a type: for a bound, for a method's name, and for a call once its types are known. */
-import { didYouMean } from "../../../types/index.js";
+import { didYouMean } from "../../../support/index.js";
 import type { FunctionItem, ImplItem, Named, TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 import type { Bound } from "./declarations.js";

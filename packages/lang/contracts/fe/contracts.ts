@@ -1,5 +1,5 @@
 /** Checks Fe's `contract` items: their fields, their effects, and the arms of their `recv` blocks. */
-import { didYouMean } from "../../../types/index.js";
+import { didYouMean } from "../../../support/index.js";
 import { BodyChecker } from "../check/body-checker.js";
 import { checkIrrefutable } from "../check/control.js";
 import { isCapability, type Scope } from "../check/declarations.js";

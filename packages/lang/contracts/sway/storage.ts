@@ -1,5 +1,7 @@
 /** Sway's `storage` block, and the `#[storage(read, write)]` attributes that guard it. */
-import { bytesToBigInt, didYouMean, sha256 } from "../../../types/index.js";
+
+import { didYouMean } from "../../../support/index.js";
+import { bytesToBigInt, sha256 } from "../../../types/index.js";
 import { evaluate } from "../backend/evaluate.js";
 import type { BodyChecker } from "../check/body-checker.js";
 import { checkIndex } from "../check/expressions.js";

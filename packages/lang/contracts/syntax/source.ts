@@ -1,4 +1,4 @@
-import { InputError } from "../../../types/index.js";
+import { InputError } from "../../../support/index.js";
 
 export interface Source {
   /** The name that messages show. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { type Body, constantWord, routine, type Word } from "./body.js";
 import { addModulo, multiplyModulo, quotientOf, remainderOf, signedQuotientOf, signedRemainderOf } from "./division.js";
 import { multiplyWords, power } from "./multiplication.js";

@@ -1,4 +1,4 @@
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { ALL_ONES, code, type Limb } from "./limbs.js";
 
 const { i32, i64, control } = wasm;

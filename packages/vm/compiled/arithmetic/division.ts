@@ -1,5 +1,5 @@
 /** Long division in 32-bit digits (Knuth's algorithm D), unrolled for each length of divisor. */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, ONE, routine, type Word, ZERO } from "./body.js";
 import {

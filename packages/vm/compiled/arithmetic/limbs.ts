@@ -2,7 +2,7 @@
  * Code for 64-bit values, the limbs of a word. A limb that is known at compile time is a bigint, and operations on it
  * are folded. Most words are small or masked, so that their upper limbs fold away.
  */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 
 const { i64, control } = wasm;
 

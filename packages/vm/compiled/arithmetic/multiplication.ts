@@ -1,5 +1,5 @@
 /** Long multiplication in 32-bit digits, since WebAssembly has no 128-bit product. */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, constantWord, knownValue, ONE, routine, type Word, ZERO } from "./body.js";
 import { add, and, asI32, code, isZero, type Limb, LOW_HALF, lessThan, mul, or, shl, shr, sub } from "./limbs.js";

@@ -1,5 +1,5 @@
 /** Addition, comparison and shifts of words, all without branches. */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, LIMBS, type Word, ZERO } from "./body.js";
 import { add, and, asI32, choose, isZero, type Limb, lessThan, or, sar, shl, shr, sub, xor } from "./limbs.js";

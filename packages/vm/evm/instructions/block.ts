@@ -1,4 +1,5 @@
-import { BoundedCache, type Hash, InputError, keccakHash } from "../../../types/index.js";
+import { BoundedCache, InputError } from "../../../support/index.js";
+import { type Hash, keccakHash } from "../../../types/index.js";
 import type { BlockEnvironment } from "../context.js";
 import type { Frame } from "../frame.js";
 import { wordOfHex } from "../words.js";

@@ -1,5 +1,6 @@
 import { fixedGas, OPCODES, type Opcode, type OpcodeContext, type OpcodeFunction } from "../../../forks/index.js";
-import { badValue, InputError, messageOf, parseAddress } from "../../../types/index.js";
+import { badValue, InputError, messageOf } from "../../../support/index.js";
+import { parseAddress } from "../../../types/index.js";
 import type { Frame } from "../frame.js";
 import { HALTED_BY_OPCODE, Halt } from "../halt.js";
 import { wrap } from "./arithmetic.js";

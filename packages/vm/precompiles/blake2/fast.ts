@@ -1,5 +1,5 @@
 /** BLAKE2b's compression in WebAssembly, with the state in locals and one cycle of rounds unrolled. */
-import { lazy, wasm } from "../../../types/index.js";
+import { lazy, wasm } from "../../../support/index.js";
 import { copyOf } from "../encoding.js";
 import { IV, LANES, messageIndex, ROTATIONS, ROUNDS_IN_CYCLE } from "./constants.js";
 

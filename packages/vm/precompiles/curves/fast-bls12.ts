@@ -1,5 +1,7 @@
 /** BLS12-381 in WebAssembly. */
-import { bigIntToBytes, bytesToBigInt, concatBytes, lazy } from "../../../types/index.js";
+
+import { lazy } from "../../../support/index.js";
+import { bigIntToBytes, bytesToBigInt, concatBytes } from "../../../types/index.js";
 import type { Formula, Pointer } from "../field/machine.js";
 import { fixedPower } from "../field/powers.js";
 import { G1_SWU, G2_SWU } from "./bls12-isogenies.js";

@@ -1,5 +1,5 @@
 /** BN254 in WebAssembly. Every constant is a polynomial in the curve's seed. */
-import { lazy } from "../../../types/index.js";
+import { lazy } from "../../../support/index.js";
 import type { Pointer } from "../field/machine.js";
 import { fixedPower } from "../field/powers.js";
 import type { PairingCurve } from "./curve.js";

@@ -1,5 +1,7 @@
 /** ECDSA verification on secp256r1, in WebAssembly. OpenSSL cannot serve, because Node will not verify a bare digest. */
-import { bigIntToBytes, bytesToBigInt, lazy } from "../../../types/index.js";
+
+import { lazy } from "../../../support/index.js";
+import { bigIntToBytes, bytesToBigInt } from "../../../types/index.js";
 import { PrimeField } from "../field/fields.js";
 import { Machine } from "../field/machine.js";
 import { digitsOf, fillTable, productOfPowers } from "../field/powers.js";

@@ -8,7 +8,7 @@ import type { Group, Pair } from "./curve.js";
 import { fastBls12 } from "./fast-bls12.js";
 import { fastBn254 } from "./fast-bn254.js";
 import { fastP256 } from "./fast-p256.js";
-import { portableBls12, portableBn254, portableP256 } from "./portable.js";
+import { portableBls12, portableBn254, portableP256 } from "./testdata/portable.js";
 
 const runs = (numRuns: number) => ({ numRuns, seed: 2537 });
 const encode = (width: number, ...numbers: bigint[]) => concatBytes(numbers.map((n) => bigIntToBytes(n, width)));

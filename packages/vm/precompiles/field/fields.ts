@@ -1,5 +1,7 @@
 /** The prime field and its quadratic extension, as operations on elements in a machine's memory. */
-import { bytesToBigInt, lazy } from "../../../types/index.js";
+
+import { lazy } from "../../../support/index.js";
+import { bytesToBigInt } from "../../../types/index.js";
 import { copyOf } from "../encoding.js";
 import type { Ring, Sum } from "./formula.js";
 import { inverter } from "./inversion.js";

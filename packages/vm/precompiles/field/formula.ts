@@ -2,7 +2,7 @@
  * Turns a formula, written with ordinary functions, into kernel calls. Adding and scaling emit nothing: a value is a
  * sum of small multiples of stored elements, and it is worked out, in one pass, only when something multiplies it.
  */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import type { Kernels } from "./kernels.js";
 
 const { call } = wasm.control;

@@ -2,7 +2,7 @@
  * Arithmetic modulo a fixed prime `p`, as WebAssembly. Elements are in Montgomery form, and every kernel takes and
  * leaves values between -1.1p and 1.1p.
  */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 import { inverseModPowerOfTwo, Limbs, limbAt, scaled, total } from "./limbs.js";
 
 type Code = wasm.Code;

@@ -2,7 +2,7 @@
  * Montgomery multiplication as WebAssembly. WebAssembly has no wide multiplication, so a number is a row of narrow
  * limbs, 32 bits apart, whose products add up in 64 bits with no carries. The top limb is signed, and the others are not.
  */
-import { wasm } from "../../../types/index.js";
+import { wasm } from "../../../support/index.js";
 
 type Code = wasm.Code;
 const { func, i64, times } = wasm;

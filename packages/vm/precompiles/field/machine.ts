@@ -1,4 +1,4 @@
-import { lazy, wasm } from "../../../types/index.js";
+import { lazy, wasm } from "../../../support/index.js";
 import { Recorder, type Shape, type Slot, type Sum, stored } from "./formula.js";
 import { Kernels } from "./kernels.js";
 

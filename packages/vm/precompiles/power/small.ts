@@ -1,5 +1,5 @@
 /** Exponentiation in WebAssembly, for odd moduli so short that a call of OpenSSL would take longer than the work. */
-import { BoundedCache, lazy, wasm } from "../../../types/index.js";
+import { BoundedCache, lazy, wasm } from "../../../support/index.js";
 import { inverseModPowerOfTwo, Limbs, limbAt } from "../field/limbs.js";
 import { digitsOf, fillTable, type Monoid, productOfPowers } from "../field/powers.js";
 

@@ -1,0 +1,4 @@
+import { runProgram } from "../run-program.js";
+import { consumeProgram } from "./consume-program.js";
+
+await runProgram(consumeProgram());

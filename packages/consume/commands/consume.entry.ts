@@ -1,4 +1,0 @@
-import { runProgram } from "../terminal/run-program.js";
-import { consumeProgram } from "./consume-program.js";
-
-await runProgram(consumeProgram());

@@ -1,0 +1,88 @@
+/** Runs one share of the fixtures on every mutant. */
+
+import { readFixtureFile } from "../../fixtures/index.js";
+import { type Fork, findFork } from "../../forks/index.js";
+import { InputError, inContext, parseObject } from "../../support/index.js";
+import { type BuiltinCase, builtinCases } from "../builtin/cases.js";
+import { type Coverage, mayDependOn, measureCoverage } from "./coverage.js";
+import type { Mutant } from "./mutants.js";
+
+export interface Hunter {
+  readonly id: string;
+  readonly testCase: BuiltinCase;
+  readonly network: Fork;
+  readonly coverage: Coverage;
+}
+
+/** The fork itself or a transition into it, by the name in a fixture. */
+function networkOf(name: string, fork: Fork): Fork | undefined {
+  const network = name === fork.blockchainTestNetworkName() ? fork : findFork(name);
+  return network?.transitionsTo() === fork ? network : undefined;
+}
+
+/** The cases of a file that the right rules pass. Any other would kill every mutant, so it goes to `onUnusable`. */
+export function loadHunters(path: string, name: string, fork: Fork, onUnusable: (cause: string) => void): Hunter[] {
+  const hunters: Hunter[] = [];
+  const guarded = (action: () => void) => {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      onUnusable(error.message);
+    }
+  };
+  const load = (id: string, fixture: object) => {
+    for (const testCase of builtinCases(fixture)) {
+      const network = networkOf(testCase.network, fork);
+      if (!network) continue;
+      const coverage = measureCoverage(testCase, network);
+      if (!coverage.verdict.pass) throw new InputError(`fails under the right rules: ${coverage.verdict.error}`);
+      hunters.push({ id, testCase, network, coverage });
+    }
+  };
+  guarded(() => {
+    for (const entry of readFixtureFile(path, name)) {
+      guarded(() => inContext(`${name}: ${entry.id}`, () => load(entry.id, parseObject(entry.parse(), "fixture"))));
+    }
+  });
+  return hunters;
+}
+
+/** First the tests of the mutant's EIP, then those that ran what it changes; among equals, the quickest. */
+function likelyKillersFirst(hunters: readonly Hunter[], mutant: Mutant): Hunter[] {
+  const eip = new RegExp(`${mutant.origin}(?!\\d)`, "i");
+  const word = new RegExp(mutant.rule.replace(/^.*\./, "").replace(/(?<=[a-z])(?=[A-Z])/g, "_?"), "i");
+  const rank = ({ id, coverage }: Hunter) =>
+    Number(!eip.test(id)) + Number(!word.test(id)) + 3 * Number(!coverage.exercised.has(mutant.rule));
+  return hunters
+    .filter(({ coverage }) => mayDependOn(coverage, mutant.rule))
+    .map((hunter) => ({ hunter, rank: rank(hunter) }))
+    .sort((a, b) => a.rank - b.rank || a.hunter.coverage.cost - b.hunter.coverage.cost)
+    .map(({ hunter }) => hunter);
+}
+
+function kills({ testCase }: Hunter, mutated: Fork): boolean {
+  try {
+    return !testCase.run({ fork: mutated, ignoreReasons: true, outcomeOnly: true }).pass;
+  } catch (error) {
+    // The mutant drove our VM past one of its own limits, which no client's runner would see.
+    if (error instanceof InputError || error instanceof RangeError) return false;
+    throw error;
+  }
+}
+
+/** The id of the first case that kills the mutant. It gives up as soon as `isDead` says that another thread has. */
+export function findKiller(
+  hunters: readonly Hunter[],
+  fork: Fork,
+  mutant: Mutant,
+  isDead: () => boolean,
+): string | undefined {
+  if (isDead()) return undefined;
+  const rules = mutant.apply(fork.rules);
+  for (const hunter of likelyKillersFirst(hunters, mutant)) {
+    if (isDead()) break;
+    if (kills(hunter, hunter.network.withRules(rules))) return hunter.id;
+  }
+  return undefined;
+}

@@ -1,4 +1,0 @@
-import { runProgram } from "../../consume/index.js";
-import { fillProgram } from "./fill-program.js";
-
-await runProgram(fillProgram());

@@ -1,0 +1,51 @@
+/** `evmfill build`: writes a file's contracts as init code and ABI. */
+import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { allForks, type Fork, getFork } from "../../forks/index.js";
+import { InputError } from "../../support/index.js";
+import { bytesToHex } from "../../types/index.js";
+import { compileContracts } from "./index.js";
+import type { LogPanicValues } from "./sway/panic-logging.js";
+
+export interface BuildFlags {
+  readonly output: string;
+  readonly overwrite?: boolean;
+  readonly fork?: string;
+  readonly release?: boolean;
+  readonly logPanicValues?: LogPanicValues;
+}
+
+export interface Built {
+  readonly warnings: readonly string[];
+  readonly contracts: readonly { name: string; folder: string; codeSize: number }[];
+}
+
+function checkOutput({ output, overwrite }: BuildFlags): void {
+  const found = statSync(output, { throwIfNoEntry: false });
+  if (found && !found.isDirectory()) throw new InputError(`${output}: is a file, not a folder`);
+  if (found && !overwrite && readdirSync(output).length > 0) {
+    throw new InputError(`${output}: the folder is not empty; use --overwrite to write into it`);
+  }
+}
+
+/** Nothing is written unless the whole file compiles, and no file but a contract's own two is touched. */
+export async function buildFile(file: string, flags: BuildFlags): Promise<Built> {
+  const fork = flags.fork
+    ? getFork(flags.fork).transitionsFrom()
+    : (allForks().findLast((known) => known.isDeployed()) as Fork);
+  const { release, logPanicValues } = flags;
+  const { contracts, warnings, language } = await compileContracts(file, { fork, release, logPanicValues });
+  if (contracts.length === 0) throw new InputError(`${file}: it compiles, but holds no contract to write`);
+  checkOutput(flags);
+  const written = contracts.map(({ name, abi, errorCodes, initCode, runtimeCode }) => {
+    const folder = join(flags.output, name);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, `${name}.bin`), bytesToHex(initCode).slice(2));
+    writeFileSync(
+      join(folder, `${name}_abi.json`),
+      `${JSON.stringify(language === "sw" ? { abi, errorCodes } : abi, null, 2)}\n`,
+    );
+    return { name, folder, codeSize: runtimeCode.length };
+  });
+  return { warnings, contracts: written };
+}

@@ -1,0 +1,33 @@
+/** Readers for the shape of a value that comes from a user or a file. Each error names the field and the cause. */
+import { inspect } from "node:util";
+import { InputError } from "./errors.js";
+
+export function badValue(field: string, expected: string, value: unknown): InputError {
+  if (value === undefined) return new InputError(`${field}: missing; expected ${expected}`);
+  const shown = inspect(value, { depth: 0, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
+  return new InputError(`${field}: expected ${expected}, got ${shown}`);
+}
+
+export function parseObject(value: unknown, field: string): Record<string, unknown> {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) throw badValue(field, "an object", value);
+  return value as Record<string, unknown>;
+}
+
+export function parseList<T>(value: unknown, field: string, parseItem: (item: unknown, field: string) => T): T[] {
+  if (!Array.isArray(value)) throw badValue(field, "a list", value);
+  return value.map((item, index) => parseItem(item, `${field}[${index}]`));
+}
+
+export function parseString(value: unknown, field: string): string {
+  if (typeof value !== "string") throw badValue(field, "a string", value);
+  return value;
+}
+
+/** Reads a field that may be absent or null. */
+export function parseOptional<T>(
+  value: unknown,
+  field: string,
+  parse: (value: unknown, field: string) => T,
+): T | undefined {
+  return value === undefined || value === null ? undefined : parse(value, field);
+}

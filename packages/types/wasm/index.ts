@@ -1,3 +1,0 @@
-export * from "./code.js";
-export * from "./keccak.js";
-export * from "./linker.js";

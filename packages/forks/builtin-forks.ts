@@ -2,7 +2,7 @@
 import { type ChangeSet, resolveChanges, sealBuiltinEips } from "./eip.js";
 import { frontier } from "./eips/frontier.js";
 import * as eips from "./eips/index.js";
-import type { ForkTraits } from "./fork.js";
+import type { ForkTraits } from "./fork-traits.js";
 
 sealBuiltinEips();
 

@@ -1,12 +1,14 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { defineEip, type EipChanges } from "./eip.js";
-import { lostParts } from "./lost-parts.js";
+import { idleParts, lostParts } from "./lost-parts.js";
 import { allForks, defineFork, getFork } from "./registry.js";
 
 let count = 0;
 const eipOf = (changes: object) => defineEip(90_000 + ++count, changes as EipChanges);
 const forkOf = (parent: unknown, ...eips: unknown[]) => defineFork(`Own${++count}`, { parent, eips } as never);
 const contract = { address: `0x${"99".repeat(20)}`, code: "0x00" };
+const printed = vi.spyOn(console, "error").mockImplementation(() => {});
+const lastWarning = () => printed.mock.lastCall?.[0];
 
 describe("the order of EIPs", () => {
   it("does not change a combination, or its name", () => {
@@ -38,10 +40,12 @@ describe("the order of EIPs", () => {
     expect(forkOf(forkOf("Prague", first), "EIP7976").gasCosts().floorDataZero).toBe(64);
   });
 
-  it("is never left to decide between two values", () => {
-    expect(() => forkOf("Prague", eipOf({ gas: { low: 1 } }), eipOf({ gas: { low: 2 } }))).toThrow(
-      "give gas.low different values",
-    );
+  it("decides between two values with a warning: by the list in defineFork, and by number in a combination", () => {
+    const [first, second] = [eipOf({ gas: { low: 1 } }), eipOf({ gas: { low: 2 } })];
+    expect(forkOf("Prague", second, first).gasCosts().low).toBe(1);
+    expect(lastWarning()).toContain(`${first.name} overrides gas.low of ${second.name}`);
+    expect(getFork(`Prague+${second.name}+${first.name}`).gasCosts().low).toBe(2);
+    expect(lastWarning()).toContain(`${second.name} overrides gas.low of ${first.name}`);
   });
 });
 
@@ -72,15 +76,10 @@ describe("a part of a user's EIP that would be ignored", () => {
     ["London", { mining: { rewards: 1n } }, 'Did you mean "reward"?'],
     ["London", { mining: { reward: 1 } }, "mining.reward: expected a bigint"],
     ["London", { mining: { difficultyFormula: "x" } }, "mining.difficultyFormula: expected"],
-    ["Paris", { mining: { reward: 1n } }, "mining.reward works only on a fork with proof of work"],
     ["Osaka", { switches: { warmCoinbase: "false" } }, "switches.warmCoinbase: expected true or false"],
     ["Osaka", { gas: 5 }, "gas: expected an object"],
     ["Osaka", { txTypes: 5 }, "txTypes: expected a list"],
     ["Osaka", { gas: { refundQuotient: 0 } }, "gas.refundQuotient above 0"],
-    ["Cancun", { gas: { p256Verify: 1 } }, "the precompile p256Verify"],
-    ["Cancun", { gas: { floorDataZero: 1 } }, "gas.floorDataNonZero above 0"],
-    ["Prague", { limits: { txGas: 100_000 } }, "GAS_LIMIT_EXCEEDS_MAXIMUM among its checks"],
-    ["Shanghai", { limits: { maxBlobs: 3 } }, "limits.maxBlobs works only"],
     ["Shanghai", { txTypes: [3] }, "txTypes 3 works only"],
     ["Homestead", { precompiles: ["modexp"] }, "gas.modexpDivisor above 0"],
     ["Cancun", { systemContracts: [{ ...contract, requestType: 9 }] }, "requestsHash"],
@@ -90,12 +89,23 @@ describe("a part of a user's EIP that would be ignored", () => {
     expect(() => forkOf(parent, eipOf(changes)).gasCosts()).toThrow(message);
   });
 
+  it.each<[string, object, string]>([
+    ["Paris", { mining: { reward: 1n } }, "mining.reward works only on a fork with proof of work"],
+    ["Cancun", { gas: { p256Verify: 1 } }, "the precompile p256Verify"],
+    ["Cancun", { gas: { floorDataZero: 1 } }, "gas.floorDataZero works only"],
+    ["Prague", { limits: { txGas: 100_000 } }, "GAS_LIMIT_EXCEEDS_MAXIMUM among its checks"],
+    ["Shanghai", { limits: { maxBlobs: 3 } }, "limits.maxBlobs works only"],
+  ])("is warned of on %s, where it does no harm: %o", (parent, changes, message) => {
+    expect(forkOf(parent, eipOf(changes)).gasCosts().low).toBe(5);
+    expect(lastWarning()).toContain(message);
+  });
+
   it("is found in no built-in EIP", () => {
     for (const fork of allForks().filter((each) => each.parent() && !each.name().startsWith("Own"))) {
       const added = fork.changeSets().filter((changes) => !fork.parent()?.changeSets().includes(changes));
       // EIP-1716 and EIP-3675 set to zero what they turn off.
       const changes = added.filter(({ name }) => name !== "EIP1716" && name !== "EIP3675");
-      expect(changes.flatMap((each) => lostParts(each, fork.rules))).toEqual([]);
+      expect(changes.flatMap((each) => [...lostParts(each, fork.rules), ...idleParts(each, fork.rules)])).toEqual([]);
     }
   });
 });

@@ -10,27 +10,16 @@ import {
 import * as calculators from "./calculators.js";
 import { type ChangeSet, getEip } from "./eip.js";
 import { foldRules } from "./fold.js";
+import type { ForkTraits } from "./fork-traits.js";
+import type { EipName, ForkName } from "./names.js";
 import type { OpcodeName } from "./opcodes.js";
 import { withChanges } from "./order.js";
-import type { EipName, ForkName } from "./registry.js";
 import type { EngineVersions, Rules } from "./rules.js";
 
 /** A block, for the methods of a transition fork. Both values default to zero. */
 export interface BlockPosition {
   readonly blockNumber?: Quantity;
   readonly timestamp?: Quantity;
-}
-
-export interface ForkTraits {
-  /** The name in fixtures and for transition tools, where it is not the fork's own. */
-  readonly clientName?: string;
-  readonly deployed?: boolean;
-  /** Left out of ranges such as `--from` and `--until`; filled only when named. */
-  readonly ignored?: boolean;
-  /** The EVM version for solc and the first release that has it. Inherited, like `engine`. */
-  readonly solc?: readonly [evmVersion: string, since: string];
-  /** False where no version of the engine API fits the header. */
-  readonly engine?: EngineVersions | false;
 }
 
 export interface ForkDescription extends ForkTraits {

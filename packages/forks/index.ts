@@ -1,6 +1,7 @@
 export { fixedGas, floorGas, intrinsicGas, memoryGas, memoryGrowthGas, shapeOf } from "./costs.js";
 export { type ChangeSet, definedOpcodes, defineEip, type Eip, type EipChanges, getEip } from "./eip.js";
 export { type BlockPosition, Fork } from "./fork.js";
+export type { EipName, ForkName, UserEips, UserForks } from "./names.js";
 export {
   blobBaseFee,
   difficultySteps,
@@ -11,17 +12,7 @@ export {
 } from "./next-block.js";
 export { decodeStackDepth, decodeStackPair, OPCODES, type OpcodeName } from "./opcodes.js";
 export type { GasParameter, Limit, Switch } from "./parameters.js";
-export {
-  allForks,
-  defineFork,
-  type EipName,
-  type ForkName,
-  findFork,
-  getFork,
-  transitionForks,
-  type UserEips,
-  type UserForks,
-} from "./registry.js";
+export { allForks, defineFork, findFork, getFork, transitionForks } from "./registry.js";
 export {
   type EngineVersions,
   type Opcode,

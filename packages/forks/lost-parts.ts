@@ -56,7 +56,10 @@ const NEEDS: readonly (readonly [part: RegExp, Need])[] = [
   [/^gas\.modexp(Small|Large)/, switchedOn("modexpWordComplexity")],
   [/^gas\.memoryQuadraticDivisor$/, nonZero("memoryQuadraticDivisor")],
   [/^gas\.refundQuotient$/, nonZero("refundQuotient")],
-  [/^limits\.gasLimitBoundDivisor$/, ["a divisor above 0", (rules) => rules.limits.gasLimitBoundDivisor > 0]],
+  [
+    /^limits\.gasLimitBoundDivisor$/,
+    ["limits.gasLimitBoundDivisor above 0", (rules) => rules.limits.gasLimitBoundDivisor > 0],
+  ],
   ...(["bn254Add", "bn254Mul", "bn254Pairing", "blake2f", "pointEvaluation", "p256Verify"] as const).map(priceOf),
   ...(["bls12G1Add", "bls12G2Add", "bls12Pairing", "bls12MapG1", "bls12MapG2"] as const).map(priceOf),
   [/^gas\.bls12G1Mul$/, precompile("bls12G1Msm")],
@@ -137,12 +140,23 @@ function unknownParts({ headerFields = [], txTypes = [], checks = [], mining = {
   ];
 }
 
-/** A line for each part that is unknown, or that has no effect under the fork's `rules`. */
+function unmetNeeds(eip: ChangeSet, rules: Rules) {
+  return partsOf(eip, rules).flatMap((part) =>
+    NEEDS.filter(([pattern, [, isMet]]) => pattern.test(part) && !isMet(rules)).map(([, [what]]) => ({
+      // A value that nothing reads does no harm, unless it is the very divisor that must not be zero.
+      isHarmless: /^(gas|limits|switches|mining|checks)\b/.test(part) && what !== `${part} above 0`,
+      line: `${eip.name}: ${part} works only on a fork with ${what}.`,
+    })),
+  );
+}
+
+/** A line for each part that is unknown, or that cannot work under the fork's `rules`. */
 export function lostParts(eip: ChangeSet, rules: Rules): string[] {
-  const unknown = unknownParts(eip);
-  const unmet = (part: string) =>
-    NEEDS.filter(([pattern, [, isMet]]) => pattern.test(part) && !isMet(rules)).map(
-      ([, [what]]) => `${part} works only on a fork with ${what}.`,
-    );
-  return [...unknown, ...partsOf(eip, rules).flatMap(unmet)].map((line) => `${eip.name}: ${line}`);
+  const broken = unmetNeeds(eip, rules).flatMap(({ isHarmless, line }) => (isHarmless ? [] : [line]));
+  return [...unknownParts(eip).map((line) => `${eip.name}: ${line}`), ...broken];
+}
+
+/** A line for each value or check that nothing in the fork reads. The EIP may be meant for other forks too. */
+export function idleParts(eip: ChangeSet, rules: Rules): string[] {
+  return unmetNeeds(eip, rules).flatMap(({ isHarmless, line }) => (isHarmless ? [line] : []));
 }

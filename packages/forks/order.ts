@@ -1,5 +1,4 @@
-/** The order in which changes apply. The last to set a value wins, so the order must not be the one typed. */
-import { InputError } from "../support/index.js";
+/** The order in which changes apply. The last to set a value wins, so history decides it, not what was typed. */
 import { BUILTIN_FORKS } from "./builtin-forks.js";
 import type { ChangeSet, Eip } from "./eip.js";
 
@@ -32,29 +31,37 @@ function valuesOf(eip: Eip): Map<string, unknown> {
   );
 }
 
-function checkAgreement(first: Eip, second: Eip): void {
-  const earlier = valuesOf(first);
-  for (const [key, value] of valuesOf(second)) {
-    if (!earlier.has(key) || earlier.get(key) === value) continue;
-    throw new InputError(
-      `${first.name} and ${second.name} give ${key} different values; the one that is to win must require the other`,
-    );
-  }
+/** The EIP itself, and those of `eips` that it requires at any remove. */
+function prerequisites(eip: Eip, eips: readonly Eip[]): Set<Eip> {
+  const found = new Set([eip]);
+  for (const { requires } of found) for (const other of eips) if (requires?.includes(other.number)) found.add(other);
+  return found;
 }
 
-/** The EIPs of one fork: the built-in ones, then the user's own, each after those that it requires. */
+/** The EIPs of one fork: the built-in ones, then the user's own as listed, but each after those that it requires. */
 export function sortEips(eips: readonly Eip[]): Eip[] {
-  const own = eips.filter((eip) => !isBuiltin(eip)).sort((a, b) => a.number - b.number);
-  const prerequisites = (eip: Eip) => {
-    const found = new Set([eip]);
-    for (const { requires } of found) for (const other of own) if (requires?.includes(other.number)) found.add(other);
-    return found;
+  const [seen, sorted] = [new Set<Eip>(), history.filter((changes) => eips.includes(changes as Eip)) as Eip[]];
+  const place = (eip: Eip) => {
+    if (isBuiltin(eip) || seen.has(eip)) return;
+    seen.add(eip);
+    eips.filter(({ number }) => eip.requires?.includes(number)).forEach(place);
+    sorted.push(eip);
   };
-  const sorted = own.toSorted((a, b) => prerequisites(a).size - prerequisites(b).size);
-  sorted.forEach((second, index) => {
-    for (const first of sorted.slice(0, index)) {
-      if (!prerequisites(second).has(first) || prerequisites(first).has(second)) checkAgreement(first, second);
-    }
+  eips.forEach(place);
+  return sorted;
+}
+
+/** A line for each value on which nothing but the order of these EIPs decides. */
+export function disagreements(sorted: readonly Eip[]): string[] {
+  return sorted.flatMap((later, index) => {
+    const [values, required] = [valuesOf(later), prerequisites(later, sorted)];
+    const rivals = sorted.slice(0, index).filter((earlier) => !required.has(earlier));
+    return rivals.flatMap((earlier) =>
+      [...valuesOf(earlier)]
+        .filter(([key, value]) => values.has(key) && values.get(key) !== value)
+        .map(
+          ([key]) => `${later.name} overrides ${key} of ${earlier.name}. If that is meant, let it require that EIP.`,
+        ),
+    );
   });
-  return [...(history.filter((changes) => eips.includes(changes as Eip)) as Eip[]), ...sorted];
 }

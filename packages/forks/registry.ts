@@ -1,30 +1,13 @@
 /** Finds forks by name: the built-in ones, users' own, and combinations such as `Osaka+EIP7928`. */
-import { badValue, checkKeys, didYouMean, InputError, inContext } from "../support/index.js";
-import {
-  BUILTIN_FORKS,
-  BUILTIN_TRANSITIONS,
-  type BuiltinEipName,
-  type BuiltinFork,
-  type BuiltinForkName,
-  FORK_ALIASES,
-} from "./builtin-forks.js";
+import { badValue, checkKeys, didYouMean, InputError, inContext, warnOfSetup } from "../support/index.js";
+import { BUILTIN_FORKS, BUILTIN_TRANSITIONS, type BuiltinFork, FORK_ALIASES } from "./builtin-forks.js";
 import { type Eip, getEip } from "./eip.js";
 import { engineVersionsFor } from "./engine-versions.js";
 import { foldRules } from "./fold.js";
 import { Fork, type ForkDescription } from "./fork.js";
-import { lostParts } from "./lost-parts.js";
-import { isBuiltin, sortEips, withChanges } from "./order.js";
-
-/** Add a key for each fork of your own, by module augmentation, and the markers accept its name. */
-// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
-export interface UserForks {}
-
-/** Add a key such as `EIP9999` for each EIP of your own. */
-// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
-export interface UserEips {}
-
-export type ForkName = BuiltinForkName | Extract<keyof UserForks, string>;
-export type EipName = BuiltinEipName | Extract<keyof UserEips, string>;
+import { idleParts, lostParts } from "./lost-parts.js";
+import type { EipName, ForkName } from "./names.js";
+import { disagreements, isBuiltin, sortEips, withChanges } from "./order.js";
 
 const forks = new Map<string, Fork>();
 const combinations = new Map<string, Fork>();
@@ -59,9 +42,13 @@ function extend(name: string, parent: Fork, eips: readonly Eip[]): Fork {
     const rules = foldRules(withChanges(parent.changeSets(), changes));
     const [needed, inherited] = [engineVersionsFor(rules), parent.engineVersions()];
     const engine = (needed?.newPayload === inherited?.newPayload ? inherited : needed) ?? false;
+    const own = changes.filter((eip) => !isBuiltin(eip));
+    for (const doubt of [...disagreements(own), ...own.flatMap((eip) => idleParts(eip, rules))]) {
+      warnOfSetup(`fork ${name}: ${doubt}`);
+    }
     const check = () => {
       void parent.rules;
-      const lost = changes.flatMap((eip) => (isBuiltin(eip) ? [] : lostParts(eip, rules)));
+      const lost = own.flatMap((eip) => lostParts(eip, rules));
       if (lost.length > 0)
         throw new InputError([`fork ${name} has parts that would be ignored:`, ...lost].join("\n  "));
     };
@@ -111,7 +98,8 @@ export function getFork(name: string): Fork {
   }
   const eipOf = (part: string) => getEip(/^\d+$/.test(part) ? `EIP${part}` : part);
   // Each part keeps its spelling, since geth reads `London+3855` and not `London+EIP3855`.
-  const sortedName = [base, ...added.toSorted((a, b) => eipOf(a).number - eipOf(b).number)].join("+");
+  added.sort((a, b) => eipOf(a).number - eipOf(b).number);
+  const sortedName = [base, ...added].join("+");
   const fork = combinations.get(sortedName) ?? extend(sortedName, getFork(base), added.map(eipOf));
   combinations.set(sortedName, fork);
   return fork;

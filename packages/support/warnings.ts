@@ -1,4 +1,5 @@
 /** Any code that runs for a case, a test or a file can warn. The runner knows which of them is running. */
+import { isMainThread } from "node:worker_threads";
 
 export interface Warning {
   /** The same text for every case, since warnings are counted by test and cause. */
@@ -17,4 +18,12 @@ export function onWarning(next: typeof listener): void {
 
 export function warn(cause: string, more: Omit<Warning, "cause"> = {}): void {
   listener?.({ cause, ...more });
+}
+
+const setupWarnings = new Set<string>();
+
+/** For what belongs to no test, such as the config file. Every thread loads that, so only the main one speaks. */
+export function warnOfSetup(text: string): void {
+  if (isMainThread && !setupWarnings.has(text)) console.error(`warning: ${text}`);
+  setupWarnings.add(text);
 }

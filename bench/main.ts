@@ -5,6 +5,7 @@ import { runProgram, withExamples } from "../packages/cli/run-program.js";
 import { InputError, messageOf, Progress, withTemporaryFolder } from "../packages/support/index.js";
 import { casesIn } from "./cases.js";
 import { type BinaryPaths, CLIENTS, type Client, type ClientName } from "./clients.js";
+import { inputPath } from "./corpus.js";
 import { measureCase, measureFolder, type Row, type Schedule } from "./measure.js";
 import { IS_METERED } from "./meter.js";
 import { failuresIn, formatReport } from "./report.js";
@@ -59,8 +60,9 @@ async function measure(folders: readonly string[], clients: ReadonlyMap<string, 
 
 async function bench(folders: string[], options: Options): Promise<void> {
   if (!IS_METERED) console.error("warning: on this system, times are wall times on all cores, and memory is unknown");
+  const paths = folders.map(inputPath);
   const clients = new Map(options.clients.map((name) => [name, CLIENTS[name](options)]));
-  const rows = await measure(folders, clients, options).finally(() => {
+  const rows = await measure(paths, clients, options).finally(() => {
     for (const client of clients.values()) client.stop();
   });
   if (rows.length === 0) throw new InputError(`no state or blockchain fixtures selected in ${folders.join(", ")}`);
@@ -73,7 +75,7 @@ const program = new Command("npm run bench --")
   .description(
     "Time state and blockchain fixtures on our EVM and on other clients, on one core, and check each result.",
   )
-  .argument("<fixtures...>", "folders or files")
+  .argument("<fixtures...>", "folders or files; corpus:SET or corpus:SET/PATH for a set in $EVMFILL_CORPUS")
   .option(
     "--clients <names>",
     `of ${Object.keys(CLIENTS).join(", ")}; the first is compared with the rest`,
@@ -94,6 +96,6 @@ await runProgram(
     program,
     "npm run bench -- fixtures-out --clients evmfill,geth --repeats 3 --warm-up 0",
     "npm run bench -- fixtures-out --filter arithmetic --clients evmfill,interpreter",
-    "npm run bench -- fixtures/state_tests --whole --clients evmfill,geth",
+    "npm run bench -- corpus:state --whole --clients evmfill,geth",
   ),
 );

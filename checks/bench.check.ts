@@ -14,7 +14,7 @@ function bench(input: string, ...options: string[]) {
 }
 
 test("the benchmark times state and blockchain fixtures on every client", () => {
-  const { status, stdout, rows } = bench(corpus("benchmark"), "--filter", "structarray_alloc|empty_block");
+  const { status, stdout, rows } = bench("corpus:benchmark", "--filter", "structarray_alloc|empty_block");
   expect(status, stdout).toBe(0);
   const timed = Object.fromEntries(CLIENTS.map((name) => [name, { time: expect.toSatisfy((time) => time > 0) }]));
   expect(rows).toMatchObject([{ outcomes: timed }, { outcomes: timed }]);
@@ -28,4 +28,11 @@ test("the benchmark gives no time for a wrong result", () => {
   const { status, rows } = bench(path, "--whole");
   expect(status).toBe(1);
   expect(rows[0]?.outcomes).toEqual(Object.fromEntries(CLIENTS.map((name) => [name, { failure: expect.any(String) }])));
+});
+
+test("the benchmark says where it looked for a corpus set", () => {
+  const env = { ...process.env, EVMFILL_CORPUS: scratch() };
+  const { status, stderr } = run(process.execPath, ["scripts/run.mjs", "bench/main.ts", "corpus:state"], { env });
+  expect(stderr).toContain(`the corpus in ${env.EVMFILL_CORPUS} has no state.tar.xz; set EVMFILL_CORPUS`);
+  expect(status).toBe(1);
 });

@@ -3,6 +3,7 @@ import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { corpusArchive, unpackCorpus } from "../bench/corpus.js";
 import { findFixtureFiles, readFixtureFile } from "../packages/fixtures/index.js";
 import { packagePath } from "../packages/support/index.js";
 import { sha256 } from "../packages/types/index.js";
@@ -83,7 +84,9 @@ function sharedFolder(name: string, make: (folder: string) => void): string {
 
 /** The folder of an unpacked corpus set. */
 export function corpus(set: string): string {
-  return sharedFolder(set, () => mustRun("tar", ["-xJf", sharedPath("corpus", `${set}.tar.xz`), "-C", runFolder()]));
+  // Every check that lacks the set says why, and not only the one that would unpack it.
+  corpusArchive(set);
+  return sharedFolder(set, () => unpackCorpus(set, runFolder()));
 }
 
 /** Checks that would take too long on every case take one in so many. `EVMFILL_SAMPLE=1` makes them take all. */

@@ -2,7 +2,7 @@
 import { createReadStream, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type FillRequest, type FillResult, fillToFolder, formatsOf } from "../../fill/runner/fill.js";
+import { type FillResult, fillToFolder, formatsOf } from "../../fill/runner/fill.js";
 import type { Failure } from "../../fill/runner/messages.js";
 import { planRun } from "../../fill/runner/plan.js";
 import { createReporter, omissions } from "../../fill/runner/reporter.js";
@@ -10,12 +10,7 @@ import { type RunSummary, runCases } from "../../fill/runner/run-cases.js";
 import type { Destination } from "../../fixtures/index.js";
 import { findFixtureFiles, joinFixtureFiles, keptFilesNote } from "../../fixtures/index.js";
 import { packagePath, printable, tallyLine, UsageError, withTemporaryFolder, writing } from "../../support/index.js";
-
-export interface FillFlags extends FillRequest {
-  readonly collectOnly?: boolean;
-  readonly watch?: boolean;
-  readonly optimizeGasOutput?: string;
-}
+import type { FillFlags } from "./fill-flags.js";
 
 /** The flags that change how a case fills, and so belong in the command that runs it again. */
 const REPEATED_FLAGS = [

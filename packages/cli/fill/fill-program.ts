@@ -4,7 +4,7 @@ import { packageVersion } from "../../support/index.js";
 import { COMPILED_TIER_MODES } from "../../vm/index.js";
 import { withExamples } from "../run-program.js";
 import { positiveNumber, withSelectionOptions } from "../selection-options.js";
-import type { FillFlags } from "./fill-command.js";
+import type { FillFlags } from "./fill-flags.js";
 
 function shard(text: string): Shard {
   const [index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];

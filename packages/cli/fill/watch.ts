@@ -10,7 +10,7 @@ import { isTestFile } from "../../fill/runner/test-files.js";
 import { checkDestination, destinationOf, INDEX_PATH } from "../../fixtures/index.js";
 import { configFileIn, DEFAULT_FILLER_PATH, projectRoot } from "../../project/index.js";
 import { beforeExit, packagePath, paint, UsageError } from "../../support/index.js";
-import type { FillFlags } from "./fill-command.js";
+import type { FillFlags } from "./fill-flags.js";
 
 /** Polling works alike on every system and in containers, and whichever way an editor saves. */
 const POLL_MS = 200;

@@ -11,6 +11,7 @@ import {
   packagePath,
   parseString,
   readFileBytes,
+  warn,
 } from "../support/index.js";
 
 const yaml = lazyModule<typeof import("yaml")>("yaml");
@@ -30,12 +31,36 @@ export function userFile(path: string | undefined, client: string): string | und
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? fileOfClient(path, client) : path;
 }
 
+const LOST_LETTER = "\ufffd";
+
+/** The first line on which a letter was lost from anything but a comment or a `reason`, which only people read. */
+function lineOfGarbledPattern(text: string): number | undefined {
+  const { visit, parseDocument, isScalar } = yaml();
+  let line: number | undefined;
+  visit(parseDocument(text, { schema: "failsafe" }), {
+    Pair: (_, { key }) => (isScalar(key) && key.value === "reason" ? visit.SKIP : undefined),
+    Scalar(_, { value, range }) {
+      if (!String(value).includes(LOST_LETTER)) return;
+      line ??= text.slice(0, text.indexOf(LOST_LETTER, range?.[0])).split("\n").length;
+    },
+  });
+  return line;
+}
+
+function checkEncoding(path: string, bytes: Uint8Array, text: string): void {
+  const line = lineInCodePage(bytes);
+  if (!line) return;
+  const garbled = lineOfGarbledPattern(text);
+  if (garbled)
+    throw new InputError(`${path}: line ${garbled} is not UTF-8, so it could never match; save the file as UTF-8`);
+  warn(`${path}:${line}: not UTF-8, so letters outside ASCII are lost; save the file as UTF-8`);
+}
+
 /** Every scalar is read as text, so that an id or a message is never taken for a number. */
 export function readYamlFile(path: string): unknown {
   const bytes = readFileBytes(path);
-  const line = lineInCodePage(bytes);
-  if (line) throw new InputError(`${path}: line ${line} is not UTF-8; save the file as UTF-8`);
   const text = decodeText(bytes);
+  checkEncoding(path, bytes, text);
   try {
     return yaml().parse(text, { schema: "failsafe", logLevel: "error" });
   } catch (error) {

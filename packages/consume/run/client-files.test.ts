@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { loadReasons, PINNED_VERSIONS } from "../../clients/index.js";
+import { onWarning } from "../../support/index.js";
 import { Workspace } from "../testdata/workspace.js";
 import { loadExpectedFailures } from "./expected-failures.js";
 
@@ -52,7 +53,24 @@ test.each([
   expect(() => load("geth", path)).toThrow(path);
 });
 
-test("a file in a legacy code page is refused, since its patterns would never match", () => {
-  const path = new Workspace().write("x.yaml", Buffer.from("\nTransactionException.NONCE_IS_MAX: épuisé", "latin1"));
-  expect(() => loadReasons("geth", path)).toThrow(`${path}: line 2 is not UTF-8`);
+const legacyFileOf = (text: string) => new Workspace().write("x.yaml", Buffer.from(text, "latin1"));
+
+test.each([
+  [loadReasons, "# café\nTransactionException.NONCE_IS_MAX: épuisé"],
+  [loadExpectedFailures, "- reason: café\n  id: [a, épuisé]"],
+  [loadExpectedFailures, "- { id: a, reason: b,\r  message: /épuisé/ }"],
+])("a pattern in a legacy code page is refused, since it would never match: %#", (load, text) => {
+  const path = legacyFileOf(text);
+  expect(() => load("geth", path)).toThrow(`${path}: line 2 is not UTF-8`);
+});
+
+test("a comment or a reason in a legacy code page is a warning", () => {
+  const warnings: string[] = [];
+  onWarning(({ cause }) => warnings.push(cause));
+  onTestFinished(() => onWarning(undefined));
+  const reasons = legacyFileOf("TransactionException.NONCE_IS_MAX: worn out # épuisé");
+  expect(loadReasons("geth", reasons)("worn out")).toEqual(["TransactionException.NONCE_IS_MAX"]);
+  const failures = legacyFileOf("- id: a\n  reason: épuisé");
+  expect(loadExpectedFailures("geth", failures)).toMatchObject([{ reason: "\ufffdpuis\ufffd" }]);
+  expect(warnings).toEqual([`${reasons}:1`, `${failures}:2`].map((at) => expect.stringContaining(`${at}: not UTF-8`)));
 });

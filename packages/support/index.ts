@@ -20,3 +20,5 @@ export * from "./terminal/style.js";
 export * from "./terminal/table.js";
 export * from "./warnings.js";
 export * as wasm from "./wasm/index.js";
+export * from "./workers/activity.js";
+export * from "./workers/supervise.js";

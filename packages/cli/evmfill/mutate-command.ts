@@ -71,7 +71,7 @@ export async function runMutateCommand(flags: MutateFlags): Promise<boolean> {
   const fork = chosenFork(flags);
   refuseOverwriting(reportsOf(flags), () => (flags.input === undefined ? [] : filesOfInput(flags.input)));
   const measureFolder = (input: string) =>
-    withFixtureFiles(input, (files) => measure(files, fork, flags.eip, flags.workers));
+    withFixtureFiles(input, (files) => measure(files, fork, flags.eip, flags.workers, flags.timeout));
   const report = await (flags.input === undefined
     ? fillAndMeasure(flags, fork, measureFolder)
     : measureFolder(flags.input));

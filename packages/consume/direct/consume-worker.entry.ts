@@ -2,17 +2,17 @@
 import { appendFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Genesis } from "../../fixtures/index.js";
-import { InputError, MAX_OUTPUT_BYTES, messageOf } from "../../support/index.js";
+import { Activity, InputError, MAX_OUTPUT_BYTES, messageOf } from "../../support/index.js";
 import { eip3155Tracer, setCompiledTier } from "../../vm/index.js";
 import { builtinCases, type RunOptions, runEngineCase, type Verdict, withGenesis } from "../builtin/index.js";
 import { benchmarkGas, withoutMeasuredBlock } from "../cases/benchmarks.js";
 import { type Case, readCases } from "../cases/cases.js";
 import { genesisOf } from "../node/genesis.js";
 import { failed, measurement, type Outcome, PASSED } from "../run/results.js";
-import { BETWEEN_CASES, type FileTask, type Finding, type TraceTask, type WorkerMessage } from "./vm-messages.js";
+import type { CasePlace, FileTask, Finding, TraceTask, WorkerMessage } from "./vm-messages.js";
 
 const REPORT_EVERY_MS = 200;
-const running = workerData as Int32Array;
+const clock = new Activity<CasePlace>(workerData);
 
 class TraceTooLong extends Error {}
 
@@ -53,7 +53,7 @@ function runAndMeasure(found: Case, path: string, options: RunOptions): Outcome 
 }
 
 function runFiles({ files, shard, selection, options, alreadyReported, fatal }: FileTask): void {
-  const { strictReasons, compiledTier = "auto" } = options;
+  const { timeout, strictReasons, compiledTier = "auto" } = options;
   setCompiledTier(compiledTier);
   let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
   let sentAt = performance.now();
@@ -64,9 +64,9 @@ function runFiles({ files, shard, selection, options, alreadyReported, fatal }: 
   };
   const findingOf = (found: Case): Finding => {
     const cause = fatal.get(position);
-    Atomics.store(running, 0, position);
+    clock.begin(timeout, [position]);
     const outcome = cause ? failed(cause) : runAndMeasure(found, path, { ignoreReasons: !strictReasons });
-    Atomics.store(running, 0, BETWEEN_CASES);
+    clock.rest();
     return { label: { id: found.id, file: found.file, format: found.format, fork: found.fork }, outcome };
   };
   function* allCases() {
@@ -87,7 +87,7 @@ function runFiles({ files, shard, selection, options, alreadyReported, fatal }: 
 }
 
 /** Reports no finding if the trace grew as long as a client's may be. */
-function trace({ traced, path }: TraceTask): void {
+function trace({ traced, path, timeout }: TraceTask): void {
   let text = "";
   let written = 0;
   const flush = () => {
@@ -101,7 +101,7 @@ function trace({ traced, path }: TraceTask): void {
     if (written > MAX_OUTPUT_BYTES) throw new TraceTooLong();
   });
   const findings: Finding[] = [];
-  Atomics.store(running, 0, 0);
+  clock.begin(timeout, [0]);
   try {
     findings.push({ label: traced, outcome: run(traced, { tracer, outcomeOnly: true }) });
   } catch (error) {

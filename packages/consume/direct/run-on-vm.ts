@@ -1,13 +1,13 @@
 /** `consume direct` with no `--bin`, and `consume engine --bin builtin`. */
 
 import type { FixtureFile } from "../../fixtures/index.js";
-import { packageVersion } from "../../support/index.js";
+import { describeEnding, packageVersion } from "../../support/index.js";
 import type { Selection } from "../cases/cases.js";
 import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";
 import { Recorder } from "../run/recorder.js";
 import type { RunReport } from "../run/results.js";
-import { BETWEEN_CASES, type FileTask } from "./vm-messages.js";
+import type { FileTask } from "./vm-messages.js";
 import { VmWorker } from "./vm-worker.js";
 
 /** A file is shared between workers, each of which has to scan all of it, only in pieces at least this large. */
@@ -46,7 +46,7 @@ export async function runOnVm(
     version: `evmfill ${packageVersion()}`,
     bin: command === "engine" ? "builtin" : undefined,
   };
-  const { strictReasons, compiledTier } = options;
+  const { timeout, strictReasons, compiledTier } = options;
   const recorder = new Recorder(command, [client], options, compiledTier ? ["--compiled-tier", compiledTier] : []);
   for (const { size } of files) recorder.plan(size);
 
@@ -55,9 +55,15 @@ export async function runOnVm(
     try {
       for (const share of shares) {
         const fatal = new Map<number, string>();
-        const task = { ...share, selection, options: { strictReasons, compiledTier }, alreadyReported: 0, fatal };
+        const task = {
+          ...share,
+          selection,
+          options: { timeout, strictReasons, compiledTier },
+          alreadyReported: 0,
+          fatal,
+        };
         for (;;) {
-          const loss = await worker.run(task, options.timeout, ({ findings, bytes }) => {
+          const loss = await worker.run(task, ({ findings, bytes }) => {
             for (const finding of findings) {
               if ("fault" in finding) recorder.recordFault(finding);
               else recorder.record(client, finding.label, finding.outcome);
@@ -67,12 +73,13 @@ export async function runOnVm(
           });
           if (!loss) break;
           worker = new VmWorker();
-          if (loss.position === BETWEEN_CASES) {
+          const cause = describeEnding(loss);
+          if (!loss.place) {
             for (const { name } of share.files)
-              recorder.recordFault({ id: name, file: name, fault: `${name}: its reader ${loss.cause}` });
+              recorder.recordFault({ id: name, file: name, fault: `${name}: its reader ${cause}` });
             break;
           }
-          fatal.set(loss.position, `the built-in VM ${loss.cause}`);
+          fatal.set(loss.place[0], `the built-in VM ${cause}`);
         }
       }
     } finally {

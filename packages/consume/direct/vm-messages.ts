@@ -10,7 +10,7 @@ export interface FileTask {
   files: FixtureFile[];
   shard: ReadOptions["shard"];
   selection: Selection;
-  options: Pick<RunOptions, "strictReasons" | "compiledTier">;
+  options: Pick<RunOptions, "timeout" | "strictReasons" | "compiledTier">;
   /** How many findings an earlier worker reported before it was lost. */
   alreadyReported: number;
   /** The cases, by position, that cost an earlier worker its life, and how. */
@@ -21,6 +21,8 @@ export interface TraceTask {
   traced: DirectCase;
   /** Where to write the trace. */
   path: string;
+  /** In seconds. */
+  timeout: number;
 }
 
 export type Finding = { label: CaseLabel; outcome: Outcome } | InputFault;
@@ -32,5 +34,5 @@ export interface WorkerMessage {
   isLast: boolean;
 }
 
-/** A worker keeps the position of the case that it is running in shared memory, or this between cases. */
-export const BETWEEN_CASES = -1;
+/** The position, in its task, of the case that a worker is running. */
+export type CasePlace = [position: number];

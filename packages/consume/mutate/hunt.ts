@@ -1,10 +1,11 @@
 /** Runs one share of the fixtures on every mutant. */
 
-import { readFixtureFile } from "../../fixtures/index.js";
+import { type FixtureFile, readFixtureFile } from "../../fixtures/index.js";
 import { type Fork, findFork } from "../../forks/index.js";
 import { InputError, inContext, parseObject } from "../../support/index.js";
 import { type BuiltinCase, builtinCases } from "../builtin/cases.js";
 import { type Coverage, mayDependOn, measureCoverage } from "./coverage.js";
+import { type FatalFixtures, NO_FIXTURE } from "./hunt-messages.js";
 import type { Mutant } from "./mutants.js";
 
 export interface Hunter {
@@ -12,6 +13,18 @@ export interface Hunter {
   readonly testCase: BuiltinCase;
   readonly network: Fork;
   readonly coverage: Coverage;
+  /** The positions of its file and of its fixture in that file. */
+  readonly file: number;
+  readonly fixture: number;
+  /** How long it ran under the right rules. */
+  readonly seconds: number;
+}
+
+interface Loading {
+  readonly file: number;
+  readonly fatal: FatalFixtures;
+  /** Told of the fixture whose case is about to run, or of `NO_FIXTURE` when the reading goes on. */
+  onStep(fixture: number): void;
 }
 
 /** The fork itself or a transition into it, by the name in a fixture. */
@@ -20,32 +33,42 @@ function networkOf(name: string, fork: Fork): Fork | undefined {
   return network?.transitionsTo() === fork ? network : undefined;
 }
 
-/** The cases of a file that the right rules pass. Any other would kill every mutant, so it goes to `onUnusable`. */
-export function loadHunters(path: string, name: string, fork: Fork, onUnusable: (cause: string) => void): Hunter[] {
-  const hunters: Hunter[] = [];
+/** The cases of a file that the right rules pass. Any other would kill every mutant, so it is unusable. */
+export function loadHunters({ path, name }: FixtureFile, fork: Fork, { file, fatal, onStep }: Loading) {
+  const found: Hunter[] = [];
+  const ids: string[] = [];
+  const unusable: string[] = [];
   const guarded = (action: () => void) => {
     try {
       action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      onUnusable(error.message);
+      unusable.push(error.message);
     }
   };
-  const load = (id: string, fixture: object) => {
-    for (const testCase of builtinCases(fixture)) {
+  const load = (id: string, json: object) => {
+    const fixture = ids.length - 1;
+    if (fatal.has(fixture)) throw new InputError(`under the right rules, the built-in VM ${fatal.get(fixture)}`);
+    for (const testCase of builtinCases(json)) {
       const network = networkOf(testCase.network, fork);
       if (!network) continue;
+      onStep(fixture);
+      const startedAt = performance.now();
       const coverage = measureCoverage(testCase, network);
       if (!coverage.verdict.pass) throw new InputError(`fails under the right rules: ${coverage.verdict.error}`);
-      hunters.push({ id, testCase, network, coverage });
+      found.push({ id, testCase, network, coverage, file, fixture, seconds: (performance.now() - startedAt) / 1000 });
     }
   };
   guarded(() => {
+    onStep(NO_FIXTURE);
+    if (fatal.has(NO_FIXTURE)) throw new InputError(`${name}: its reader ${fatal.get(NO_FIXTURE)}`);
     for (const entry of readFixtureFile(path, name)) {
+      ids.push(entry.id);
       guarded(() => inContext(`${name}: ${entry.id}`, () => load(entry.id, parseObject(entry.parse(), "fixture"))));
+      onStep(NO_FIXTURE);
     }
   });
-  return hunters;
+  return { found, ids, unusable };
 }
 
 /** First the tests of the mutant's EIP, then those that ran what it changes; among equals, the quickest. */
@@ -76,12 +99,13 @@ export function findKiller(
   hunters: readonly Hunter[],
   fork: Fork,
   mutant: Mutant,
-  isDead: () => boolean,
+  { isDead, onRun }: { isDead(): boolean; onRun(hunter: Hunter): void },
 ): string | undefined {
   if (isDead()) return undefined;
   const rules = mutant.apply(fork.rules);
   for (const hunter of likelyKillersFirst(hunters, mutant)) {
     if (isDead()) break;
+    onRun(hunter);
     if (kills(hunter, hunter.network.withRules(rules))) return hunter.id;
   }
   return undefined;

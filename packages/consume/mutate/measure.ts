@@ -1,12 +1,11 @@
 /** Measures a set of fixtures against the mutants of a fork, on several threads. */
-import { once } from "node:events";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
 import type { FixtureFile } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
-import { InputError, Progress, packagePath } from "../../support/index.js";
+import { InputError } from "../../support/index.js";
+import type { HuntOrder } from "./hunt-messages.js";
+import { HuntingParty } from "./hunting-party.js";
 import { mutantsOf } from "./mutants.js";
-import type { HuntNews, HuntOrder } from "./mutate-worker.entry.js";
 import { unobservableReason } from "./unobservable.js";
 
 export interface MutantResult {
@@ -29,6 +28,8 @@ export interface MutationReport {
   readonly mutants: readonly MutantResult[];
 }
 
+const DEFAULT_TIMEOUT_SECONDS = 60;
+
 const sharedCounters = (count: number) => new Int32Array(new SharedArrayBuffer(4 * count));
 
 export async function measure(
@@ -36,34 +37,22 @@ export async function measure(
   fork: Fork,
   eips?: readonly number[],
   threads = availableParallelism(),
+  timeout = DEFAULT_TIMEOUT_SECONDS,
 ): Promise<MutationReport> {
   const mutants = mutantsOf(fork, eips);
   const order: HuntOrder = {
     fork: fork.name(),
     eips,
     files,
-    nextFile: sharedCounters(1),
+    timeout,
+    owners: sharedCounters(files.length),
     dead: sharedCounters(mutants.length),
   };
-  const progress = new Progress("mutating", files.length + threads * mutants.length);
-  const killers = new Map<number, string>();
-  const unusable: string[] = [];
-  let cases = 0;
-  const hear = (news: HuntNews) => {
-    if (news.kind === "unusable") unusable.push(news.cause);
-    else progress.advance(1, `${killers.size} of ${mutants.length} killed`);
-    if (news.kind === "loaded") cases += news.cases;
-    if (news.kind === "hunted" && news.killer !== undefined) killers.set(news.mutant, news.killer);
-  };
-  const workers = Array.from({ length: threads }, () =>
-    new Worker(packagePath("dist/mutate-worker.js"), { workerData: order }).on("message", hear),
-  );
-  try {
-    await Promise.all(workers.map((worker) => once(worker, "exit")));
-  } finally {
-    progress.finish();
-    await Promise.all(workers.map((worker) => worker.terminate()));
-  }
+  const party = new HuntingParty(order, mutants, threads);
+  await party.hunt();
+  const loaded = [...party.loaded.values()];
+  const cases = loaded.reduce((sum, file) => sum + file.cases, 0);
+  const unusable = [...loaded.flatMap((file) => file.unusable), ...party.crashes];
   if (cases === 0)
     throw new InputError(
       `no usable state, blockchain or transaction fixture is for ${fork}${unusable[0] ? `: ${unusable[0]}` : ""}`,
@@ -71,7 +60,7 @@ export async function measure(
 
   const results = mutants.map((mutant, index): MutantResult => {
     const { id, origin, fault, advice } = mutant;
-    const [killedBy, reason] = [killers.get(index), unobservableReason(fork, mutant)];
+    const [killedBy, reason] = [party.killers.get(index), unobservableReason(fork, mutant)];
     if (killedBy !== undefined) return { id, origin, fault, status: "killed", killedBy };
     return reason === undefined
       ? { id, origin, fault, status: "survived", advice }

@@ -64,6 +64,33 @@ describe("evmfill mutate", () => {
     expect(lastLine).toBe("0 killed, 3 survived");
   });
 
+  it("outlives a case that hangs or ends its thread", { timeout: 120_000 }, async () => {
+    const config = (trap: string) => `import { defineEip, defineFork } from "evmfill";
+      const execute = ([x]) => { ${trap}; return [0n]; };
+      const opcodes = [{ name: "TRAP", byte: 0x0c, pops: 1, pushes: 1, gas: 4, execute }];
+      defineFork("Own", { parent: "Prague", eips: [defineEip(9000, { opcodes })] });`;
+    // The second TRAP is given the cost of the first and of PUSH1, POP and GAS: 11 under the right rules.
+    const metered = "Op.GAS.concat(Op.POP(Op.TRAP(1)), Op.GAS, Op.SWAP1, Op.SUB, Op.TRAP)";
+    const project = new Sandbox({
+      "evmfill.config.ts": config(""),
+      "tests/a.test.ts": `const calling = (code) => ({ pre }) => ({ tx: { sender: pre.fundEoa(), to: pre.deployContract({ code }) } });
+        stateTest("metered").define(calling(${metered}));
+        stateTest("stuck").define(calling(Op.TRAP(99)));`,
+    });
+    expect((await project.run("fill --fork Own -n 1 -m state_test")).status).toBe(0);
+    project.write("evmfill.config.ts", config("while (x === 99n || x === 12n); if (x === 10n) process.exit()"));
+    await project.run("evmfill mutate --fork Own --eip 9000 -n 1 --timeout 3 --input fixtures-out --json m.json");
+    const killedBy = expect.stringContaining("::metered[");
+    expect(project.json("m.json")).toMatchObject({
+      cases: 1,
+      unusable: [
+        expect.stringMatching(/::metered.*under the mutant .*-1, the built-in VM crashed: its thread ended/),
+        expect.stringMatching(/::stuck.*under the right rules, the built-in VM timed out after 3 s/),
+      ],
+      mutants: [{ id: "opcode.TRAP", killedBy }, { status: "killed", killedBy }, { status: "survived" }],
+    });
+  });
+
   it("refuses wrong usage", async () => {
     const runs = await Promise.all(
       ["", " --fork Prague --eip 1"].map((flags) => new Sandbox().run(`evmfill mutate${flags}`)),

@@ -13,7 +13,7 @@ import {
   type WorkerMessage,
 } from "./messages.js";
 import { type Batch, batchesOf, isNamed, isSlow, type SelectedCase, type Selector } from "./selection.js";
-import type { Activity, Claims } from "./shared-memory.js";
+import type { CaseClock, Claims } from "./shared-memory.js";
 import { unexpectedPass } from "./test-faults.js";
 import { FILLERS_ID, type PlacedWarning } from "./warning-log.js";
 
@@ -25,7 +25,7 @@ const MIN_SUSPECT_SECONDS = 5;
 
 export interface WorkerContext extends RunSettings {
   readonly claimed: Claims;
-  readonly clock: Activity;
+  readonly clock: CaseClock;
   readonly select: Selector;
   readonly perform: CaseAction<unknown>;
   send(message: WorkerMessage): void;
@@ -122,7 +122,7 @@ export class FileRun {
     for (const [position, selected] of batch.cases.entries()) {
       const casualty = this.job.casualties.find((place) => place.batch === number && place.position === position);
       if (claimed.isStopped) break;
-      clock.begin(this.#timeLimit(selected, isSuspect), number, position);
+      clock.begin(this.#timeLimit(selected, isSuspect), [number, position]);
       this.#collectWarnings(report.warnings, selected.test.name, selected.testCase.title);
       const outcome: Outcome = casualty
         ? { status: "failed", message: casualty.message }

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { test } from "vitest";
 import { init, runBaseTests, setupEnvironment } from "vitest/worker";
-import { InputError, messageOf } from "../../support/index.js";
+import { Activity, InputError, messageOf } from "../../support/index.js";
 // Every test file imports this, and here it loads while the main thread is still starting.
 import "../index.js";
 import { onDefine, type TestDefinition, takeOpenChains } from "../test-case.js";
@@ -13,7 +13,7 @@ import { FileRun, type WorkerContext } from "./file-run.js";
 import type { Job, WorkerMessage, WorkerSetup } from "./messages.js";
 import { ModuleLoader } from "./module-loader.js";
 import { createSelector } from "./selection.js";
-import { Activity, Claims } from "./shared-memory.js";
+import { Claims } from "./shared-memory.js";
 import { neverDefined, uniqueNames } from "./test-faults.js";
 
 const port = workerData as MessagePort;

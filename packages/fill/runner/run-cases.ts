@@ -6,9 +6,9 @@ import type { Tally } from "../../support/index.js";
 import { InputError, packagePath } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings } from "./messages.js";
 import { failureOf } from "./messages.js";
+import { POOL_NAME, PoolThread, type Supervisor } from "./pool-thread.js";
 import { Schedule } from "./schedule.js";
 import { fileOfId } from "./selection.js";
-import { POOL_NAME, SupervisedWorker, type Supervisor } from "./supervised-worker.js";
 import type { TestFile } from "./test-files.js";
 import { WarningLog } from "./warning-log.js";
 import { tuneForShortCases } from "./worker-thread.js";
@@ -136,7 +136,7 @@ class Rounds {
   readonly pool = {
     name: POOL_NAME,
     createPoolWorker: () =>
-      new SupervisedWorker(this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
+      new PoolThread(this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
   };
 
   async run(vitest: Vitest): Promise<void> {

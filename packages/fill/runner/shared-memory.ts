@@ -1,4 +1,5 @@
 /** State that threads share without messages, which a busy or dead worker could not send. */
+import type { Activity } from "../../support/index.js";
 
 const STOP = 0;
 const CLOSED = -1;
@@ -38,43 +39,8 @@ export class Claims {
   }
 }
 
-const [STEP, LIMIT, BATCH, POSITION] = [0, 1, 2, 3];
-const NONE = -1;
-
-/** What a worker is doing, so that the main thread can time it and name the case if it dies. */
-export class Activity {
-  readonly #cells: Int32Array;
-
-  constructor(readonly buffer = new SharedArrayBuffer(16)) {
-    this.#cells = new Int32Array(buffer);
-  }
-
-  /** Starts the clock. Without a batch, the step is the work around cases, such as loading a file. */
-  begin(limitSeconds: number, batch = NONE, position = NONE): void {
-    this.#cells[LIMIT] = Math.min(limitSeconds * 1000, 2 ** 31 - 1);
-    this.#cells[BATCH] = batch;
-    this.#cells[POSITION] = position;
-    Atomics.add(this.#cells, STEP, 1);
-  }
-
-  rest(): void {
-    this.begin(Infinity);
-  }
-
-  get step(): number {
-    return Atomics.load(this.#cells, STEP);
-  }
-
-  get limitMilliseconds(): number {
-    return Atomics.load(this.#cells, LIMIT);
-  }
-
-  /** The case under way, by its place in the file. */
-  get place(): CasePlace | undefined {
-    const batch = Atomics.load(this.#cells, BATCH);
-    return batch === NONE ? undefined : { batch, position: Atomics.load(this.#cells, POSITION) };
-  }
-}
+/** Times a worker's steps, and names the case under way by its place in the file. */
+export type CaseClock = Activity<[batch: number, position: number]>;
 
 export interface CasePlace {
   readonly batch: number;

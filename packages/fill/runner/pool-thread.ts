@@ -1,15 +1,14 @@
-/** The main thread's end of a worker: vitest starts and stops it, and this class feeds it, times it and buries it. */
+/** The main thread's end of a worker: vitest starts and stops it, and this class feeds it and buries it. */
 import { type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import type { PoolWorker, WorkerRequest } from "vitest/node";
-import { messageOf } from "../../support/index.js";
+import { Activity, describeEnding, type Ending, messageOf, type Place, supervise } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerMessage, WorkerSetup } from "./messages.js";
 import { failureOf } from "./messages.js";
 import type { Schedule } from "./schedule.js";
-import { Activity } from "./shared-memory.js";
+import type { CaseClock } from "./shared-memory.js";
 import { takeThread } from "./worker-thread.js";
 
 export const POOL_NAME = "evmfill";
-const WATCH_INTERVAL_MS = 200;
 
 export interface Supervisor {
   readonly settings: RunSettings;
@@ -20,13 +19,18 @@ export interface Supervisor {
   onFatal(error: unknown): void;
 }
 
-export class SupervisedWorker implements PoolWorker {
+function causeOfDeath(ending: Ending<Place>): string {
+  if (ending.kind === "timeout")
+    return `${describeEnding(ending)}. If it needs longer, mark it slow() or raise --timeout.`;
+  return ending.kind === "error" ? `its worker died: ${messageOf(ending.error)}` : "its worker exited";
+}
+
+export class PoolThread implements PoolWorker {
   readonly name = POOL_NAME;
-  readonly #activity = new Activity();
+  readonly #activity: CaseClock = new Activity();
   #thread: Worker | undefined;
   #job: Job | undefined;
   #isDismissed = false;
-  #causeOfDeath = "its worker exited";
 
   constructor(
     private readonly supervisor: Supervisor,
@@ -48,17 +52,12 @@ export class SupervisedWorker implements PoolWorker {
     } satisfies WorkerSetup);
     thread.stdout.on("data", (text) => process.stderr.write(text));
     port.on("message", (message: WorkerMessage) => this.#receive(message, port));
-    const watchdog = this.#watch(thread);
-    thread.on("error", (error) => {
-      this.#causeOfDeath = `its worker died: ${messageOf(error)}`;
-    });
-    thread.on("exit", () => {
-      clearInterval(watchdog);
+    supervise(thread, this.#activity, (ending) => {
       for (let left = receiveMessageOnPort(port); left; left = receiveMessageOnPort(port)) {
         if (left.message.kind !== "ready") this.#receive(left.message, port);
       }
       port.close();
-      this.#bury();
+      this.#bury(causeOfDeath(ending));
     });
   }
 
@@ -81,19 +80,6 @@ export class SupervisedWorker implements PoolWorker {
 
   deserialize(data: unknown): unknown {
     return data;
-  }
-
-  #watch(thread: Worker): NodeJS.Timeout {
-    let [step, elapsed] = [0, 0];
-    // Counting ticks, not time, spares the tests of a machine that was suspended.
-    return setInterval(() => {
-      elapsed = step === this.#activity.step ? elapsed + WATCH_INTERVAL_MS : 0;
-      step = this.#activity.step;
-      const limit = this.#activity.limitMilliseconds;
-      if (step === 0 || elapsed < limit) return;
-      this.#causeOfDeath = `timed out after ${limit / 1000} s. If it needs longer, mark it slow() or raise --timeout.`;
-      void thread.terminate();
-    }, WATCH_INTERVAL_MS);
   }
 
   #receive(message: WorkerMessage, port: MessagePort): void {
@@ -120,16 +106,18 @@ export class SupervisedWorker implements PoolWorker {
     this.supervisor.onFile(job, report);
   }
 
-  #bury(): void {
+  #bury(cause: string): void {
     const { supervisor } = this;
+    // The last place, not the ending's: a thread that is being stopped may still report a batch and claim another.
     const [job, place] = [this.#job, this.#activity.place];
     if (job === undefined) {
-      if (!this.#isDismissed) supervisor.onFatal(`the run cannot go on: ${this.#causeOfDeath}`);
+      if (!this.#isDismissed) supervisor.onFatal(`the run cannot go on: ${cause}`);
     } else if (place) {
-      supervisor.schedule.redo(job, { ...place, message: this.#causeOfDeath });
+      const [batch, position] = place;
+      supervisor.schedule.redo(job, { batch, position, message: cause });
     } else {
       supervisor.schedule.abandon(job);
-      supervisor.onFileFaults([failureOf(job.file, undefined, `outside any case, ${this.#causeOfDeath}`)]);
+      supervisor.onFileFaults([failureOf(job.file, undefined, `outside any case, ${cause}`)]);
     }
   }
 }

@@ -8,6 +8,13 @@ export function badValue(field: string, expected: string, value: unknown): Input
   return new InputError(`${field}: expected ${expected}, got ${shown}`);
 }
 
+/** An object literal, even of another realm, and no instance of a class. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 export function parseObject(value: unknown, field: string): Record<string, unknown> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) throw badValue(field, "an object", value);
   return value as Record<string, unknown>;

@@ -2,6 +2,9 @@ import {
   chainIdOf,
   checkConfig,
   checkStated,
+  ENV_KEYS,
+  type EnvField,
+  envToJson,
   receiptFields,
   type StateFixture,
   type StatePostJson,
@@ -27,27 +30,24 @@ import { Findings, type RunOptions, type Verdict } from "./verdict.js";
 
 /** What geth's runner assumes for a field that is left out. */
 const DEFAULTS = { baseFee: 10n, gasLimit: 4_712_388n };
-const NO_ENVIRONMENT = {
-  currentCoinbase: ZERO_ADDRESS,
-  currentNumber: 0,
-  currentTimestamp: 0,
-  currentGasLimit: DEFAULTS.gasLimit,
-};
+const NO_ENVIRONMENT = envToJson({ coinbase: ZERO_ADDRESS, number: 0n, timestamp: 0n, gasLimit: DEFAULTS.gasLimit });
 
 function environmentOf(value: unknown, rules: Rules): BlockEnvironment {
   const env = parseObject(value ?? NO_ENVIRONMENT, "env");
-  const optional = (key: string) => parseOptional(env[key], `env.${key}`, parseQuantity);
+  const read = <T>(field: EnvField, parse: (value: unknown, field: string) => T) =>
+    parse(env[ENV_KEYS[field]], `env.${ENV_KEYS[field]}`);
+  const optional = (field: EnvField) => read(field, (given, at) => parseOptional(given, at, parseQuantity));
   const has = (field: Rules["headerFields"][number]) => rules.headerFields.includes(field);
-  const difficulty = optional("currentDifficulty") ?? 0n;
+  const difficulty = optional("difficulty") ?? 0n;
   return {
-    coinbase: parseAddress(env.currentCoinbase, "env.currentCoinbase"),
-    number: parseQuantity(env.currentNumber, "env.currentNumber"),
-    timestamp: parseQuantity(env.currentTimestamp, "env.currentTimestamp"),
-    gasLimit: parseQuantity(env.currentGasLimit, "env.currentGasLimit"),
+    coinbase: read("coinbase", parseAddress),
+    number: read("number", parseQuantity),
+    timestamp: read("timestamp", parseQuantity),
+    gasLimit: read("gasLimit", parseQuantity),
     difficulty: rules.proofOfStake ? 0n : difficulty,
-    prevRandao: rules.prevRandao ? wordToHash(optional("currentRandom") ?? difficulty) : undefined,
-    baseFee: has("baseFeePerGas") ? (optional("currentBaseFee") ?? DEFAULTS.baseFee) : undefined,
-    excessBlobGas: has("excessBlobGas") ? (optional("currentExcessBlobGas") ?? 0n) : undefined,
+    prevRandao: rules.prevRandao ? wordToHash(optional("mixHash") ?? difficulty) : undefined,
+    baseFee: has("baseFeePerGas") ? (optional("baseFeePerGas") ?? DEFAULTS.baseFee) : undefined,
+    excessBlobGas: has("excessBlobGas") ? (optional("excessBlobGas") ?? 0n) : undefined,
     slotNumber: has("slotNumber") ? (optional("slotNumber") ?? 0n) : undefined,
   };
 }

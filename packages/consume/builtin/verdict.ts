@@ -1,15 +1,7 @@
-import type { FixtureInfo } from "../../fixtures/index.js";
+import { accountFault, type FixtureInfo } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
 import { InputError } from "../../support/index.js";
-import {
-  type Account,
-  type Alloc,
-  ascending,
-  bytesToHex,
-  evenHex,
-  type Hash,
-  type Rejection,
-} from "../../types/index.js";
+import type { Alloc, Hash, Rejection } from "../../types/index.js";
 import type { Tracer } from "../../vm/index.js";
 
 export interface Verdict {
@@ -96,22 +88,11 @@ export class Findings {
   compareState(actual: Alloc, expected: Alloc): void {
     for (const address of new Set([...expected.keys(), ...actual.keys()])) {
       const [got, wanted] = [actual.get(address), expected.get(address)];
-      if (got && wanted) this.compareAccount(address, got, wanted);
-      else this.fail(`account ${address} ${got ? "exists, expected none" : "is missing"}`);
-    }
-  }
-
-  private compareAccount(address: string, actual: Account, expected: Account): void {
-    this.compare(`the nonce of ${address}`, actual.nonce, expected.nonce);
-    this.compare(`the balance of ${address}`, actual.balance, expected.balance);
-    if (actual.code !== expected.code)
-      this.compare(`the code of ${address}`, bytesToHex(actual.code), bytesToHex(expected.code));
-    const differing = [...actual.storage.keys(), ...expected.storage.keys()].filter(
-      (slot) => actual.storage.get(slot) !== expected.storage.get(slot),
-    );
-    for (const slot of differing.sort(ascending)) {
-      const valueIn = ({ storage }: Account) => evenHex(storage.get(slot) ?? 0n);
-      this.compare(`slot ${evenHex(slot)} of ${address}`, valueIn(actual), valueIn(expected));
+      const fault =
+        got && wanted
+          ? accountFault(address, wanted, got)
+          : `account ${address} ${got ? "exists, expected none" : "is missing"}`;
+      if (fault !== undefined) this.fail(fault);
     }
   }
 

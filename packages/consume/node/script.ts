@@ -1,6 +1,6 @@
 /** A case on a node is a list of calls, each with a check of its reply. */
 
-import type { Genesis } from "../../fixtures/index.js";
+import { accountFault, type Genesis } from "../../fixtures/index.js";
 import { parseObject } from "../../support/index.js";
 import {
   type Account,
@@ -8,9 +8,7 @@ import {
   type Alloc,
   accountFromJson,
   allocFromJson,
-  bytesToHex,
   EMPTY_ACCOUNT,
-  evenHex,
   parseAddress,
   stateRoot,
 } from "../../types/index.js";
@@ -48,19 +46,12 @@ export function genesisStep({ header }: Genesis): Step {
   });
 }
 
-function valuesOf({ nonce, balance, code, storage }: Account, slots: readonly bigint[]): [string, unknown][] {
-  const stored = slots.map((slot): [string, unknown] => [`slot ${evenHex(slot)}`, evenHex(storage.get(slot) ?? 0n)]);
-  return [["the nonce", nonce], ["the balance", balance], ["the code", bytesToHex(code)], ...stored];
-}
-
-async function firstDifference(node: TestNode, expected: Alloc, block: string): Promise<string | undefined> {
+async function stateFaultOnNode(node: TestNode, expected: Alloc, block: string): Promise<string | undefined> {
   const slots = new Map([...expected].map(([address, { storage }]) => [address, [...storage.keys()]]));
   const actual = await readAccounts(node.rpc, slots, block);
-  for (const [address, keys] of slots) {
-    const [got, wanted] = [actual, expected].map((alloc) => valuesOf(alloc.get(address) ?? EMPTY_ACCOUNT, keys));
-    for (const [index, [what, value]] of got?.entries() ?? []) {
-      if (value !== wanted?.[index]?.[1]) return `${what} of ${address} is ${value}, expected ${wanted?.[index]?.[1]}`;
-    }
+  for (const [address, account] of expected) {
+    const fault = accountFault(address, account, actual.get(address) ?? EMPTY_ACCOUNT);
+    if (fault !== undefined) return fault;
   }
   return undefined;
 }
@@ -83,12 +74,12 @@ export function headStep({ fixture }: ChainCase, node: TestNode, block = "latest
     }
     let difference: string | undefined;
     if ("postStateDiff" in fixture && fixture.postStateDiff) {
-      difference = await firstDifference(node, changedAccounts(fixture.postStateDiff), block);
+      difference = await stateFaultOnNode(node, changedAccounts(fixture.postStateDiff), block);
     } else if ("postState" in fixture && fixture.postState) {
       const expected = allocFromJson(fixture.postState, "postState");
       if (stateRoot(expected) === root) return PASSED;
       difference =
-        (await firstDifference(node, expected, block)) ?? "the node has accounts or slots that postState lacks";
+        (await stateFaultOnNode(node, expected, block)) ?? "the node has accounts or slots that postState lacks";
     }
     return difference === undefined ? PASSED : failed(difference);
   });

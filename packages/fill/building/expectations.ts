@@ -1,9 +1,9 @@
 /** Compares what a test expects with what execution gave. Each function returns the differences, in words. */
+import { accountDifferences } from "../../fixtures/index.js";
 import {
   type Account,
   type Address,
   type Alloc,
-  ascending,
   type ExceptionName,
   equalBytes,
   type Header,
@@ -26,17 +26,9 @@ function compare(name: string, expected: Value, actual: Value): string[] {
   return expected === undefined || isEqual ? [] : [`${name}: expected ${show(expected)}, got ${show(actual)}`];
 }
 
-function storageMismatches({ storage, hints }: ExpectedAccount, actual: Account): string[] {
-  if (!storage) return [];
-  const wrong = [...new Set([...storage.keys(), ...actual.storage.keys()])].filter((slot) => {
-    const expected = storage.get(slot) ?? 0n;
-    return expected !== "any" && expected !== (actual.storage.get(slot) ?? 0n);
-  });
-  return wrong.sort(ascending).flatMap((slot) => {
-    const note = storage.has(slot) ? hints?.get(slot) : "not listed";
-    const name = `storage slot ${show(slot)}${note ? ` (${note})` : ""}`;
-    return compare(name, (storage.get(slot) as bigint | undefined) ?? 0n, actual.storage.get(slot) ?? 0n);
-  });
+function nameSlot(slot: bigint, { storage, hints }: ExpectedAccount): string {
+  const note = storage?.has(slot) ? hints?.get(slot) : "not listed";
+  return `storage slot ${show(slot)}${note ? ` (${note})` : ""}`;
 }
 
 function accountMismatches(expected: ExpectedAccount | null, actual: Account | undefined): string[] {
@@ -45,12 +37,9 @@ function accountMismatches(expected: ExpectedAccount | null, actual: Account | u
     return [`expected no account, got one with nonce ${actual.nonce} and balance ${actual.balance}`];
   }
   if (!actual) return ["expected an account, got none"];
-  return [
-    ...compare("nonce", expected.nonce, actual.nonce),
-    ...compare("balance", expected.balance, actual.balance),
-    ...compare("code", expected.code, actual.code),
-    ...storageMismatches(expected, actual),
-  ];
+  return accountDifferences(expected, actual).flatMap(({ part, ...values }) =>
+    compare(typeof part === "bigint" ? nameSlot(part, expected) : part, values.expected, values.actual),
+  );
 }
 
 export function nameAccount(address: Address, labels?: ReadonlyMap<Address, string>): string {

@@ -1,13 +1,12 @@
 /** Headers before execution: the inputs of a block, with exactly the fields of its fork. */
 
-import type { StateEnvJson } from "../../fixtures/index.js";
+import { envToJson, type StateEnvJson } from "../../fixtures/index.js";
 import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
 import { lazy } from "../../support/index.js";
 import {
   EMPTY_BLOOM,
   EMPTY_LIST_HASH,
   EMPTY_TRIE_ROOT,
-  evenHex,
   type Header,
   headerHash,
   requestsHash,
@@ -62,16 +61,11 @@ export function openHeader(fork: Fork, env: ResolvedEnvironment, parent?: Header
 
 /** A header's inputs under the names that state fixtures and transition tools give them. */
 export function environmentJson(fork: Fork, header: Header): StateEnvJson {
-  const { slotNumber, baseFeePerGas, excessBlobGas } = header;
-  return {
-    currentCoinbase: header.coinbase,
-    currentGasLimit: evenHex(header.gasLimit),
-    currentNumber: evenHex(header.number),
-    currentTimestamp: evenHex(header.timestamp),
-    ...(fork.rules.prevRandao && { currentRandom: header.mixHash }),
-    ...(slotNumber !== undefined && { slotNumber: evenHex(slotNumber) }),
-    currentDifficulty: evenHex(header.difficulty),
-    ...(baseFeePerGas !== undefined && { currentBaseFee: evenHex(baseFeePerGas) }),
-    ...(excessBlobGas !== undefined && { currentExcessBlobGas: evenHex(excessBlobGas) }),
-  };
+  return envToJson({
+    ...header,
+    mixHash: fork.rules.prevRandao ? header.mixHash : undefined,
+    // Only a whole block has these.
+    blobGasUsed: undefined,
+    parentBeaconBlockRoot: undefined,
+  });
 }

@@ -5,10 +5,11 @@ import {
   accountToJson,
   allocToJson,
   canonicalJson,
+  envToJson,
   type PreAllocGroupJson,
 } from "../../fixtures/index.js";
 import { InputError } from "../../support/index.js";
-import { type Alloc, allocFromJson, bytesToHex, equalBytes, evenHex, type Hex, sha256 } from "../../types/index.js";
+import { type Alloc, allocFromJson, bytesToHex, equalBytes, type Hex, sha256 } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
 import { DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ResolvedChainSpec, ResolvedSpec } from "../spec/resolved.js";
@@ -23,8 +24,7 @@ function genesisJson(spec: ResolvedChainSpec): Omit<PreAllocGroupJson, "testIds"
   const { withdrawalsRoot, blobGasUsed, parentBeaconBlockRoot, extraData } = header;
   const environment = {
     ...environmentJson(fork, header),
-    ...(blobGasUsed !== undefined && { currentBlobGasUsed: evenHex(blobGasUsed) }),
-    ...(parentBeaconBlockRoot && { parentBeaconBlockRoot }),
+    ...envToJson({ blobGasUsed, parentBeaconBlockRoot }),
     ...(withdrawalsRoot && { withdrawals: [] }),
     ...(!equalBytes(extraData, DEFAULT_EXTRA_DATA) && { extraData: bytesToHex(extraData) }),
   };

@@ -1,16 +1,8 @@
 /** Finds the slots of a contract's fields, and the words that values put in them. */
 import type { CompiledContract, Shape } from "../../lang/index.js";
-import { badValue, InputError } from "../../support/index.js";
+import { badValue, InputError, isPlainObject } from "../../support/index.js";
 import { bigIntToBytes, bytesToBigInt, concatBytes, keccak256, paddedSlice, parseQuantity } from "../../types/index.js";
-import {
-  isPlainObject,
-  parseItems,
-  parseMembers,
-  parseScalar,
-  parseText,
-  parseVariant,
-  unknownName,
-} from "./values.js";
+import { parseItems, parseMembers, parseScalar, parseText, parseVariant, unknownName } from "./values.js";
 
 interface Place {
   readonly slot: bigint;

@@ -1,5 +1,5 @@
 /** Reads the values that tests give for a contract's arguments, events and storage. */
-import { badValue, didYouMean, InputError, parseString } from "../../support/index.js";
+import { badValue, didYouMean, InputError, isPlainObject, parseString } from "../../support/index.js";
 import { bytesToBigInt, parseInteger } from "../../types/index.js";
 import { type AddressLike, parseAddressLike, parseBoolean } from "../spec/values.js";
 
@@ -17,10 +17,6 @@ export type ContractValue =
   | readonly ContractValue[]
   | ReadonlyMap<ContractValue, ContractValue>
   | { readonly [name: string]: ContractValue };
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
 
 export function unknownName(field: string, what: string, name: string, known: readonly string[]): InputError {
   const hint = didYouMean(name, known) || ` Known: ${[...new Set(known)].join(", ") || "none"}.`;

@@ -1,6 +1,6 @@
 /** Readers for the values that tests write in specs. */
 
-import { badValue, checkKeys, InputError, parseList } from "../../support/index.js";
+import { badValue, checkKeys, InputError, isPlainObject, parseList } from "../../support/index.js";
 import {
   type Address,
   bytesToBigInt,
@@ -35,12 +35,6 @@ export type ExpectedException = ExceptionName | readonly ExceptionName[];
 /** The keys of a spec type, which the compiler holds complete. */
 export function keysOf<Spec>(keys: Record<keyof Spec, true>): readonly string[] {
   return Object.keys(keys);
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Refuses anything but a plain object with known keys. */

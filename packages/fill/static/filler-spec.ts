@@ -1,4 +1,5 @@
 /** Reads one test of a filler into the parts of ordinary state test specs. */
+import { ENV_KEYS } from "../../fixtures/index.js";
 import { type Address, type Alloc, addressOfKey, type Hex, wordToHash } from "../../types/index.js";
 import { DEFAULT_DIFFICULTY, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ResolvedEnvironment } from "../spec/resolved.js";
@@ -25,18 +26,18 @@ function optionalNumber(map: Field, key: string, bits?: number): bigint | undefi
 }
 
 function readEnvironment(env: Field, tags: TagResolver): ResolvedEnvironment {
-  const difficulty = optionalNumber(env, "currentDifficulty") ?? DEFAULT_DIFFICULTY;
+  const difficulty = optionalNumber(env, ENV_KEYS.difficulty) ?? DEFAULT_DIFFICULTY;
   return {
-    coinbase: readAddress(env.get("currentCoinbase"), tags),
-    gasLimit: readNumber(env.get("currentGasLimit"), 64),
-    number: readNumber(env.get("currentNumber"), 64),
-    timestamp: readNumber(env.get("currentTimestamp"), 64),
+    coinbase: readAddress(env.get(ENV_KEYS.coinbase), tags),
+    gasLimit: readNumber(env.get(ENV_KEYS.gasLimit), 64),
+    number: readNumber(env.get(ENV_KEYS.number), 64),
+    timestamp: readNumber(env.get(ENV_KEYS.timestamp), 64),
     extraData: DEFAULT_EXTRA_DATA,
     difficulty,
     // Opcode 0x44 then gives the same value before and after Paris.
-    prevRandao: wordToHash(optionalNumber(env, "currentRandom") ?? difficulty),
-    baseFeePerGas: optionalNumber(env, "currentBaseFee") ?? DEFAULT_BASE_FEE,
-    excessBlobGas: optionalNumber(env, "currentExcessBlobGas", 64),
+    prevRandao: wordToHash(optionalNumber(env, ENV_KEYS.mixHash) ?? difficulty),
+    baseFeePerGas: optionalNumber(env, ENV_KEYS.baseFeePerGas) ?? DEFAULT_BASE_FEE,
+    excessBlobGas: optionalNumber(env, ENV_KEYS.excessBlobGas, 64),
   };
 }
 

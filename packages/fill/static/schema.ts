@@ -1,5 +1,7 @@
 /** The shape of a state filler. Every scalar is a string; what the strings may hold is checked as they are read. */
+
 import type { Ajv, ErrorObject } from "ajv";
+import { ENV_KEYS } from "../../fixtures/index.js";
 import { didYouMean, type InputError, lazy, lazyModule } from "../../support/index.js";
 import type { Field } from "./field.js";
 
@@ -20,8 +22,8 @@ function fillerSchema(): object {
   const accessList = listOf(record({ address: text, storageKeys: listOf(text) }));
   const indexes = { type: ["string", "array"], items: text, minItems: 1 };
   const env = record(
-    texts("currentCoinbase", "currentGasLimit", "currentNumber", "currentTimestamp"),
-    texts("currentDifficulty", "currentRandom", "currentBaseFee", "currentExcessBlobGas", "previousHash"),
+    texts(ENV_KEYS.coinbase, ENV_KEYS.gasLimit, ENV_KEYS.number, ENV_KEYS.timestamp),
+    texts(ENV_KEYS.difficulty, ENV_KEYS.mixHash, ENV_KEYS.baseFeePerGas, ENV_KEYS.excessBlobGas, "previousHash"),
   );
   const transaction = record(
     {

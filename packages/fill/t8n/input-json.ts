@@ -1,9 +1,8 @@
 /** Writes a transition's input as the `t8n` tools of clients read it. */
-import { allocToJson, withdrawalToJson } from "../../fixtures/index.js";
+import { allocToJson, envToJson, withdrawalToJson } from "../../fixtures/index.js";
 import {
   bytesToHex,
   encodeRlp,
-  evenHex,
   type Hash,
   type Hex,
   minimalHex,
@@ -23,19 +22,14 @@ function blockHashesToJson({ env, fork }: TransitionInput): Record<Hex, Hash> {
 
 function environmentToJson(input: TransitionInput) {
   const { env, fork } = input;
-  const optional = (value: bigint | undefined) => (value === undefined ? undefined : evenHex(value));
   return {
-    currentCoinbase: env.coinbase,
-    currentGasLimit: evenHex(env.gasLimit),
-    currentNumber: evenHex(env.number),
-    currentTimestamp: evenHex(env.timestamp),
-    currentDifficulty: evenHex(env.difficulty),
-    currentRandom: env.prevRandao,
-    currentBaseFee: optional(env.baseFee),
-    currentExcessBlobGas: optional(env.excessBlobGas),
-    slotNumber: optional(env.slotNumber),
-    // Tools demand these two even of a state test.
-    parentBeaconBlockRoot: fork.headerBeaconRootRequired() ? (env.parentBeaconBlockRoot ?? ZERO_HASH) : undefined,
+    ...envToJson({
+      ...env,
+      mixHash: env.prevRandao,
+      baseFeePerGas: env.baseFee,
+      // Tools demand this and `withdrawals` even of a state test.
+      parentBeaconBlockRoot: fork.headerBeaconRootRequired() ? (env.parentBeaconBlockRoot ?? ZERO_HASH) : undefined,
+    }),
     withdrawals: fork.headerWithdrawalsRequired()
       ? (input.mode === "block" ? (env.withdrawals ?? []) : []).map((withdrawal) =>
           withdrawalToJson(withdrawal, minimalHex),

@@ -1,6 +1,6 @@
 /** Writes a transition's outcome as geth's `evm t8n` does. */
 
-import { logToJson } from "../../fixtures/index.js";
+import { ENV_KEYS, logToJson } from "../../fixtures/index.js";
 import { blobBaseFee } from "../../forks/index.js";
 import {
   type Address,
@@ -101,11 +101,11 @@ export function transitionOutputToJson(input: TransitionInput, outcome: Transiti
     receipts: receiptsToJson(input, txs, outcome.receipts),
     rejected:
       rejected.length > 0 ? rejected.map(({ index, rejection }) => ({ index, error: rejection.message })) : undefined,
-    currentDifficulty: fork.rules.proofOfStake ? null : minimalHex(env.difficulty),
+    [ENV_KEYS.difficulty]: fork.rules.proofOfStake ? null : minimalHex(env.difficulty),
     gasUsed: minimalHex(outcome.gasUsed),
-    currentBaseFee: env.baseFee === undefined ? undefined : minimalHex(env.baseFee),
+    [ENV_KEYS.baseFeePerGas]: env.baseFee === undefined ? undefined : minimalHex(env.baseFee),
     withdrawalsRoot: env.withdrawals && withdrawalsRoot(env.withdrawals),
-    currentExcessBlobGas: env.excessBlobGas === undefined ? undefined : minimalHex(env.excessBlobGas),
+    [ENV_KEYS.excessBlobGas]: env.excessBlobGas === undefined ? undefined : minimalHex(env.excessBlobGas),
     blobGasUsed: env.excessBlobGas === undefined ? undefined : minimalHex(outcome.blobGasUsed),
     requestsHash: requests && requestsHash(requests),
     requests: requests?.map(bytesToHex) ?? null,

@@ -1,6 +1,6 @@
 /** Reads the `env` that geth's `evm t8n` takes. */
 
-import { withdrawalFromJson } from "../../fixtures/index.js";
+import { ENV_KEYS, PARENT_ENV_KEYS, withdrawalFromJson } from "../../fixtures/index.js";
 import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
 import { badValue, parseList, parseObject, parseOptional } from "../../support/index.js";
 import {
@@ -18,11 +18,12 @@ import type { BlockEnvironment } from "../../vm/index.js";
 import { ConfigurationError, readFields } from "./geth-json.js";
 
 const FIELDS = [
-  ...(["currentCoinbase", "currentGasLimit", "currentNumber", "currentTimestamp", "currentDifficulty"] as const),
-  ...(["currentRandom", "currentBaseFee", "currentExcessBlobGas", "slotNumber", "parentBeaconBlockRoot"] as const),
-  ...(["parentDifficulty", "parentTimestamp", "parentUncleHash", "parentBaseFee", "parentGasUsed"] as const),
-  ...(["parentGasLimit", "parentExcessBlobGas", "parentBlobGasUsed", "blockHashes", "ommers", "withdrawals"] as const),
-];
+  ...Object.values(ENV_KEYS),
+  ...Object.values(PARENT_ENV_KEYS),
+  "blockHashes",
+  "ommers",
+  "withdrawals",
+] as const;
 type Key = (typeof FIELDS)[number];
 
 export interface Environment {
@@ -38,6 +39,8 @@ function required<T>(value: T | undefined, what: string, fork: Fork): T {
   if (value === undefined) throw new ConfigurationError(`env: ${fork} needs ${what}`);
   return value;
 }
+
+const ownOrParents = (field: "difficulty" | "baseFeePerGas") => `${ENV_KEYS[field]} or ${PARENT_ENV_KEYS[field]}`;
 
 function readBlockHashes(value: unknown, field: string): Map<bigint, Hash> {
   return new Map(
@@ -67,39 +70,41 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
   const optional = <T>(key: Key, parse: (value: unknown, field: string) => T) =>
     parseOptional(json[key], `env.${key}`, parse);
   const quantity = (key: Key) => optional(key, parseQuantity);
-  const number = parseQuantity(json.currentNumber, "env.currentNumber", 64);
-  const timestamp = parseQuantity(json.currentTimestamp, "env.currentTimestamp", 64);
+  const uint64 = (key: Key) => parseQuantity(json[key], `env.${key}`, 64);
+  const number = uint64(ENV_KEYS.number);
+  const timestamp = uint64(ENV_KEYS.timestamp);
   const fork = network.forkAt({ blockNumber: number, timestamp });
   const { rules } = fork;
   const parent = {
-    baseFeePerGas: quantity("parentBaseFee"),
-    gasUsed: quantity("parentGasUsed") ?? 0n,
-    gasLimit: quantity("parentGasLimit") ?? 0n,
-    excessBlobGas: quantity("parentExcessBlobGas"),
-    blobGasUsed: quantity("parentBlobGasUsed"),
+    baseFeePerGas: quantity(PARENT_ENV_KEYS.baseFeePerGas),
+    gasUsed: quantity(PARENT_ENV_KEYS.gasUsed) ?? 0n,
+    gasLimit: quantity(PARENT_ENV_KEYS.gasLimit) ?? 0n,
+    excessBlobGas: quantity(PARENT_ENV_KEYS.excessBlobGas),
+    blobGasUsed: quantity(PARENT_ENV_KEYS.blobGasUsed),
   };
 
   const requireParent = (key: Key) => {
     if (number === 0n) throw new ConfigurationError(`env: block 0 has no parent, so it needs ${key}`);
   };
   const difficulty = (): bigint => {
-    const given = quantity("currentDifficulty");
-    if (rules.proofOfStake && given) throw new ConfigurationError(`env: currentDifficulty must be zero on ${fork}`);
+    const given = quantity(ENV_KEYS.difficulty);
+    if (rules.proofOfStake && given)
+      throw new ConfigurationError(`env: ${ENV_KEYS.difficulty} must be zero on ${fork}`);
     if (rules.proofOfStake || given !== undefined) return given ?? 0n;
-    const uncleHash = optional("parentUncleHash", parseHash) ?? ZERO_HASH;
+    const uncleHash = optional(PARENT_ENV_KEYS.uncleHash, parseHash) ?? ZERO_HASH;
     const mined = {
-      difficulty: required(quantity("parentDifficulty"), "currentDifficulty or parentDifficulty", fork),
-      timestamp: quantity("parentTimestamp") ?? 0n,
+      difficulty: required(quantity(PARENT_ENV_KEYS.difficulty), ownOrParents("difficulty"), fork),
+      timestamp: quantity(PARENT_ENV_KEYS.timestamp) ?? 0n,
       uncleHash: uncleHash === ZERO_HASH ? EMPTY_LIST_HASH : uncleHash,
     };
-    requireParent("currentDifficulty");
+    requireParent(ENV_KEYS.difficulty);
     if (timestamp <= mined.timestamp)
-      throw new ConfigurationError("env: currentTimestamp must be after parentTimestamp");
+      throw new ConfigurationError(`env: ${ENV_KEYS.timestamp} must be after ${PARENT_ENV_KEYS.timestamp}`);
     return nextDifficulty(rules, mined, { number, timestamp });
   };
   const baseFee = (): bigint => {
-    required(parent.baseFeePerGas, "currentBaseFee or parentBaseFee", fork);
-    requireParent("currentBaseFee");
+    required(parent.baseFeePerGas, ownOrParents("baseFeePerGas"), fork);
+    requireParent(ENV_KEYS.baseFeePerGas);
     const isFirst = !network.headerBaseFeeRequired({ blockNumber: number - 1n, timestamp });
     return nextBaseFee(rules, isFirst ? { ...parent, baseFeePerGas: undefined } : parent);
   };
@@ -109,12 +114,12 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
       : nextExcessBlobGas(rules, parent);
   const hashes = optional("blockHashes", readBlockHashes);
   const withdrawals = optional("withdrawals", (list, field) => parseList(list, field, readWithdrawal));
-  const coinbase = parseAddress(json.currentCoinbase, "env.currentCoinbase");
-  const gasLimit = parseQuantity(json.currentGasLimit, "env.currentGasLimit", 64);
-  const random = optional("currentRandom", (word, field) => parseQuantity(word, field, 256));
+  const coinbase = parseAddress(json[ENV_KEYS.coinbase], `env.${ENV_KEYS.coinbase}`);
+  const gasLimit = uint64(ENV_KEYS.gasLimit);
+  const random = optional(ENV_KEYS.mixHash, (word, field) => parseQuantity(word, field, 256));
   const hasBaseFee = fork.headerBaseFeeRequired();
   const echoed = {
-    baseFee: quantity("currentBaseFee") ?? (hasBaseFee ? baseFee() : undefined),
+    baseFee: quantity(ENV_KEYS.baseFeePerGas) ?? (hasBaseFee ? baseFee() : undefined),
     difficulty: difficulty(),
     withdrawals,
   };
@@ -126,12 +131,12 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
     gasLimit,
     // From London on, geth takes a random value as the sign of the merge, and DIFFICULTY gives it.
     difficulty: hasBaseFee && !rules.prevRandao ? (random ?? echoed.difficulty) : echoed.difficulty,
-    prevRandao: rules.prevRandao ? wordToHash(required(random, "currentRandom", fork)) : undefined,
+    prevRandao: rules.prevRandao ? wordToHash(required(random, ENV_KEYS.mixHash, fork)) : undefined,
     baseFee: hasBaseFee ? echoed.baseFee : undefined,
-    excessBlobGas: fork.supportsBlobs() ? (quantity("currentExcessBlobGas") ?? excessBlobGas()) : undefined,
-    slotNumber: fork.headerSlotNumberRequired() ? (quantity("slotNumber") ?? 0n) : undefined,
+    excessBlobGas: fork.supportsBlobs() ? (quantity(ENV_KEYS.excessBlobGas) ?? excessBlobGas()) : undefined,
+    slotNumber: fork.headerSlotNumberRequired() ? (quantity(ENV_KEYS.slotNumber) ?? 0n) : undefined,
     parentBeaconBlockRoot: fork.headerBeaconRootRequired()
-      ? required(optional("parentBeaconBlockRoot", parseHash), "parentBeaconBlockRoot", fork)
+      ? required(optional(ENV_KEYS.parentBeaconBlockRoot, parseHash), ENV_KEYS.parentBeaconBlockRoot, fork)
       : undefined,
     withdrawals: fork.headerWithdrawalsRequired() ? required(withdrawals, "withdrawals", fork) : undefined,
     ommers: parseList(json.ommers ?? [], "env.ommers", (item, field) => readOmmer(item, field, number)),

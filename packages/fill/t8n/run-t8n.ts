@@ -1,6 +1,8 @@
 /** `evmfill t8n`: geth's `evm t8n` on the built-in VM. */
+
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { ENV_KEYS, PARENT_ENV_KEYS } from "../../fixtures/index.js";
 import { getFork } from "../../forks/index.js";
 import {
   decodeText,
@@ -101,7 +103,7 @@ function withPriceableBlobs(tx: Transaction | Rejection, { env, fork }: Environm
   if (tx instanceof Rejection || tx.type !== 3 || !fork.supportsBlobs() || env.excessBlobGas !== undefined) return tx;
   return new Rejection(
     TransactionException.TYPE_3_TX_PRE_FORK,
-    "env has neither currentExcessBlobGas, nor parentExcessBlobGas with parentBlobGasUsed",
+    `env has neither ${ENV_KEYS.excessBlobGas}, nor ${PARENT_ENV_KEYS.excessBlobGas} with ${PARENT_ENV_KEYS.blobGasUsed}`,
   );
 }
 

@@ -14,7 +14,7 @@ import {
   type TestDefinition,
 } from "../test-case.js";
 import { defineTest } from "./definition.js";
-import { MarkerChain, type Markers, NO_MARKERS } from "./markers.js";
+import { type ChainKind, MarkerChain, type Markers, NO_MARKERS } from "./markers.js";
 import { callerOf } from "./source-location.js";
 
 interface Specs {
@@ -25,10 +25,14 @@ interface Specs {
 }
 
 type TestKind = keyof Specs;
-export type ChainKind = TestKind | "group";
-export type Chain<Kind extends ChainKind, Params> = Kind extends TestKind
-  ? TestBuilder<Kind, Params>
-  : TestGroup<Params>;
+
+interface BuilderKind<Kind extends TestKind> extends ChainKind {
+  readonly chain: TestBuilder<Kind, this["params"]>;
+}
+
+interface GroupKind extends ChainKind {
+  readonly chain: TestGroup<this["params"]>;
+}
 
 /** What every test function is given. Markers add to it. */
 export interface TestContext {
@@ -48,7 +52,7 @@ interface TestOptions {
   readonly location?: SourceLocation;
 }
 
-export class TestBuilder<Kind extends TestKind, Params = unknown> extends MarkerChain<Kind, Params> {
+export class TestBuilder<Kind extends TestKind, Params = unknown> extends MarkerChain<BuilderKind<Kind>, Params> {
   constructor(
     private readonly kind: Kind,
     private readonly chain: OpenChain,
@@ -83,7 +87,7 @@ export class TestBuilder<Kind extends TestKind, Params = unknown> extends Marker
 }
 
 /** Markers that several tests share. A test adds its own to them. */
-export class TestGroup<Params = unknown> extends MarkerChain<"group", Params> {
+export class TestGroup<Params = unknown> extends MarkerChain<GroupKind, Params> {
   constructor(markers: Markers) {
     super(markers);
   }

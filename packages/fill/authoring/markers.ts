@@ -5,7 +5,6 @@ import { badValue, InputError, parseString } from "../../support/index.js";
 import type { Address, TxType } from "../../types/index.js";
 import type { TransactionSpec } from "../spec/transaction.js";
 import { ifGiven } from "../spec/values.js";
-import type { Chain, ChainKind } from "./builders.js";
 import { checkMarks, type MarksSpec } from "./marks.js";
 import {
   checkParameterOptions,
@@ -37,6 +36,17 @@ const RESERVED_NAMES = ["pre", "fork", "gasBenchmarkValue"];
 type CallOpcode = (typeof Op)["CALL" | "CALLCODE" | "DELEGATECALL" | "STATICCALL"];
 type CreateOpcode = (typeof Op)["CREATE" | "CREATE2"];
 type Rows<Names extends readonly string[]> = readonly (RowOf<Names> | Param<RowOf<Names>>)[];
+
+/**
+ * Names a subclass of `MarkerChain` with its parameters left open, since a type argument cannot itself be generic.
+ * A subclass extends this with `chain: Subclass<this["params"]>`, and `Chain` fills `params` in.
+ */
+export interface ChainKind {
+  readonly params: unknown;
+  readonly chain: unknown;
+}
+
+type Chain<Kind extends ChainKind, Params> = (Kind & { readonly params: Params })["chain"];
 
 /** Each method returns a new chain, so a chain that is kept in a variable can be used again. */
 export abstract class MarkerChain<Kind extends ChainKind, Params> {

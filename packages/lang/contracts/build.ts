@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { allForks, type Fork, getFork } from "../../forks/index.js";
 import { InputError } from "../../support/index.js";
 import { bytesToHex } from "../../types/index.js";
-import { compileContracts } from "./index.js";
-import type { LogPanicValues } from "./sway/panic-logging.js";
+import { compileContracts } from "./compile-contracts.js";
+import type { LogPanicValues } from "./panic-logging.js";
 
 export interface BuildFlags {
   readonly output: string;

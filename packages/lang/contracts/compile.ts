@@ -3,15 +3,19 @@ import { basename, extname } from "node:path";
 import type { Fork } from "../../forks/index.js";
 import { InputError, readTextFile } from "../../support/index.js";
 import { assembleContract, type CompiledContract } from "./backend/contract.js";
+import type { Dialect } from "./backend/dialect.js";
+import { evaluate } from "./backend/evaluate.js";
 import { Unit } from "./backend/unit.js";
 import type { Contract } from "./check/ir.js";
 import { Modules } from "./check/modules.js";
 import { Program } from "./check/program.js";
 import { checkFeContract } from "./fe/contracts.js";
+import { FE_DIALECT } from "./fe/dialect.js";
 import { type FileReader, readIfPresent } from "./files.js";
+import type { LogPanicValues } from "./panic-logging.js";
 import { selectorOf } from "./signatures.js";
 import { checkSwayContract } from "./sway/contracts.js";
-import type { LogPanicValues } from "./sway/panic-logging.js";
+import { swayDialect } from "./sway/dialect.js";
 import type { ContractItem } from "./syntax/ast.js";
 import { fail, requireDistinct, type Span } from "./syntax/source.js";
 
@@ -31,12 +35,23 @@ export interface Compilation {
   readonly warnings: readonly string[];
 }
 
+function dialectOf({ root }: Modules, logPanicValues: LogPanicValues): Dialect {
+  return root.language === "sw" ? swayDialect(logPanicValues) : FE_DIALECT;
+}
+
+/** A program whose constants the back end computes. Their values do not depend on the build's options. */
+export function programOf(modules: Modules): Program {
+  const dialect = dialectOf(modules, "never");
+  return new Program(modules, (program, constant) => evaluate(program, constant, dialect));
+}
+
 function build(program: Program, { fork, release, logPanicValues }: CompileOptions): CompiledContract[] {
   const { root } = program.modules;
+  const dialect = dialectOf(program.modules, logPanicValues ?? (release ? "only_non_unit" : "always"));
   const built = new Map<ContractItem, CompiledContract | undefined>();
   const assemble = (contract: Contract) => {
     const unit = new Unit(program, {
-      logPanicValues: logPanicValues ?? (release ? "only_non_unit" : "always"),
+      dialect,
       // The top bit keeps codes apart from the selectors of `Error(string)` and `Panic(uint256)`.
       panicPrefix: (selectorOf(`${basename(root.source.file)}:${contract.name}`) >> 16n) | 0x8000n,
       initCodeOf: (item, span) => feContract(item, span).initCode,
@@ -58,7 +73,7 @@ export function compileFile(path: string, options: CompileOptions): Compilation 
   if (!/^\.(fe|sw)$/i.test(extname(path))) throw new InputError(`${path}: expected a .fe or a .sw file`);
   const text = options.readFile?.(path) ?? readTextFile(path);
   try {
-    const program = new Program(new Modules(path, text, options.readFile ?? readIfPresent));
+    const program = programOf(new Modules(path, text, options.readFile ?? readIfPresent));
     program.checkAll();
     return { language: program.modules.root.language, contracts: build(program, options), warnings: program.warnings };
   } catch (error) {

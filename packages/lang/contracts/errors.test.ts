@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
 import { Modules } from "./check/modules.js";
-import { Program } from "./check/program.js";
-import { compileFile } from "./compile.js";
+import { compileFile, programOf } from "./compile.js";
 
 function errorOf(file: string, text: string, others: Record<string, string> = {}, fork = "Osaka"): string {
   try {
@@ -175,7 +174,7 @@ it.each([
   ["main.fe", ""],
   ["main.sw", "use sway_libs::upgradability::*;"],
 ])("the whole library of %s passes the checker", (file, text) => {
-  const program = new Program(new Modules(file, text, () => undefined));
+  const program = programOf(new Modules(file, text, () => undefined));
   program.checkAll(true);
   expect(program.warnings).toEqual([]);
 });

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { hexToBytes } from "../../types/index.js";
-import { bytecode, disassemble, Op, toAssembly, toDsl } from "./index.js";
+import { bytecode } from "./bytecode.js";
+import { disassemble, toAssembly, toDsl } from "./disassembler.js";
+import { Op } from "./op.js";
 
 it("prints DSL that assembles to the same bytes, for any input", () => {
   const awkward = fc.constantFrom(0x00, 0x0c, 0x5b, 0x60, 0x65, 0x66, 0x7f, 0xe6, 0xe7, 0xe8, 0xff);

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { bytecode, data, Initcode, label, Op } from "./index.js";
+import { bytecode, data, Initcode, label, Op } from "../index.js";
 
 it("resolves jumps both ways, and marks", () => {
   const [loop, done, table] = [label("loop"), label("done"), label("table")];

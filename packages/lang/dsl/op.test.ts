@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { defineEip, defineFork, OPCODES, type OpcodeName } from "../../forks/index.js";
-import { bytecode, codeToBytes, computeCreate2Address, computeCreateAddress, Op, push } from "./index.js";
+import { bytecode, codeToBytes, computeCreate2Address, computeCreateAddress, Op, push } from "../index.js";
 import { KEYWORDS } from "./signatures.js";
 
 /** What a caller in plain JavaScript can write. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { type Bytecode, bytecode, data, Op } from "./index.js";
+import { type Bytecode, bytecode, data, Op } from "../index.js";
 
 /** Each opcode with what it does to a real stack; `at` throws on an underflow. */
 type Step = readonly [code: Bytecode, run: (stack: number[]) => void];

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../support/index.js";
-import { compileLll, lll } from "./index.js";
+import { compileLll } from "./compiler.js";
+import { lll } from "./lll.js";
 
 it.each([
   ["{ [[0]] (ADD 1 1) }", "600160010160005500"],

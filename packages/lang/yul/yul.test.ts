@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { bytesToHex } from "../../types/index.js";
-import { compileSolidity, parseEvmVersion, yul } from "./index.js";
+import { compileSolidity, parseEvmVersion } from "./solc.js";
+import { yul } from "./yul.js";
 
 it("uses the opcodes of the fork", () => {
   expect(yul("{ sstore(0, 1) }", { fork: "Berlin" }).hex).toBe("0x600160005500");

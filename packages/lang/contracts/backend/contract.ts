@@ -1,7 +1,7 @@
 /** Puts a contract together: its entries, its dispatcher, its constructor and its ABI. */
 import type { Fork, OpcodeName } from "../../../forks/index.js";
 import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
-import { bytecode, type Code, codeToBytes } from "../../dsl/index.js";
+import { bytecode, type Code, codeToBytes } from "../../dsl/bytecode.js";
 import { abiParameters } from "../abi-types.js";
 import type { Contract, Entry } from "../check/ir.js";
 import type { Shape } from "../check/shape.js";

@@ -1,7 +1,10 @@
 /** Turns routines into code, through the DSL's assembler. */
 import { type Fork, OPCODES, type OpcodeName } from "../../../forks/index.js";
 import { bytesToBigInt, bytesToHex, paddedSlice } from "../../../types/index.js";
-import { type Code, data, type Label, label, Op, push } from "../../dsl/index.js";
+import { type Code, data } from "../../dsl/bytecode.js";
+import { type Label, label } from "../../dsl/label.js";
+import { Op } from "../../dsl/op.js";
+import { push } from "../../dsl/push.js";
 import { fail, type Span } from "../syntax/source.js";
 import { calleesOf, type Instruction, type Operand, op, type Routine, reachable, type Word, word } from "./words.js";
 

@@ -4,6 +4,7 @@ import type { Body } from "../check/ir.js";
 import type { Program } from "../check/program.js";
 import { fail, type Span } from "../syntax/source.js";
 import { Builder } from "./builder.js";
+import type { Dialect } from "./dialect.js";
 import { Lowerer } from "./lower.js";
 import { Unit } from "./unit.js";
 import { computePure, type Routine, type Word } from "./words.js";
@@ -77,10 +78,11 @@ class Machine {
 }
 
 /** The words of a constant's value. */
-export function evaluate(program: Program, { node, returns }: Body): bigint[] {
+export function evaluate(program: Program, { node, returns }: Body, dialect: Dialect): bigint[] {
   const { span } = node;
   const initCodeOf = () => fail(span, "a constant cannot create a contract");
-  const unit = new Unit(program, { logPanicValues: "never", panicPrefix: 0n, initCodeOf });
+  // A constant that panics is refused, so its panic codes are never seen and any prefix serves.
+  const unit = new Unit(program, { dialect, panicPrefix: 0n, initCodeOf });
   const shape = program.shapes.of(returns, span);
   const main = unit.routine("", span, (routine) => {
     const builder = new Builder(routine, span);

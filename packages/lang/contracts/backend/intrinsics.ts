@@ -1,24 +1,23 @@
-/** The functions that assets/intrinsics.fe declares, from which the rest of both libraries is written. */
+/** The functions that assets/intrinsics.fe declares, from which the rest of the library is written. */
 import { OPCODES, type OpcodeName } from "../../../forks/index.js";
 import { abiParameters } from "../abi-types.js";
-import type { Shape } from "../check/shape.js";
+import { asKind, type Shape } from "../check/shape.js";
 import { implFor } from "../check/traits.js";
 import { argsOf, headOf, isBuiltin, rangeOf, show, type Type } from "../check/types.js";
-import { selectorOfMessage } from "../fe/messages.js";
 import { signatureOf, topicOf } from "../signatures.js";
 import { attribute } from "../syntax/ast.js";
 import { fail, nth, unsupported } from "../syntax/source.js";
 import { decode, encode, encodeWithSelector, outputsOf, RETURN_DATA } from "./abi-codec.js";
 import { FAILED_ASSERTION, OVERFLOW, truncate } from "./arithmetic.js";
 import { type Builder, frozen, type Location, load, NOTHING, valued } from "./builder.js";
-import { asKind, type Lowerer } from "./lower.js";
-import { revertWith } from "./lower-reverts.js";
+import { revertWith } from "./revert-data.js";
+import type { Target } from "./unit.js";
 import { constantValue, equal, fieldValues, hashOfString, joined, type Value } from "./values.js";
 import { type Operand, op, type Word } from "./words.js";
 
 const MAX_INDEXED_FIELDS = 3;
 
-function fieldsOf({ builder }: Lowerer, { shape, location }: Value): Value[] {
+function fieldsOf({ builder }: Target, { shape, location }: Value): Value[] {
   const record = asKind(shape, "record");
   abiParameters(record.fields, builder.span);
   return fieldValues(record, location);
@@ -37,14 +36,14 @@ function orRevert(builder: Builder, name: OpcodeName, ...args: Operand[]): Locat
   return frozen(outcome);
 }
 
-function emitEvent(lowerer: Lowerer, type: Type, value: Value): void {
-  const { builder, unit } = lowerer;
+function emitEvent(target: Target, type: Type, value: Value): void {
+  const { builder, unit } = target;
   const head = headOf(type);
   const struct = head?.kind === "struct" ? head : undefined;
   const isEvent = struct && (attribute(struct, "event") || struct.fields.some((field) => attribute(field, "indexed")));
-  if (!isEvent && unit.program.modules.root.language === "fe")
+  if (!isEvent && !unit.options.dialect.emitsAnyValue)
     fail(builder.span, `\`${show(type)}\` is not an \`#[event]\` struct`);
-  const fields = struct ? fieldsOf(lowerer, value) : [value];
+  const fields = struct ? fieldsOf(target, value) : [value];
   const named = fields.map(({ shape }, index) => ({ name: struct?.fields[index]?.name ?? "value", shape }));
   const inputs = abiParameters(named, builder.span).map((input, index) => ({
     ...input,
@@ -68,20 +67,15 @@ function emitEvent(lowerer: Lowerer, type: Type, value: Value): void {
 }
 
 /** `args` are those of the opcode, up to its input, and then the message. */
-function sendMessage(
-  lowerer: Lowerer,
-  opcode: OpcodeName,
-  type: Type,
-  args: readonly Value[],
-  result: Shape,
-): Location {
-  const { builder, unit } = lowerer;
+function sendMessage(target: Target, opcode: OpcodeName, type: Type, args: readonly Value[], result: Shape): Location {
+  const { builder, unit } = target;
   const message = headOf(type);
-  if (message?.kind !== "struct") throw new Error("Compiler fault: not a message");
+  const { selectorOfMessage } = unit.options.dialect;
+  if (message?.kind !== "struct" || !selectorOfMessage) throw new Error("Compiler fault: not a message");
   const input = encodeWithSelector(
     builder,
     selectorOfMessage(unit.program, message).selector,
-    fieldsOf(lowerer, nth(args, -1)),
+    fieldsOf(target, nth(args, -1)),
   );
   orRevert(builder, opcode, ...args.slice(0, -1).map(({ location }) => load(location)), ...input, 0, 0);
   const outputs = outputsOf(result);
@@ -97,12 +91,12 @@ function sendMessage(
 }
 
 /** `args` are the value, the constructor's arguments, and for CREATE2 the salt. */
-function deploy(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly Value[]): Location {
-  const { builder, unit } = lowerer;
+function deploy(target: Target, opcode: OpcodeName, type: Type, args: readonly Value[]): Location {
+  const { builder, unit } = target;
   const contract = headOf(type);
   if (contract?.kind !== "contract") throw new Error("Compiler fault: not a contract");
   const bytes = unit.options.initCodeOf(contract, builder.span);
-  const [start, size] = encode(builder, fieldsOf(lowerer, nth(args, 1)), bytes.length);
+  const [start, size] = encode(builder, fieldsOf(target, nth(args, 1)), bytes.length);
   builder.emit({ kind: "copyData", to: start, bytes });
   return orRevert(
     builder,
@@ -115,11 +109,11 @@ function deploy(lowerer: Lowerer, opcode: OpcodeName, type: Type, args: readonly
 }
 
 /** Comparing words would pass over an `Eq` that the program wrote for a part of the value. */
-function requirePlainEquality(lowerer: Lowerer, whole: Type, type = whole): void {
+function requirePlainEquality(target: Target, whole: Type, type = whole): void {
   const {
     builder,
     unit: { program },
-  } = lowerer;
+  } = target;
   const trait = program.modules.shared?.items.find(({ name }) => name === "Eq");
   const impl = trait?.kind === "trait" ? implFor(program, { subject: type, trait, args: [] }, builder.span) : undefined;
   if (isBuiltin(type, "StorageMap")) fail(builder.span, "a `StorageMap` cannot be compared");
@@ -131,18 +125,18 @@ function requirePlainEquality(lowerer: Lowerer, whole: Type, type = whole): void
     (variant) => program.fieldsOf(type, variant) ?? [],
   );
   for (const part of isBuiltin(type, "array") ? argsOf(type).slice(0, 1) : fields.map((field) => field.type)) {
-    requirePlainEquality(lowerer, whole, part);
+    requirePlainEquality(target, whole, part);
   }
 }
 
 export function lowerIntrinsic(
-  lowerer: Lowerer,
+  target: Target,
   name: string,
   typeArgs: readonly Type[],
   args: readonly Value[],
   result: Shape,
 ): Location {
-  const { builder } = lowerer;
+  const { builder } = target;
   const wordAt = (index: number) => load(nth(args, index).location);
   switch (name) {
     case "to_word":
@@ -157,36 +151,36 @@ export function lowerIntrinsic(
     case "string_hash":
       return valued(hashOfString(builder, nth(args, 0)));
     case "equal":
-      requirePlainEquality(lowerer, nth(typeArgs, 0));
+      requirePlainEquality(target, nth(typeArgs, 0));
       return valued(equal(builder, nth(args, 0).shape.words, nth(args, 0).location, nth(args, 1).location));
     case "call_message":
-      return sendMessage(lowerer, "CALL", nth(typeArgs, 0), args, result);
+      return sendMessage(target, "CALL", nth(typeArgs, 0), args, result);
     case "static_message":
-      return sendMessage(lowerer, "STATICCALL", nth(typeArgs, 0), args, result);
+      return sendMessage(target, "STATICCALL", nth(typeArgs, 0), args, result);
     case "delegate_message":
-      return sendMessage(lowerer, "DELEGATECALL", nth(typeArgs, 0), args, result);
+      return sendMessage(target, "DELEGATECALL", nth(typeArgs, 0), args, result);
     case "deploy":
-      return deploy(lowerer, "CREATE", nth(typeArgs, 0), args);
+      return deploy(target, "CREATE", nth(typeArgs, 0), args);
     case "deploy_salted":
-      return deploy(lowerer, "CREATE2", nth(typeArgs, 0), args);
+      return deploy(target, "CREATE2", nth(typeArgs, 0), args);
     case "pay":
       orRevert(builder, "CALL", op("GAS"), wordAt(0), wordAt(1), 0, 0, 0, 0);
       return NOTHING;
     case "forward": {
       // The calldata goes above the frame, where only routines that are not running have variables.
-      const target = builder.save(wordAt(0));
+      const callee = builder.save(wordAt(0));
       const { at } = builder.reserve(1);
       builder.run("CALLDATACOPY", at, 0, op("CALLDATASIZE"));
-      builder.store({ space: "memory", at }, op("DELEGATECALL", op("GAS"), target, at, op("CALLDATASIZE"), 0, 0));
+      builder.store({ space: "memory", at }, op("DELEGATECALL", op("GAS"), callee, at, op("CALLDATASIZE"), 0, 0));
       builder.when(load({ space: "memory", at }), () => passOn(builder, "RETURN"));
       passOn(builder, "REVERT");
       return NOTHING;
     }
     case "emit_event":
-      emitEvent(lowerer, nth(typeArgs, 0), nth(args, 0));
+      emitEvent(target, nth(typeArgs, 0), nth(args, 0));
       return NOTHING;
     case "revert_with":
-      revertWith(lowerer, nth(typeArgs, 0), nth(args, 0));
+      revertWith(target, nth(typeArgs, 0), nth(args, 0));
       return NOTHING;
     case "fail_assertion":
     case "overflow":

@@ -5,6 +5,7 @@ import { isBuiltin, requireSmall, type Substitution, substitute, substitution, t
 import { attribute } from "../syntax/ast.js";
 import { nth, type Span } from "../syntax/source.js";
 import { Builder, frozen, type Location, load, NOTHING } from "./builder.js";
+import type { Dialect } from "./dialect.js";
 import { lowerIntrinsic } from "./intrinsics.js";
 import { Lowerer } from "./lower.js";
 import type { Unit } from "./unit.js";
@@ -19,11 +20,11 @@ interface Passing {
   readonly isReference: boolean;
 }
 
-/** What cannot be copied out of storage stays there. So does a large `self` in Fe, where it is a view and not a copy. */
-function staysInPlace(param: Local, { shape, location }: Value, isFe: boolean): boolean {
+/** What cannot be copied out of storage stays there. So does a large `self`, where that is a view. */
+function staysInPlace(param: Local, { shape, location }: Value, { selfIsView }: Dialect): boolean {
   if (param.isReference) return true;
   const isView = location.space === "storage" && !param.mutable;
-  return isView && (shape.holdsMap === true || (isFe && param.name === "self" && shape.words > 1));
+  return isView && (shape.holdsMap === true || (selfIsView && param.name === "self" && shape.words > 1));
 }
 
 function passingOf(builder: Builder, value: Value, isReference: boolean): Passing {
@@ -86,7 +87,7 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
     const value = param.isReference
       ? { shape: lowerer.shapeOf(arg), location: lowerer.reference(arg) }
       : lowerer.operand(arg, node.args.slice(index + 1));
-    return { param, value, isReference: staysInPlace(param, value, unit.program.modules.root.language === "fe") };
+    return { param, value, isReference: staysInPlace(param, value, unit.options.dialect) };
   });
 
   if (callee.span.source.isLibrary && attribute(callee, "inline")) {

@@ -1,9 +1,10 @@
 /** Lowers blocks, branches, patterns and loops. */
 import type { Node, NodeOf, Pattern } from "../check/ir.js";
+import { asKind } from "../check/shape.js";
 import { isBuiltin } from "../check/types.js";
 import { nth } from "../syntax/source.js";
 import { advance, frozen, type Location, load, NOTHING, ONE_WORD } from "./builder.js";
-import { asKind, type Lowerer } from "./lower.js";
+import type { Lowerer } from "./lower.js";
 import { equal, fieldValues, payloadOf, tagOf, type Value } from "./values.js";
 import { op, word } from "./words.js";
 

@@ -1,38 +1,16 @@
-/** Lowers the ways in which a program gives up: `assert`, `revert` and Sway's `panic`. */
+/** Lowers the ways in which a program gives up: `assert` and `panic`. */
 import { bigIntToBytes, concatBytes } from "../../../types/index.js";
-import { abiParameter, abiParameters } from "../abi-types.js";
+import { abiParameter } from "../abi-types.js";
 import type { Node, NodeOf } from "../check/ir.js";
-import { headOf, type Type } from "../check/types.js";
-import { selectorOf, signatureOf } from "../signatures.js";
-import { logsValue } from "../sway/panic.js";
-import { attribute } from "../syntax/ast.js";
+import { headOf } from "../check/types.js";
 import { nth } from "../syntax/source.js";
-import { encode, encodeWithSelector } from "./abi-codec.js";
-import { FAILED_ASSERTION, REFUSAL } from "./arithmetic.js";
+import { encodeWithSelector } from "./abi-codec.js";
+import { FAILED_ASSERTION } from "./arithmetic.js";
 import { type Location, NOTHING } from "./builder.js";
-import { asKind, type Lowerer } from "./lower.js";
-import { fieldValues, stringWords, type Value } from "./values.js";
+import type { Lowerer } from "./lower.js";
+import { ERROR_STRING, revertWith } from "./revert-data.js";
+import { stringWords } from "./values.js";
 import { op } from "./words.js";
-
-const ERROR_STRING = 0x08c379a0n;
-
-/** A string becomes `Error(string)`, an `#[error]` struct a custom error, and any other value its bare encoding. */
-export function revertWith({ builder, unit }: Lowerer, type: Type, value: Value): void {
-  const { shape, location } = value;
-  const head = headOf(type);
-  if (head?.kind === "struct" && attribute(head, "error")) {
-    const record = asKind(shape, "record");
-    const inputs = abiParameters(record.fields, builder.span);
-    const signature = signatureOf(head.name, inputs);
-    unit.abi.set(`error ${signature}`, { type: "error", name: head.name, inputs });
-    builder.run("REVERT", ...encodeWithSelector(builder, selectorOf(signature), fieldValues(record, location)));
-  } else if (shape.words === 0) builder.abort(REFUSAL);
-  else if (shape.kind === "string") builder.run("REVERT", ...encodeWithSelector(builder, ERROR_STRING, [value]));
-  else {
-    unit.errorValues.set(shape.name, abiParameter("", shape, builder.span));
-    builder.run("REVERT", ...encode(builder, [value]));
-  }
-}
 
 export function lowerAssert(lowerer: Lowerer, { condition, message }: NodeOf<"assert">): Location {
   const { builder } = lowerer;
@@ -40,6 +18,7 @@ export function lowerAssert(lowerer: Lowerer, { condition, message }: NodeOf<"as
     if (!message) builder.abort(FAILED_ASSERTION);
     else if (message.kind !== "string") revertWith(lowerer, message.type, lowerer.operand(message, []));
     else {
+      // A literal is encoded while compiling, so that assertions with one message share their code.
       const words = [32n, ...stringWords(message.bytes)].map((value) => bigIntToBytes(value, 32));
       const reason = `an assertion fails: ${new TextDecoder().decode(message.bytes)}`;
       builder.abort({ data: concatBytes([bigIntToBytes(ERROR_STRING, 4), ...words]), reason });
@@ -61,7 +40,7 @@ export function lowerPanic(lowerer: Lowerer, node: NodeOf<"panic">): Location {
   const known =
     shape.kind === "enum" && value.kind === "aggregate" ? nth(shape.variants, value.variant ?? 0) : undefined;
   const message = value.kind === "string" ? new TextDecoder().decode(value.bytes) : (known?.message ?? null);
-  const logged = logsValue(node, unit.options.logPanicValues) ? abiParameter("", shape, span) : undefined;
+  const logged = unit.options.dialect.logsPanicValue?.(node) ? abiParameter("", shape, span) : undefined;
   const code = unit.panicCode(span, {
     message,
     variant: known && `${headOf(value.type)?.name}::${known.name}`,
@@ -69,6 +48,7 @@ export function lowerPanic(lowerer: Lowerer, node: NodeOf<"panic">): Location {
   });
   if (logged) builder.run("REVERT", ...encodeWithSelector(builder, code, lowerer.operands([value])));
   else {
+    // The code alone is the revert data.
     discard(lowerer, value);
     builder.abort({ data: bigIntToBytes(code, 4), reason: `it panics: ${message ?? shape.name}` });
   }

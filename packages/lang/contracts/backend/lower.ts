@@ -1,7 +1,7 @@
 /** Lowers the typed IR of one function, for one choice of its type arguments, to the word IR. */
 import { requireCapacity } from "../check/expressions.js";
 import { type Local, type Node, type NodeOf, rootOf } from "../check/ir.js";
-import type { Shape } from "../check/shape.js";
+import { asKind, type Shape } from "../check/shape.js";
 import { type Substitution, substitute, type Type } from "../check/types.js";
 import { fail, nth } from "../syntax/source.js";
 import { binary, exceeds, OUT_OF_BOUNDS, OVERFLOW, truncate } from "./arithmetic.js";
@@ -9,7 +9,7 @@ import { advance, type Builder, frozen, type Location, load, NOTHING, valued } f
 import { lowerCall } from "./lower-calls.js";
 import { lowerControl } from "./lower-control.js";
 import { lowerAssert, lowerPanic } from "./lower-reverts.js";
-import type { Unit } from "./unit.js";
+import type { Target, Unit } from "./unit.js";
 import { constantValue, joined, stringWords, type Value, variantValue } from "./values.js";
 import { op, type Word } from "./words.js";
 
@@ -36,12 +36,7 @@ function isPlace(node: Node): boolean {
   return ["local", "storage"].includes(rootOf(node).kind);
 }
 
-export function asKind<Kind extends Shape["kind"]>(shape: Shape, kind: Kind): Shape & { kind: Kind } {
-  if (shape.kind !== kind) throw new Error(`Compiler fault: \`${shape.name}\` is not a ${kind}`);
-  return shape as Shape & { kind: Kind };
-}
-
-export class Lowerer {
+export class Lowerer implements Target {
   readonly locals = new Map<Local, Location>();
   /** The targets of `break` and `continue`, innermost last. */
   readonly loops: { break: symbol; continue: symbol }[] = [];

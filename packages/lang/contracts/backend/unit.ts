@@ -1,12 +1,13 @@
 import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
 import type { Program } from "../check/program.js";
 import type { AbiItem, AbiParameter } from "../signatures.js";
-import type { LogPanicValues } from "../sway/panic-logging.js";
 import type { ContractItem } from "../syntax/ast.js";
 import { fail, type Position, positionOf, type Span } from "../syntax/source.js";
+import type { Builder } from "./builder.js";
+import type { Dialect } from "./dialect.js";
 import type { Routine } from "./words.js";
 
-/** One `panic` of a Sway contract. */
+/** One `panic` of a contract. */
 export interface PanicSite extends Position {
   /** Null when the variant is known only at run time. */
   readonly message: string | null;
@@ -17,10 +18,16 @@ export interface PanicSite extends Position {
 }
 
 interface UnitOptions {
-  readonly logPanicValues: LogPanicValues;
+  readonly dialect: Dialect;
   /** The high half of every panic code, so that two contracts are unlikely to share one. */
   readonly panicPrefix: bigint;
   initCodeOf(contract: ContractItem, span: Span): Uint8Array;
+}
+
+/** Where code is being written: a routine's builder, and the unit that holds the routine. */
+export interface Target {
+  readonly unit: Unit;
+  readonly builder: Builder;
 }
 
 const MAX_ROUTINES = 2000;

@@ -1,10 +1,10 @@
-import { requireStorageAccess } from "../sway/storage.js";
-import type { Expr, FunctionItem } from "../syntax/ast.js";
+import type { Expr } from "../syntax/ast.js";
 import { fail, type Span } from "../syntax/source.js";
 import type { Bound, Scope } from "./declarations.js";
 import { checkExpression } from "./expressions.js";
 import { type Local, type Node, rootOf } from "./ir.js";
 import type { Program } from "./program.js";
+import { type Owner, requireStorageAccess } from "./purity.js";
 import { solve, unmetBound, withImplied } from "./traits.js";
 import {
   attempt,
@@ -35,7 +35,7 @@ export class BodyChecker {
     readonly program: Program,
     scope: Scope,
     readonly returns: Type,
-    readonly owner: FunctionItem | "constant" | "handler",
+    readonly owner: Owner,
     /** Effects that the contract has, for a better message when a handler has not declared one. */
     readonly undeclared: readonly string[] = [],
   ) {
@@ -125,7 +125,7 @@ export class BodyChecker {
   /** Demands the right to change `place`. With `allowTemporary`, a value that no variable holds passes too. */
   requireMutable(place: Node, allowTemporary = false): void {
     const root = rootOf(place);
-    if (root.kind === "storage") requireStorageAccess(this, "write", place.span);
+    if (root.kind === "storage") requireStorageAccess(this.owner, "write", place.span);
     else if (root.kind !== "local") {
       if (!allowTemporary || root.kind === "constant") fail(place.span, "only a variable or storage can be changed");
     } else if (!root.local.mutable) {

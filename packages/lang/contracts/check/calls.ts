@@ -1,11 +1,13 @@
 /** Checks calls: which function, its type arguments, its labels, and the effects that it needs. */
-import { checkStorageMethod, requirePurity } from "../sway/storage.js";
+
 import type { Argument, ExprOf, FunctionItem, Segment } from "../syntax/ast.js";
 import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import type { Signature } from "./declarations.js";
 import { build, checkPath, constructorOf } from "./expressions.js";
 import { localNode, type Node } from "./ir.js";
+import { requirePurity } from "./purity.js";
+import { checkStorageMethod } from "./storage.js";
 import { findMethod, substituteBound } from "./traits.js";
 import { attempt, isBuiltin, show, substitute, substitution, type Type, UNIT, unify } from "./types.js";
 
@@ -123,7 +125,7 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const needsConst = !checker.isSway && (owner === "constant" || (owner !== "handler" && owner.isConst));
   const isKnownLate = callee.span.source.isLibrary || program.modules.containerOf(callee)?.kind === "trait";
   if (needsConst && !callee.isConst && !isKnownLate) fail(span, `\`${callee.name}\` is not a \`const fn\``);
-  requirePurity(checker, callee, span);
+  requirePurity(owner, callee, span);
 
   const typeArgs = typeArgumentsOf(checker, site);
   const types = substitution(program.paramsOf(callee), typeArgs);

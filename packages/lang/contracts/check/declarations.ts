@@ -10,6 +10,7 @@ import {
   type Parameter,
   type Path,
   type Segment,
+  type StructItem,
   type TraitItem,
   type TypeNode,
 } from "../syntax/ast.js";
@@ -238,4 +239,18 @@ export abstract class Declarations {
       returns: this.returnType(item.returns, scope),
     };
   });
+
+  readonly traitOf = memoized((impl: ImplItem): Bound | undefined => {
+    const scope = this.scopeOf(impl);
+    return impl.trait && scope.self && this.bound(scope.self, impl.trait, scope);
+  });
+
+  /** The type that an impl is for, then its trait's arguments. */
+  headerOf(impl: ImplItem): Type[] {
+    return [this.scopeOf(impl).self ?? [], this.traitOf(impl)?.args ?? []].flat();
+  }
+
+  messageReturns(item: StructItem): Type {
+    return item.message?.returns ? this.type(item.message.returns, this.scopeOf(item)) : UNIT;
+  }
 }

@@ -1,7 +1,5 @@
 /** Checks the expressions that build values and reach into them. */
 import { didYouMean } from "../../../support/index.js";
-import { checkPanic } from "../sway/panic.js";
-import { checkStorageField } from "../sway/storage.js";
 import type { Expr, ExprOf, Named } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
@@ -10,6 +8,8 @@ import { checkControl } from "./control.js";
 import { isCapability, type Resolved } from "./declarations.js";
 import { inOrder, localNode, type Node } from "./ir.js";
 import { checkAssignment, checkBinary, checkCast, checkUnary, integerLiteral } from "./operators.js";
+import { checkPanic } from "./panic.js";
+import { checkStorageField } from "./storage.js";
 import { substituteBound } from "./traits.js";
 import {
   ADDRESS,

@@ -1,6 +1,6 @@
 /** The typed IR: names resolved, sugar gone, effects passed as arguments. Types may still hold generic parameters. */
 
-import type { LogPanicValues } from "../sway/panic-logging.js";
+import type { LogPanicValues } from "../panic-logging.js";
 import type { ConstItem, FunctionItem, Operator } from "../syntax/ast.js";
 import type { Span } from "../syntax/source.js";
 import { type Type, UNIT } from "./types.js";

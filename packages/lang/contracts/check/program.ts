@@ -1,11 +1,11 @@
-import { evaluate } from "../backend/evaluate.js";
-import { warnOfIdleLogging } from "../sway/panic.js";
-import { purityOf } from "../sway/storage.js";
-import type { ConstItem, Expr, FunctionItem, ImplItem, Item, StructItem, TraitItem, TypeNode } from "../syntax/ast.js";
+import type { ConstItem, Expr, FunctionItem, ImplItem, Item, TraitItem, TypeNode } from "../syntax/ast.js";
 import { diagnostic, fail, nth, type Span, unsupported } from "../syntax/source.js";
 import { BodyChecker } from "./body-checker.js";
-import { type Bound, Declarations, memoized, type Scope, type Signature } from "./declarations.js";
+import { Declarations, memoized, type Scope, type Signature } from "./declarations.js";
 import type { Body } from "./ir.js";
+import type { Modules } from "./modules.js";
+import { warnOfIdleLogging } from "./panic.js";
+import { purityOf } from "./purity.js";
 import { Shapes } from "./shape.js";
 import { implFor, impliedBounds, solve, unmetBound, withImplied } from "./traits.js";
 import {
@@ -19,7 +19,6 @@ import {
   substitute,
   substitution,
   type Type,
-  UNIT,
   unifyAll,
 } from "./types.js";
 
@@ -32,22 +31,21 @@ export class Program extends Declarations {
   readonly panicking = new Set<FunctionItem>();
   readonly shapes: Shapes = new Shapes(this);
 
+  constructor(
+    modules: Modules,
+    /** Types depend on constants, as in `[u8; N + 1]`, so checking needs a later stage to run code. */
+    private readonly evaluator: (program: Program, constant: Body) => bigint[],
+  ) {
+    super(modules);
+  }
+
+  /** The words of a constant's value. */
+  evaluate(constant: Body): bigint[] {
+    return this.evaluator(this, constant);
+  }
+
   warn(span: Span, message: string): void {
     this.warnings.push(diagnostic(span, message));
-  }
-
-  readonly traitOf = memoized((impl: ImplItem): Bound | undefined => {
-    const scope = this.scopeOf(impl);
-    return impl.trait && scope.self && this.bound(scope.self, impl.trait, scope);
-  });
-
-  /** The type that an impl is for, then its trait's arguments. */
-  headerOf(impl: ImplItem): Type[] {
-    return [this.scopeOf(impl).self ?? [], this.traitOf(impl)?.args ?? []].flat();
-  }
-
-  messageReturns(item: StructItem): Type {
-    return item.message?.returns ? this.type(item.message.returns, this.scopeOf(item)) : UNIT;
   }
 
   readonly bodyOf = memoized((item: FunctionItem): Body => {
@@ -78,7 +76,7 @@ export class Program extends Declarations {
     return this.constantBody(item.value, scope, item.type && this.type(item.type, scope));
   });
 
-  readonly wordsOf = memoized((item: ConstItem): bigint[] => evaluate(this, this.constantOf(item)));
+  readonly wordsOf = memoized((item: ConstItem): bigint[] => this.evaluate(this.constantOf(item)));
 
   protected constantLength(node: TypeNode, scope: Scope): bigint {
     const expr =
@@ -88,7 +86,7 @@ export class Program extends Declarations {
       const body = this.constantBody(expr, scope);
       if (!isInteger(body.returns) || scalarOf(body.returns)?.signed)
         fail(node.span, "a length is an unsigned integer");
-      value = nth(evaluate(this, body), 0);
+      value = nth(this.evaluate(body), 0);
     }
     return value <= MAX_LENGTH ? value : fail(node.span, "a length may be at most 2^32");
   }

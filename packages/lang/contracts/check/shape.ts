@@ -66,6 +66,11 @@ function partsOf(shape: Shape): readonly Shape[] {
   return shape.kind === "array" ? [shape.item] : shape.kind === "map" ? [shape.key, shape.value] : [];
 }
 
+export function asKind<Kind extends Shape["kind"]>(shape: Shape, kind: Kind): Shape & { kind: Kind } {
+  if (shape.kind !== kind) throw new Error(`Compiler fault: \`${shape.name}\` is not a ${kind}`);
+  return shape as Shape & { kind: Kind };
+}
+
 export function someShape(shape: Shape, test: (part: Shape) => boolean): boolean {
   return test(shape) || partsOf(shape).some((part) => someShape(part, test));
 }

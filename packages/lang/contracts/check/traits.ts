@@ -2,8 +2,7 @@
 import { didYouMean } from "../../../support/index.js";
 import type { FunctionItem, ImplItem, Named, TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span } from "../syntax/source.js";
-import type { Bound } from "./declarations.js";
-import type { Program } from "./program.js";
+import type { Bound, Declarations } from "./declarations.js";
 import {
   attempt,
   builtin,
@@ -40,28 +39,30 @@ export function unmetBound({ subject, trait, args }: Bound): string {
 }
 
 /** The bounds that follow from one: those that its trait puts on `Self` and on its parameters. */
-export function impliedBounds(program: Program, bound: Bound): Bound[] {
-  const { params, bounds } = program.scopeOf(bound.trait);
+export function impliedBounds(declarations: Declarations, bound: Bound): Bound[] {
+  const { params, bounds } = declarations.scopeOf(bound.trait);
   return bounds.slice(1).map((implied) => substituteBound(implied, substitution(params, typesOf(bound))));
 }
 
-export function withImplied(program: Program, bounds: readonly Bound[], depth = 0): Bound[] {
+export function withImplied(declarations: Declarations, bounds: readonly Bound[], depth = 0): Bound[] {
   return bounds.flatMap((bound) => {
     if (depth > MAX_BOUND_DEPTH) fail(bound.trait.span, `\`${bound.trait.name}\` is its own supertrait`);
-    return [bound, ...withImplied(program, impliedBounds(program, bound), depth + 1)];
+    return [bound, ...withImplied(declarations, impliedBounds(declarations, bound), depth + 1)];
   });
 }
 
 /** Traits that the compiler implements itself. Their arguments are outputs. */
-function solveBuiltin(program: Program, { subject, trait, args }: Bound): boolean | undefined {
+function solveBuiltin(declarations: Declarations, { subject, trait, args }: Bound): boolean | undefined {
   if (!trait.span.source.isLibrary) return undefined;
   const head = headOf(subject);
   if (trait.name === "Integer") return isInteger(subject);
   if (trait.name === "Message" && head?.kind === "struct" && head.message) {
-    return attempt(() => unify(nth(args, 0), program.messageReturns(head)), true);
+    return attempt(() => unify(nth(args, 0), declarations.messageReturns(head)), true);
   }
   if (trait.name === "Deployable" && head?.kind === "contract") {
-    const params = (head.init?.params ?? []).map((param) => program.type(param.type, program.moduleScope(head)));
+    const params = (head.init?.params ?? []).map((param) =>
+      declarations.type(param.type, declarations.moduleScope(head)),
+    );
     return attempt(() => unify(nth(args, 0), builtin("tuple", ...params)), true);
   }
   return undefined;
@@ -69,37 +70,42 @@ function solveBuiltin(program: Program, { subject, trait, args }: Bound): boolea
 
 /** Unifies an impl's header with `types`, and its parameters with `args`. */
 function fits(
-  program: Program,
+  declarations: Declarations,
   impl: ImplItem,
   types: Type[],
   assumed: readonly Bound[],
   depth: number,
   args?: Type[],
 ): boolean {
-  const { params, bounds } = program.scopeOf(impl);
+  const { params, bounds } = declarations.scopeOf(impl);
   const fresh = substitution(params, args ?? variables(params.length));
-  const header = program.headerOf(impl).map((type) => substitute(type, fresh));
+  const header = declarations.headerOf(impl).map((type) => substitute(type, fresh));
   return (
     unifyAll(header, types) &&
-    bounds.every((bound) => solve(program, substituteBound(bound, fresh), assumed, depth + 1) !== false)
+    bounds.every((bound) => solve(declarations, substituteBound(bound, fresh), assumed, depth + 1) !== false)
   );
 }
 
-function implsFor(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
-  return program.modules.impls.filter(
+function implsFor(declarations: Declarations, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
+  return declarations.modules.impls.filter(
     (impl) =>
-      program.traitOf(impl)?.trait === goal.trait &&
-      attempt(() => fits(program, impl, typesOf(goal), assumed, depth), false),
+      declarations.traitOf(impl)?.trait === goal.trait &&
+      attempt(() => fits(declarations, impl, typesOf(goal), assumed, depth), false),
   );
 }
 
 /** Whether a bound holds, or nothing if that depends on types not yet inferred. Infers what a sole impl implies. */
-export function solve(program: Program, goal: Bound, assumed: readonly Bound[], depth = 0): boolean | undefined {
+export function solve(
+  declarations: Declarations,
+  goal: Bound,
+  assumed: readonly Bound[],
+  depth = 0,
+): boolean | undefined {
   const subject = resolve(goal.subject);
   if (subject.kind === "variable" && !subject.isInteger) return undefined;
   if (depth > MAX_BOUND_DEPTH)
     fail(goal.trait.span, `the impls of \`${goal.trait.name}\` depend on each other too deeply`);
-  const builtinAnswer = solveBuiltin(program, goal);
+  const builtinAnswer = solveBuiltin(declarations, goal);
   if (builtinAnswer !== undefined) return builtinAnswer;
   const isOpen = () => typesOf(goal).some((type) => contains(type, (part) => part.kind === "variable"));
   const given = assumed
@@ -107,8 +113,8 @@ export function solve(program: Program, goal: Bound, assumed: readonly Bound[], 
     .map((bound) => () => unifyAll(typesOf(bound), typesOf(goal)));
   let ways = given.filter((way) => attempt(way, false));
   if (ways.length === 0) {
-    ways = implsFor(program, goal, assumed, depth).map(
-      (impl) => () => fits(program, impl, typesOf(goal), assumed, depth),
+    ways = implsFor(declarations, goal, assumed, depth).map(
+      (impl) => () => fits(declarations, impl, typesOf(goal), assumed, depth),
     );
   }
   if (ways.length === 0) return false;
@@ -118,22 +124,22 @@ export function solve(program: Program, goal: Bound, assumed: readonly Bound[], 
 
 /** The function that `type.name` or `Type::name` means: an inherent one, else a trait's, the program's own first. */
 export function findMethod(
-  program: Program,
+  declarations: Declarations,
   type: Type,
   { name, span }: Named,
   assumed: readonly Bound[],
 ): FunctionItem {
   const applies = (owner: ImplItem | TraitItem) =>
     attempt(() => {
-      if ("target" in owner) return fits(program, owner, [type], assumed, 0);
+      if ("target" in owner) return fits(declarations, owner, [type], assumed, 0);
       return (
-        solve(program, { subject: type, trait: owner, args: variables(owner.generics.params.length) }, assumed) !==
+        solve(declarations, { subject: type, trait: owner, args: variables(owner.generics.params.length) }, assumed) !==
         false
       );
     }, false);
-  const { traits } = program.modules;
+  const { traits } = declarations.modules;
   const groups = [
-    program.modules.impls.filter((impl) => !impl.trait),
+    declarations.modules.impls.filter((impl) => !impl.trait),
     traits.filter((trait) => !trait.span.source.isLibrary),
     traits.filter((trait) => trait.span.source.isLibrary),
   ];
@@ -149,8 +155,8 @@ export function findMethod(
 }
 
 /** The impl for concrete types. The program's own wins over the library's, which may cover every type. */
-export function implFor(program: Program, goal: Bound, span: Span): ImplItem | undefined {
-  const found = implsFor(program, goal, []);
+export function implFor(declarations: Declarations, goal: Bound, span: Span): ImplItem | undefined {
+  const found = implsFor(declarations, goal, []);
   const [own, other] = found.filter((impl) => !impl.span.source.isLibrary);
   if (other) fail(span, `\`${show(goal.subject)}\` has more than one impl of \`${goal.trait.name}\``);
   return own ?? found[0];
@@ -158,19 +164,19 @@ export function implFor(program: Program, goal: Bound, span: Span): ImplItem | u
 
 /** Turns a call of a trait's function into a call of the one that implements it. */
 export function dispatch(
-  program: Program,
+  declarations: Declarations,
   callee: FunctionItem,
   typeArgs: readonly Type[],
   span: Span,
 ): [FunctionItem, readonly Type[]] {
-  const trait = program.modules.containerOf(callee);
+  const trait = declarations.modules.containerOf(callee);
   if (trait?.kind !== "trait") return [callee, typeArgs];
-  const count = program.paramsOf(trait).length;
+  const count = declarations.paramsOf(trait).length;
   const goal = { subject: nth(typeArgs, 0), trait, args: typeArgs.slice(1, count) };
-  const impl = implFor(program, goal, span);
+  const impl = implFor(declarations, goal, span);
   const method = impl?.methods.find(({ name }) => name === callee.name);
   if (!impl || !method) return callee.body ? [callee, typeArgs] : fail(span, unmetBound(goal));
-  const implArgs = variables(program.paramsOf(impl).length);
-  fits(program, impl, typesOf(goal), [], 0, implArgs);
+  const implArgs = variables(declarations.paramsOf(impl).length);
+  fits(declarations, impl, typesOf(goal), [], 0, implArgs);
   return [method, [...implArgs, ...typeArgs.slice(count)]];
 }

@@ -1,5 +1,4 @@
 import { abiParameters } from "../abi-types.js";
-import { evaluate } from "../backend/evaluate.js";
 import type { Program } from "../check/program.js";
 import { applied, integer } from "../check/types.js";
 import { selectorOf, signatureOf } from "../signatures.js";
@@ -21,7 +20,7 @@ export function selectorOfMessage(program: Program, message: StructItem): { name
       fail(text.span, `this does not match the fields of \`${message.name}\`, which give "${expected}"`);
     return { name, selector: selectorOf(expected) };
   }
-  const selector = nth(evaluate(program, program.constantBody(expr, program.moduleScope(message), integer(32))), 0);
+  const selector = nth(program.evaluate(program.constantBody(expr, program.moduleScope(message), integer(32))), 0);
   const camelCase = message.name.replace(/^./, (first) => first.toLowerCase());
   const snakeCase = camelCase.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
   const name = [snakeCase, message.name].find((guess) => selectorOf(signatureOf(guess, inputs)) === selector);

@@ -1,14 +1,13 @@
 /** Makes the one contract of a Sway file from its `storage` block and its `impl ... for Contract` blocks. */
 import { basename, extname } from "node:path";
 import { abiParameters } from "../abi-types.js";
-import { evaluate } from "../backend/evaluate.js";
 import type { Contract, Entry, ExternalFunction, Node } from "../check/ir.js";
 import type { Program } from "../check/program.js";
+import { storageField } from "../check/storage.js";
 import { U256, UNIT } from "../check/types.js";
 import { selectorOf, signatureOf } from "../signatures.js";
 import { attribute, type FunctionItem, type ImplItem, type StorageItem, type TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span, unsupported } from "../syntax/source.js";
-import { storageField } from "./storage.js";
 
 function abiOf(program: Program, impl: ImplItem): TraitItem | undefined {
   if (!impl.trait) return undefined;
@@ -58,7 +57,7 @@ function layOutStorage(program: Program, items: readonly StorageItem[]): Contrac
 function initOf(program: Program, items: readonly StorageItem[], storage: Contract["storage"], span: Span): Entry {
   const statements = items.flatMap((item, index) => {
     const { slot, type } = nth(storage, index);
-    const words = evaluate(program, program.constantBody(item.value, program.moduleScope(item), type));
+    const words = program.evaluate(program.constantBody(item.value, program.moduleScope(item), type));
     return words.flatMap((value, offset): Node[] => {
       const target: Node = { kind: "storage", slot: slot + BigInt(offset), type: U256, span };
       return value === 0n

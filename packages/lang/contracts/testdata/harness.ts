@@ -1,7 +1,8 @@
-/** Compiles sources that are held in memory, and runs them on the built-in VM. */
+/**
+ * Compiles sources that are held in memory, and runs them on the built-in VM. Only tests load this file, so it may reach
+ * up into `fill`, and call a contract with the encoder and the sandbox that users' tests get.
+ */
 import { getFork } from "../../../forks/index.js";
-import { type Compilation, type CompileOptions, compileContracts } from "../index.js";
-import { type CompiledContract } from "../backend/contract.js";
 import { type Account, type Address, createAddress, EMPTY_ACCOUNT, type Hex, hexToBytes } from "../../../types/index.js";
 import { describeRevert } from "../../../fill/explain/revert-data.js";
 import { Eoa } from "../../../fill/spec/eoa.js";
@@ -10,6 +11,9 @@ import { CompiledSource, type DeployedSource } from "../../../fill/contracts/con
 import { explainRevertsOf } from "../../../fill/contracts/reverts.js";
 import { type Ending, runAlone } from "../../../fill/contracts/sandbox.js";
 import type { ContractValue } from "../../../fill/contracts/values.js";
+import type { CompiledContract } from "../backend/contract.js";
+import type { Compilation, CompileOptions } from "../compile.js";
+import { compileContracts } from "../compile-contracts.js";
 
 export const ALICE = new Eoa(`0x${"a1".repeat(32)}`);
 export const BOB = new Eoa(`0x${"b0".repeat(32)}`);

@@ -1,7 +1,7 @@
 import { encodeAbiParameters, encodeEventTopics, parseAbiItem, parseAbiParameters } from "viem";
 import { describe, expect, it } from "vitest";
-import { bytesToHex, create2Address, type Hex } from "../../types/index.js";
-import { ALICE, compileFiles, deployFiles, feFunction, World } from "./testdata/harness.js";
+import { bytesToHex, create2Address, type Hex } from "../../../types/index.js";
+import { ALICE, compileFiles, deployFiles, feFunction, World } from "../testdata/harness.js";
 
 const word = (value: bigint | number) => BigInt.asUintN(256, BigInt(value)).toString(16).padStart(64, "0");
 

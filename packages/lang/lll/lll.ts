@@ -1,9 +1,6 @@
-import { type Bytecode, bytecode } from "../dsl/index.js";
+import { type Bytecode, bytecode } from "../dsl/bytecode.js";
 import { embeddedSource, type Interpolated } from "../embedded-source.js";
 import { compileLll } from "./compiler.js";
-
-export { SourceError } from "../source-error.js";
-export { compileLll };
 
 /** Compiles LLL, given as a string or as a tagged template. */
 export function lll(source: string | TemplateStringsArray, ...values: Interpolated[]): Bytecode {

@@ -1,10 +1,8 @@
 import { type Fork, type ForkName, getFork } from "../../forks/index.js";
-import { type Bytecode, bytecode } from "../dsl/index.js";
+import { type Bytecode, bytecode } from "../dsl/bytecode.js";
 import { checkOptions } from "../dsl/options.js";
 import { embeddedSource, type Interpolated } from "../embedded-source.js";
 import { compileYul, parseEvmVersion } from "./solc.js";
-
-export { compileSolidity, compileYul, parseEvmVersion } from "./solc.js";
 
 interface YulOptions {
   /** The fork whose opcodes the code may use. By default it is Shanghai, the newest that solc 0.8.21 knows. */

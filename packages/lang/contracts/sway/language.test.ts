@@ -1,7 +1,7 @@
 import { toFunctionSelector } from "viem";
 import { describe, expect, it } from "vitest";
-import { bytesToBigInt, sha256 } from "../../types/index.js";
-import { ALICE, BOB, deployFiles } from "./testdata/harness.js";
+import { bytesToBigInt, sha256 } from "../../../types/index.js";
+import { ALICE, BOB, deployFiles } from "../testdata/harness.js";
 
 /** The items, the return type, the body, and the result. `a` is 11, known only at run time. */
 const CASES: Record<string, [items: string, returns: string, body: string, result: string]> = {

@@ -1,42 +1,15 @@
-/** Sway's `storage` block, and the `#[storage(read, write)]` attributes that guard it. */
+/** Checks the fields of Sway's `storage` block, and the expressions that reach them. */
 
 import { didYouMean } from "../../../support/index.js";
 import { bytesToBigInt, sha256 } from "../../../types/index.js";
-import { evaluate } from "../backend/evaluate.js";
-import type { BodyChecker } from "../check/body-checker.js";
-import { checkIndex } from "../check/expressions.js";
-import { type Node, rootOf, update } from "../check/ir.js";
-import type { Program } from "../check/program.js";
-import { B256, isBuiltin, type Type, U256, UNIT, unify } from "../check/types.js";
-import { attribute, type ExprOf, type FunctionItem, type StorageItem } from "../syntax/ast.js";
-import { fail, nth, type Span } from "../syntax/source.js";
-
-/** In rising order: as in Sway, a function that may write may read too. */
-const ACCESSES = ["none", "read", "write"] as const;
-type Access = (typeof ACCESSES)[number];
-
-export function purityOf(item: FunctionItem): Access {
-  const storage = attribute(item, "storage");
-  if (!storage) return "none";
-  const names = storage.args.map(({ name }) => name);
-  if (names.length === 0 || names.some((name) => name !== "read" && name !== "write")) {
-    fail(storage.span, "write `#[storage(read)]`, `#[storage(write)]` or `#[storage(read, write)]`");
-  }
-  return names.includes("write") ? "write" : "read";
-}
-
-export function requireStorageAccess({ owner }: BodyChecker, access: Access, span: Span, actor = "this"): void {
-  if (ACCESSES.indexOf(access) <= ACCESSES.indexOf(typeof owner === "string" ? "none" : purityOf(owner))) return;
-  const needed = `\`#[storage(${access === "write" ? "read, write" : "read"})]\``;
-  fail(
-    span,
-    `${actor} ${access}s storage, ${typeof owner === "string" ? "which a constant cannot" : `so \`${owner.name}\` needs ${needed}`}`,
-  );
-}
-
-export function requirePurity(checker: BodyChecker, callee: FunctionItem, span: Span): void {
-  requireStorageAccess(checker, purityOf(callee), span, `\`${callee.name}\``);
-}
+import type { ExprOf, StorageItem } from "../syntax/ast.js";
+import { fail, nth } from "../syntax/source.js";
+import type { BodyChecker } from "./body-checker.js";
+import { checkIndex } from "./expressions.js";
+import { type Node, rootOf, update } from "./ir.js";
+import type { Program } from "./program.js";
+import { requireStorageAccess } from "./purity.js";
+import { B256, isBuiltin, type Type, U256, UNIT, unify } from "./types.js";
 
 /** The slot after `in`, or else the one that Sway derives from the field's path. */
 export function storageField(program: Program, item: StorageItem): { slot: bigint; type: Type } {
@@ -49,11 +22,11 @@ export function storageField(program: Program, item: StorageItem): { slot: bigin
     item.slot.kind === "number" && !item.slot.suffix ? U256 : undefined,
   );
   if (!unify(body.returns, B256) && !unify(body.returns, U256)) fail(item.slot.span, "a slot is a `b256` or a `u256`");
-  return { slot: nth(evaluate(program, body), 0), type };
+  return { slot: nth(program.evaluate(body), 0), type };
 }
 
 export function checkStorageField(checker: BodyChecker, { name, span }: ExprOf<"storage">): Node {
-  requireStorageAccess(checker, "read", span);
+  requireStorageAccess(checker.owner, "read", span);
   const fields = checker.scope.module.items.filter((item) => item.kind === "storage");
   const item = fields.find((field) => field.name === name);
   if (!item)

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { getFork } from "../../forks/index.js";
-import { bytesToHex } from "../../types/index.js";
-import type { CompileOptions } from "./index.js";
-import { compileFiles, deployFiles } from "./testdata/harness.js";
+import { getFork } from "../../../forks/index.js";
+import { bytesToHex } from "../../../types/index.js";
+import type { CompileOptions } from "../compile.js";
+import { compileFiles, deployFiles } from "../testdata/harness.js";
 
 const ERRORS =
   '#[error_type] enum Fault { #[error(m = "plain fault")] Plain: (), #[error(m = "rich fault")] Rich: (u64, u64) }';

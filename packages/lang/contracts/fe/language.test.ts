@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { getFork } from "../../forks/index.js";
-import { deployFiles, feFunction } from "./testdata/harness.js";
+import { getFork } from "../../../forks/index.js";
+import { deployFiles, feFunction } from "../testdata/harness.js";
 
 /** The items, the return type, the body, and the result. `a` is 3 and `b` is 5, known only at run time. */
 const CASES: Record<string, [items: string, returns: string, body: string, result: string]> = {

@@ -1,10 +1,12 @@
-import type { BodyChecker } from "../check/body-checker.js";
-import type { Node, NodeOf } from "../check/ir.js";
-import type { Program } from "../check/program.js";
-import { headOf, NEVER, show } from "../check/types.js";
+/** Checks Sway's `panic`, and the `#[log_panic_values]` attribute of the function that holds it. */
+
+import { LOG_PANIC_VALUES } from "../panic-logging.js";
 import { attribute, type ExprOf, type FunctionItem } from "../syntax/ast.js";
 import { fail } from "../syntax/source.js";
-import { LOG_PANIC_VALUES, type LogPanicValues } from "./panic-logging.js";
+import type { BodyChecker } from "./body-checker.js";
+import type { Node, NodeOf } from "./ir.js";
+import type { Program } from "./program.js";
+import { headOf, NEVER, show } from "./types.js";
 
 function loggingOf(item: FunctionItem): NodeOf<"panic">["logging"] {
   const found = attribute(item, "log_panic_values");
@@ -37,12 +39,4 @@ export function warnOfIdleLogging(program: Program, item: FunctionItem): void {
     const { span } = attribute(item, "log_panic_values") ?? item;
     program.warn(span, `\`log_panic_values\` has no effect, since \`${item.name}\` holds no \`panic\``);
   }
-}
-
-/** Whether a site puts its error value in the revert data. A string never is. */
-export function logsValue({ value, logging }: NodeOf<"panic">, option: LogPanicValues): boolean {
-  const overridden =
-    logging === "never_if_only_non_unit" ? (option === "only_non_unit" ? "never" : option) : (logging ?? option);
-  if (value.kind === "string" || overridden === "never") return false;
-  return overridden === "always" || value.kind !== "aggregate" || value.parts.length > 0;
 }

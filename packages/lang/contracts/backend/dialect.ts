@@ -1,0 +1,15 @@
+import type { NodeOf } from "../check/ir.js";
+import type { Program } from "../check/program.js";
+import type { StructItem } from "../syntax/ast.js";
+
+/** All that the back end must be told about the source language. */
+export interface Dialect {
+  /** An immutable `self` that is in storage and larger than a word is read there, and not copied. */
+  readonly selfIsView: boolean;
+  /** A value of any type may be emitted as an event, and not only a struct that is marked as one. */
+  readonly emitsAnyValue: boolean;
+  /** What a call that sends this message starts with. Absent in a language that has no messages. */
+  selectorOfMessage?(program: Program, message: StructItem): { selector: bigint };
+  /** Whether the error value follows the code in the revert data. Absent in a language that has no `panic`. */
+  logsPanicValue?(node: NodeOf<"panic">): boolean;
+}

@@ -26,8 +26,11 @@ interface Specs {
 
 type TestKind = keyof Specs;
 
+/** For a union of kinds, a union of builders. */
+type BuilderOf<Kind, Params> = Kind extends TestKind ? TestBuilder<Kind, Params> : never;
+
 interface BuilderKind<Kind extends TestKind> extends ChainKind {
-  readonly chain: TestBuilder<Kind, this["params"]>;
+  readonly chain: BuilderOf<Kind, this["params"]>;
 }
 
 interface GroupKind extends ChainKind {

@@ -18,14 +18,15 @@ export function payloadShape(shape: ShapeOf<"enum">, index: number): Shape {
  */
 export function enumMembers(shape: ShapeOf<"enum">): { shapes: Shape[]; memberOf: (number | undefined)[] } {
   const shapes = [TAG];
-  const types = [""];
+  // The tag has no entry here, since no payload shares its member.
+  const memberByType = new Map<string, number>();
   const memberOf = shape.variants.map(({ payload }, index) => {
     if (payload.words === 0) return undefined;
     const member = payloadShape(shape, index);
     // Members are shared only by payloads of one layout, so that one encoder serves them all.
     const type = member.kind === "scalar" ? member.abi : JSON.stringify(member);
-    if (!types.includes(type)) types[shapes.push(member) - 1] = type;
-    return types.indexOf(type);
+    if (!memberByType.has(type)) memberByType.set(type, shapes.push(member) - 1);
+    return memberByType.get(type);
   });
   return { shapes, memberOf };
 }

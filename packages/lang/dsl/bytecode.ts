@@ -150,6 +150,7 @@ export function codePiece(code: unknown, field: string): Piece {
       joined.set(item, undefined);
       open.push({ items: item, parts: [] });
     } else {
+      // An array that was met before is joined already, unless it is still open around this one.
       const piece = joined.get(item);
       if (!piece) throw new InputError(`${field}: an array holds itself`);
       parts.push(piece);

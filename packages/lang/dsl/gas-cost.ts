@@ -29,26 +29,50 @@ function memoryExpansion(rules: Rules, { oldMemorySize, newMemorySize }: Metadat
   return newMemorySize === undefined ? 0 : memoryGrowthGas(rules, BigInt(oldMemorySize ?? 0), BigInt(newMemorySize));
 }
 
-function storageWrite(rules: Rules, metadata: Metadata): GasCost {
-  const { gas } = rules;
-  const original = BigInt(metadata.originalValue ?? 0);
-  const current = BigInt(metadata.currentValue ?? original);
-  const next = BigInt(metadata.newValue ?? 1);
-  const cold = metadata.keyWarm ? 0 : gas.sstoreColdSurcharge;
-  if (!rules.netStorageMetering) {
-    const execution = current === 0n && next !== 0n ? gas.sstoreSet : gas.sstoreReset;
-    return { execution, state: 0, refund: current !== 0n && next === 0n ? gas.sstoreClearRefund : 0 };
-  }
-  if (current === next) return { execution: cold + gas.sstoreNoop, state: 0, refund: 0 };
+/** The values of a slot: at the start of the transaction, before this write, and after it. */
+interface SlotValues {
+  readonly original: bigint;
+  readonly current: bigint;
+  readonly next: bigint;
+}
 
-  const firstWrite = original === 0n ? gas.sstoreSet : gas.sstoreReset;
-  const slotGas = original === 0n ? gas.newSlotBytes * gas.stateByte : 0;
-  const clears = original === 0n ? 0 : Number(next === 0n) - Number(current === 0n);
+/** Without net metering, each write is priced alone. */
+function plainWrite({ gas }: Rules, { current, next }: SlotValues): GasCost {
+  const fills = current === 0n && next !== 0n;
+  const clears = current !== 0n && next === 0n;
+  return { execution: fills ? gas.sstoreSet : gas.sstoreReset, state: 0, refund: clears ? gas.sstoreClearRefund : 0 };
+}
+
+/**
+ * A transaction pays for its net change to a slot (https://eips.ethereum.org/EIPS/eip-2200), and pays state gas for a
+ * slot that it adds (https://eips.ethereum.org/EIPS/eip-8037).
+ */
+function netWrite({ gas }: Rules, { original, current, next }: SlotValues): GasCost {
+  // The write changes nothing.
+  if (current === next) return { execution: gas.sstoreNoop, state: 0, refund: 0 };
+
+  const isNewSlot = original === 0n;
+  const firstWrite = isNewSlot ? gas.sstoreSet : gas.sstoreReset;
+  const slotGas = isNewSlot ? gas.newSlotBytes * gas.stateByte : 0;
+  // Clearing a slot that the transaction found in use earns a refund, and filling it again takes that back.
+  const clears = isNewSlot ? 0 : Number(next === 0n) - Number(current === 0n);
   const refund = clears * gas.sstoreClearRefund;
-  if (current === original) return { execution: cold + firstWrite, state: slotGas, refund };
-  const execution = cold + gas.sstoreNoop;
-  if (next !== original) return { execution, state: 0, refund };
-  return { execution, state: -slotGas, refund: refund + firstWrite - gas.sstoreNoop };
+
+  // The first change to the slot pays in full.
+  if (current === original) return { execution: firstWrite, state: slotGas, refund };
+  // A further change is already paid for.
+  if (next !== original) return { execution: gas.sstoreNoop, state: 0, refund };
+  // The slot is back at its original value, so what the first change paid is returned.
+  return { execution: gas.sstoreNoop, state: -slotGas, refund: refund + firstWrite - gas.sstoreNoop };
+}
+
+/** With no metadata, the write puts 1 in a cold, empty slot. */
+function storageWrite(rules: Rules, metadata: Metadata): GasCost {
+  const original = BigInt(metadata.originalValue ?? 0);
+  const values = { original, current: BigInt(metadata.currentValue ?? original), next: BigInt(metadata.newValue ?? 1) };
+  if (!rules.netStorageMetering) return plainWrite(rules, values);
+  const cost = netWrite(rules, values);
+  return metadata.keyWarm ? cost : { ...cost, execution: cost.execution + rules.gas.sstoreColdSurcharge };
 }
 
 /** What the opcode costs on top of its fixed gas and its memory. */
@@ -92,6 +116,7 @@ function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata):
     case "CALLCODE":
     case "DELEGATECALL":
     case "STATICCALL": {
+      // Once empty accounts are cleared (EIP-161), only a call that brings value creates one.
       const creates = metadata.accountNew && (metadata.valueTransfer || !rules.clearEmptyAccounts);
       const delegated = metadata.delegatedAddress && rules.delegation;
       const execution =
@@ -107,6 +132,7 @@ function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata):
       return { execution, state: size * gas.stateByte };
     }
     case "SELFDESTRUCT": {
+      // Unlike a call, it pays nothing to reach a warm account (EIP-2929).
       const execution = (metadata.addressWarm ? 0 : access) + (metadata.accountNew ? gas.selfdestructNewAccount : 0);
       return { execution, state: metadata.accountNew ? accountGas : 0, refund: gas.selfdestructRefund };
     }

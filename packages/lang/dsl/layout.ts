@@ -134,6 +134,7 @@ class Layout {
     for (const reference of references) {
       const offset = places.get(reference.label);
       if (offset !== undefined) this.resolve(reference, offset);
+      // The code around a repeated part may still place the label.
       else if (outer) outer.references.push(reference);
       else if (!this.notes) {
         const advice = "Put its .jumpdest or .mark in the same code, outside any .repeat()";

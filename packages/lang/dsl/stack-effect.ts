@@ -37,6 +37,6 @@ export function stackEffect(instructions: Iterable<Instruction>): StackEffect {
     height += opcode.pushes - opcode.pops;
     peak = Math.max(peak, height);
   }
-  const terminating = TERMINATORS.includes(last?.name ?? "");
+  const terminating = last !== undefined && TERMINATORS.includes(last.name);
   return { popped, pushed: popped + height, minHeight, maxHeight: minHeight + peak, terminating };
 }

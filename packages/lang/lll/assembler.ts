@@ -45,6 +45,7 @@ export function assemble(fragment: Fragment): Program {
   const { tagWidth, dataWidth } = pushWidths(items, subprograms, sum(data.map(([, bytes]) => bytes.length)));
 
   const offsets = new Map<string, number>();
+  // Items are encoded twice. The first pass only measures, and the widths are fixed, so zero serves for any offset.
   const offsetOf = (name: string, width: number) => pushBytes(offsets.get(name) ?? 0, width);
   const encode = (item: Item): Uint8Array => {
     switch (item.kind) {

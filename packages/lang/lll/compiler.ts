@@ -88,6 +88,7 @@ class Compiler {
         return this.assembly(operands);
       case "DEF":
         expect(2, 3);
+        // `(def name value)` names code, and `(def name (params) body)` a macro.
         if (operands.length === 2) this.scope.definitions.set(this.nameOf(first), this.compile(second));
         else this.defineMacro(this.nameOf(first), second, third);
         return new Fragment();

@@ -74,8 +74,9 @@ function withoutSelfdestructWarning<T>(compile: () => T): T {
   loadSolc();
   // Asked for each time, since the memory moves when it grows.
   const memory = () => Buffer.from(solcRuntime().HEAPU8.buffer);
-  const at = memory().indexOf("\0selfdestruct\0") + 1;
-  if (at === 0) return compile();
+  const found = memory().indexOf("\0selfdestruct\0");
+  if (found === -1) return compile();
+  const at = found + 1;
   memory().write("?", at);
   try {
     return compile();
@@ -105,8 +106,9 @@ function compile(language: "Yul" | "Solidity", source: string, artifact: string,
   const { errors, contracts } = outputs.get(JSON.stringify(input));
   const error = errors?.find(({ severity }) => severity === "error") ?? (contracts ? undefined : errors?.[0]);
   if (error) {
-    const start = error.sourceLocation?.start ?? -1;
-    if (start < 0) throw new InputError(`${language}: ${error.message}`);
+    const start = error.sourceLocation?.start;
+    // An error with no place has no location, or one that starts at -1.
+    if (start === undefined || start < 0) throw new InputError(`${language}: ${error.message}`);
     // solc counts bytes, not characters.
     throw new SourceError(language, source, Buffer.from(source).toString("utf8", 0, start).length, error.message);
   }

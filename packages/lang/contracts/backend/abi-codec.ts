@@ -1,4 +1,7 @@
-/** Writes the code that encodes and decodes the Solidity ABI. Every type has a largest size, so buffers are frame words. */
+/**
+ * Writes the code that encodes and decodes the Solidity ABI (https://docs.soliditylang.org/en/latest/abi-spec.html).
+ * Every type has a largest size, so buffers are frame words.
+ */
 import type { OpcodeName } from "../../../forks/index.js";
 import { enumMembers, payloadShape } from "../abi-types.js";
 import { type Shape, type ShapeOf, someShape } from "../check/shape.js";
@@ -59,6 +62,7 @@ function encodeMember(builder: Builder, value: Value, head: Word, start: Word, t
   builder.scoped(() => {
     if (!tail || !isDynamic(value.shape)) encodeValue(builder, value, head);
     else {
+      // The head of a dynamic member is the offset of its tail from the start of the tuple.
       builder.store(memory(head), op("SUB", load(tail), start));
       builder.store(tail, encodeValue(builder, value, load(tail)));
     }

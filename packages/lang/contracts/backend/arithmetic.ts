@@ -1,4 +1,7 @@
-/** Checked arithmetic, with Solidity's panic codes. */
+/**
+ * Checked arithmetic, with Solidity's panic codes. An operation runs on whole words, and its result is then tested:
+ * against the type's range if that is narrow, and against the operands if it fills the word.
+ */
 import { bigIntToBytes, concatBytes, EMPTY_BYTES, hexToBytes } from "../../../types/index.js";
 import type { WordOperator } from "../check/ir.js";
 import type { ShapeOf } from "../check/shape.js";
@@ -35,10 +38,12 @@ function overflows(operator: "+" | "-" | "*", a: Word, b: Word, result: Word, wi
   // No type lies between 128 and 256 bits, so the result of a narrower one is exact in a word.
   if (width.bits < 256) return exceeds(result, width);
   if (operator !== "*") {
+    // A sum below `a`, or a difference above it, has wrapped. With a negative `b` it is the other way round.
     const [less, greater] = width.signed ? (["SLT", "SGT"] as const) : (["LT", "GT"] as const);
     const wrapped = op(operator === "+" ? less : greater, result, a);
     return width.signed ? op("XOR", wrapped, op("SLT", b, 0)) : wrapped;
   }
+  // A product has wrapped if dividing it by `a` does not give `b`. That test misses the least value times -1.
   const inexact = op("ISZERO", op("OR", op("ISZERO", a), op("EQ", op(width.signed ? "SDIV" : "DIV", result, a), b)));
   return width.signed ? op("OR", inexact, negatesLeast(b, a, width)) : inexact;
 }

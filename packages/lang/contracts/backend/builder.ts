@@ -108,6 +108,7 @@ export class Builder {
     this.scoped(action);
     const [skip, only, more] = code.slice(start, start + 3);
     if (skip?.kind === "jump" && skip.label === end && only?.kind === "abort" && !only.condition && !more) {
+      // A jump over a lone abort becomes a conditional abort, which needs no label.
       code.splice(start, 2, { ...only, condition: truth(condition) });
       this.isLive = true;
     } else this.place(end);

@@ -10,6 +10,8 @@ import { calleesOf, type Instruction, type Operand, op, type Routine, reachable,
 
 /** The word of memory that holds the top of the stack of frames, when any routine is recursive. */
 const STACK_POINTER = 0;
+/** Where four bytes start when they are stored as the word at address 0. */
+const SELECTOR_OFFSET = 28;
 
 /**
  * A routine that cannot be running twice has its frame at a fixed address, above the frames of all its callers.
@@ -22,7 +24,8 @@ function layOutFrames(roots: readonly Routine[]): {
 } {
   const routines = [...reachable(roots)];
   const recursive = new Set(routines.filter((routine) => reachable(calleesOf(routine)).has(routine)));
-  const bases = new Map(routines.map((routine) => [routine, recursive.size > 0 ? 32 : 0]));
+  const firstFree = recursive.size > 0 ? STACK_POINTER + 32 : 0;
+  const bases = new Map(routines.map((routine) => [routine, firstFree]));
   const endOf = (routine: Routine) =>
     (bases.get(routine) ?? 0) + (recursive.has(routine) ? 0 : 32 * routine.frameWords);
   for (let caller = routines.pop(); caller; caller = routines.pop()) {
@@ -81,6 +84,7 @@ class Emitter {
   private pushConstant(value: bigint): void {
     const inverse = BigInt.asUintN(256, ~value);
     if (value === 0n && this.fork.rules.opcodes.has(OPCODES.PUSH0.byte)) this.op("PUSH0");
+    // A word whose high half is all ones is shorter as its inverse.
     else this.code.push(inverse >> 128n === 0n ? [push(inverse), Op.NOT] : push(value));
   }
 
@@ -117,11 +121,12 @@ class Emitter {
         this.op("MSTORE");
       }
       for (let at = 4; at < bytes.length; at += 32)
-        this.push(op("MSTORE", 28 + at, bytesToBigInt(paddedSlice(bytes, at, 32))));
-      this.push(op("REVERT", bytes.length && 28, bytes.length));
+        this.push(op("MSTORE", SELECTOR_OFFSET + at, bytesToBigInt(paddedSlice(bytes, at, 32))));
+      this.push(op("REVERT", bytes.length === 0 ? 0 : SELECTOR_OFFSET, bytes.length));
     };
     if (isCodeOnly) this.push(bytesToBigInt(bytes));
     if (!condition && !this.tails.has(key)) {
+      // The first certain use needs no jump: the tail is written here, which leaves nothing to write at the end.
       this.tails.set(key, () => {});
       tail();
       return;

@@ -11,6 +11,8 @@ import { computePure, type Routine, type Word } from "./words.js";
 
 const MAX_STEPS = 1_000_000;
 const MAX_CALL_DEPTH = 256;
+/** Stands for the result of what has none. Nothing reads it. */
+const NO_RESULT = 0n;
 
 class Machine {
   /** By address. Code that can run here reads and writes only whole, aligned words. */
@@ -30,7 +32,10 @@ class Machine {
     const args = word.args.map((arg) => this.compute(arg, frame));
     const [a = 0n, b = 0n] = args;
     if (word.name === "MLOAD") return this.memory.get(a) ?? 0n;
-    if (word.name === "MSTORE") return this.memory.set(a, b) && 0n;
+    if (word.name === "MSTORE") {
+      this.memory.set(a, b);
+      return NO_RESULT;
+    }
     if (word.name === "SHA3") {
       const words = this.read(a, Math.ceil(Number(b) / 32)).map((value) => bigIntToBytes(value, 32));
       return bytesToBigInt(keccak256(Buffer.concat(words, Number(b))));
@@ -50,16 +55,17 @@ class Machine {
 
   run({ code, frameWords }: Routine, frame: bigint, depth: number): bigint {
     if (depth > MAX_CALL_DEPTH) this.refuse(`its calls nest more than ${MAX_CALL_DEPTH} deep`);
-    const value = (word: Word | undefined) => (word ? this.compute(word, frame) : 1n);
+    const value = (word: Word) => this.compute(word, frame);
+    const isTaken = ({ condition }: { condition?: Word }) => condition === undefined || value(condition) !== 0n;
     const labels = new Map(
       code.map((instruction, index) => [instruction.kind === "label" && instruction.label, index]),
     );
     for (let at = 0, next = code[0]; next; next = code[++at]) {
       if (++this.steps > MAX_STEPS) this.refuse(`it takes more than ${MAX_STEPS} steps`);
       if (next.kind === "run") value(next.word);
-      else if (next.kind === "jump" && value(next.condition)) at = labels.get(next.label) ?? at;
-      else if (next.kind === "abort" && value(next.condition)) this.refuse(next.abort.reason, next.span);
-      else if (next.kind === "return") return value(next.value);
+      else if (next.kind === "jump" && isTaken(next)) at = labels.get(next.label) ?? at;
+      else if (next.kind === "abort" && isTaken(next)) this.refuse(next.abort.reason, next.span);
+      else if (next.kind === "return") return next.value ? value(next.value) : NO_RESULT;
       else if (next.kind === "copyData") {
         const { bytes } = next;
         this.write(
@@ -73,7 +79,7 @@ class Machine {
         if (next.result) this.memory.set(value(next.result), result);
       }
     }
-    return 0n;
+    return NO_RESULT;
   }
 }
 

@@ -26,7 +26,10 @@ function matchPattern(lowerer: Lowerer, pattern: Pattern, subject: Value, otherw
       const variant = pattern.variant ?? 0;
       if (otherwise) builder.jump(otherwise, op("XOR", tagOf(shape, location), variant));
       fields = fieldValues(nth(shape.variants, variant).payload, payloadOf(shape, location));
-    } else fields = fieldValues(asKind(shape, "record"), location);
+    } else {
+      // A struct or a tuple has one form, so only its parts can fail to match.
+      fields = fieldValues(asKind(shape, "record"), location);
+    }
     for (const [index, part] of pattern.parts.entries()) matchPattern(lowerer, part, nth(fields, index), otherwise);
   } else if (otherwise && pattern.kind === "equals") {
     builder.jump(otherwise, op("ISZERO", equal(builder, shape.words, location, lowerer.lower(pattern.value))));
@@ -85,8 +88,9 @@ function lowerFor(lowerer: Lowerer, { pattern, from, until, body }: NodeOf<"for"
   const { builder } = lowerer;
   const shape = lowerer.shapeOf(from);
   const first = builder.freeze(lowerer.lower(from), shape);
+  // With `until` the loop counts through a range, and without it through the items of an array.
   const array = until ? undefined : asKind(shape, "array");
-  const end = until ? load(builder.freeze(lowerer.lower(until), ONE_WORD)) : word(array?.length ?? 0);
+  const end = until ? load(builder.freeze(lowerer.lower(until), ONE_WORD)) : word(asKind(shape, "array").length);
   const counter = builder.variable(array ? 0 : load(first));
   const enter = (exit: symbol) => {
     builder.jump(exit, op("ISZERO", op(shape.kind === "scalar" && shape.signed ? "SLT" : "LT", load(counter), end)));

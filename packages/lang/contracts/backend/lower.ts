@@ -132,7 +132,8 @@ export class Lowerer implements Target {
         const { item, length, words } = asKind(this.shapeOf(node), "array");
         const value = builder.freeze(this.lower(node.item), item);
         const array = builder.reserve(words);
-        builder.times(words && length, (index) =>
+        // Items that take no words need no copying, however many there are.
+        builder.times(words === 0 ? 0 : length, (index) =>
           builder.copy(advance(array, op("MUL", index, item.words)), value, item),
         );
         return frozen(array);

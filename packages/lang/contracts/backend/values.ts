@@ -52,7 +52,7 @@ export function variantValue(
 }
 
 export function tagOf(shape: ShapeOf<"enum">, location: Location): Word {
-  return op("SHR", shape.payloadBits ?? 0, load(location));
+  return shape.payloadBits === undefined ? load(location) : op("SHR", shape.payloadBits, load(location));
 }
 
 export function payloadOf(shape: ShapeOf<"enum">, location: Location): Location {

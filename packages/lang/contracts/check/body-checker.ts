@@ -74,13 +74,15 @@ export class BodyChecker {
   }
 
   private solveGoals(): void {
-    for (let count = -1; count !== this.goals.length; ) {
+    // Solving one goal may infer a type that another waits for, so go round until none is solved.
+    let count: number;
+    do {
       count = this.goals.length;
       this.goals = this.goals.filter(({ bound, span }) => {
         const holds = solve(this.program, bound, this.assumed);
         return holds === false ? fail(span, unmetBound(bound)) : !holds;
       });
-    }
+    } while (this.goals.length < count);
   }
 
   same(expected: Type, actual: Type, span: Span): void {

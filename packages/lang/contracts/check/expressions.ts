@@ -1,6 +1,6 @@
 /** Checks the expressions that build values and reach into them. */
 import { didYouMean } from "../../../support/index.js";
-import type { Expr, ExprOf, Named } from "../syntax/ast.js";
+import type { EnumItem, Expr, ExprOf, Named } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import { checkCall, checkMethodCall } from "./calls.js";
@@ -108,6 +108,11 @@ export function requireCapacity(bytes: Uint8Array, capacity: number, span: Span)
   if (bytes.length > capacity) fail(span, `${bytes.length} bytes do not fit in \`String<${capacity}>\``);
 }
 
+function variantNamed({ variants }: EnumItem, name: string): number | undefined {
+  const index = variants.findIndex((variant) => variant.name === name);
+  return index === -1 ? undefined : index;
+}
+
 /** The struct or variant that a path names, if it names one. */
 export function constructorOf(
   checker: BodyChecker,
@@ -121,9 +126,8 @@ export function constructorOf(
     : named;
   const head = type && headOf(type);
   if (!type || (head?.kind !== "struct" && head?.kind !== "enum")) return undefined;
-  const member =
-    head.kind === "enum" && rest.length === 1 ? head.variants.findIndex(({ name }) => name === rest[0]?.name) : -1;
-  const variant = isVariant ? entity.index : member < 0 ? undefined : member;
+  const member = head.kind === "enum" && rest.length === 1 ? variantNamed(head, nth(rest, 0).name) : undefined;
+  const variant = isVariant ? entity.index : member;
   if (variant === undefined && (head.kind === "enum" || rest.length > 0)) return undefined;
   if (isCapability(type)) fail(segment.span, `\`${head.name}\` is an effect; declare it in \`uses\``);
   if (hint) attempt(() => unify(hint, type), true);

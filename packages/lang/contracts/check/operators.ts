@@ -1,3 +1,4 @@
+/** Checks operators, casts and assignments. On a type that is not built in, an operator calls a library trait. */
 import { type Expr, type ExprOf, type Operator, pathOf } from "../syntax/ast.js";
 import { fail, type Span } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";

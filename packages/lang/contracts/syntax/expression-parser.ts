@@ -73,6 +73,7 @@ export abstract class ExpressionParser extends TypeParser {
     });
   }
 
+  /** Precedence climbing: takes the operators of level `least` or above. Only `**` groups to the right. */
   private binary(least: number): Expr {
     let left = this.unary();
     while (this.eat("as")) {

@@ -1,3 +1,4 @@
+/** Splits either language into tokens, with one sticky pattern. A line break is no token; the next one records it. */
 import { fail, type Source, type Span, unsupported } from "./source.js";
 
 export interface Token extends Span {

@@ -26,15 +26,11 @@ interface Specs {
 
 type TestKind = keyof Specs;
 
-/** For a union of kinds, a union of builders. */
-type BuilderOf<Kind, Params> = Kind extends TestKind ? TestBuilder<Kind, Params> : never;
+type ChainOf<Kind, Params> = Kind extends TestKind ? TestBuilder<Kind, Params> : TestGroup<Params>;
 
-interface BuilderKind<Kind extends TestKind> extends ChainKind {
-  readonly chain: BuilderOf<Kind, this["params"]>;
-}
-
-interface GroupKind extends ChainKind {
-  readonly chain: TestGroup<this["params"]>;
+/** Tells `MarkerChain` which of the two classes its methods return. */
+interface KindOf<Kind extends TestKind | "group"> extends ChainKind {
+  readonly chain: ChainOf<Kind, this["params"]>;
 }
 
 /** What every test function is given. Markers add to it. */
@@ -55,7 +51,7 @@ interface TestOptions {
   readonly location?: SourceLocation;
 }
 
-export class TestBuilder<Kind extends TestKind, Params = unknown> extends MarkerChain<BuilderKind<Kind>, Params> {
+export class TestBuilder<Kind extends TestKind, Params = unknown> extends MarkerChain<KindOf<Kind>, Params> {
   constructor(
     private readonly kind: Kind,
     private readonly chain: OpenChain,
@@ -90,7 +86,7 @@ export class TestBuilder<Kind extends TestKind, Params = unknown> extends Marker
 }
 
 /** Markers that several tests share. A test adds its own to them. */
-export class TestGroup<Params = unknown> extends MarkerChain<GroupKind, Params> {
+export class TestGroup<Params = unknown> extends MarkerChain<KindOf<"group">, Params> {
   constructor(markers: Markers) {
     super(markers);
   }

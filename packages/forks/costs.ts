@@ -83,7 +83,7 @@ export function intrinsicGas(rules: Rules, tx: TransactionShape): number {
 /** The least gas that a transaction is charged, for its data (EIP-7623); zero on forks with no floor. */
 export function floorGas(rules: Rules, tx: TransactionShape): number {
   const { gas } = rules;
-  if (gas.floorDataNonZero === 0) return 0;
+  if (!rules.calldataFloor) return 0;
   const base = gas.txBase + (rules.runtimeTransactionGas ? recipientGas(rules, tx) : 0);
   return base + dataGas(tx.data, gas.floorDataZero, gas.floorDataNonZero) + accessListDataGas(rules, tx);
 }

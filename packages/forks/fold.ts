@@ -1,7 +1,7 @@
 import { InputError } from "../support/index.js";
 import { type Address, evenHex, HEADER_FIELDS } from "../types/index.js";
 import type { ChangeSet } from "./eip.js";
-import { FRONTIER_GAS, FRONTIER_LIMITS, FRONTIER_SWITCHES } from "./parameters.js";
+import { FRONTIER_GAS, FRONTIER_LIMITS, FRONTIER_SWITCHES, SWITCH_PARAMETERS, switchesOf } from "./parameters.js";
 import type { Mining, Opcode, Precompile, PrecompileName, Rules } from "./rules.js";
 
 const FRONTIER_MINING: Mining = { reward: 5n * 10n ** 18n, difficultyFormula: "frontier", bombDelay: 0n };
@@ -51,9 +51,14 @@ export function foldRules(changeSets: readonly ChangeSet[]): Rules {
   const systemCallGas = systemContracts.some(({ calledWith, requestType }) => calledWith || requestType !== undefined)
     ? SYSTEM_CALL_GAS
     : 0;
+  const switches = merged(FRONTIER_SWITCHES, switchesOf);
+  const gas = merged(FRONTIER_GAS, (changes) => changes.gas);
+  for (const [name, parameter] of SWITCH_PARAMETERS) {
+    if (switches[name] && gas[parameter] === 0) throw new InputError(`switches.${name} needs gas.${parameter} above 0`);
+  }
   return Object.freeze({
-    ...merged(FRONTIER_SWITCHES, (changes) => changes.switches),
-    gas: merged(FRONTIER_GAS, (changes) => changes.gas),
+    ...switches,
+    gas,
     limits: merged({ ...FRONTIER_LIMITS, systemCallGas }, (changes) => changes.limits),
     mining: merged(FRONTIER_MINING, (changes) => changes.mining),
     opcodes,

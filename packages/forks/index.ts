@@ -11,7 +11,7 @@ export {
   nextExcessBlobGas,
 } from "./next-block.js";
 export { decodeStackDepth, decodeStackPair, OPCODES, type OpcodeName } from "./opcodes.js";
-export type { GasParameter, Limit, Switch } from "./parameters.js";
+export { type GasParameter, type Limit, SWITCH_PARAMETERS, type Switch, switchesOf } from "./parameters.js";
 export { allForks, defineFork, findFork, getFork, transitionForks } from "./registry.js";
 export {
   type EngineVersions,

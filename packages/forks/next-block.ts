@@ -19,9 +19,9 @@ export function nextBaseFee({ gas }: Rules, parent: Pick<Header, "baseFeePerGas"
 /** e^1000 is far past any balance, and the series needs more terms the larger the exponent is. */
 const MAX_BLOB_FEE_EXPONENT = 1000n;
 
-export function blobBaseFee({ gas }: Rules, excessBlobGas: bigint): bigint {
+export function blobBaseFee({ gas, blobFeeMarket }: Rules, excessBlobGas: bigint): bigint {
+  if (!blobFeeMarket) return 0n;
   const fraction = BigInt(gas.blobBaseFeeUpdateFraction);
-  if (fraction === 0n) return 0n;
   if (excessBlobGas / fraction > MAX_BLOB_FEE_EXPONENT) {
     throw new InputError(
       `excessBlobGas: ${excessBlobGas} is past the limit of ${MAX_BLOB_FEE_EXPONENT} update fractions`,
@@ -45,6 +45,7 @@ export function nextExcessBlobGas(
   const aboveTarget = excessBlobGas + blobGasUsed - BigInt(targetBlobs) * gasPerBlob;
   if (aboveTarget < 0n) return 0n;
   const reservePrice = BigInt(rules.gas.blobBaseCost) * baseFeePerGas;
+  // No fee is below zero, so that comparison needs no series.
   if (reservePrice > 0n && reservePrice > gasPerBlob * blobBaseFee(rules, excessBlobGas)) {
     return excessBlobGas + (blobGasUsed * BigInt(maxBlobs - targetBlobs)) / BigInt(maxBlobs);
   }

@@ -1,4 +1,7 @@
-/** Every number and switch that an EIP can change, with its value at Frontier. Zero means "not charged". */
+/**
+ * Every number and switch that an EIP can change, with its value at Frontier. Zero means "not charged":
+ * where a rule as a whole is absent, a switch says so.
+ */
 
 export const FRONTIER_GAS = {
   // Opcodes
@@ -155,18 +158,28 @@ export const FRONTIER_SWITCHES = {
   rejectHighS: false,
   /** A creation that cannot pay for its code fails, instead of leaving an account with none. */
   codeDepositMustBePaid: false,
+  /** A call or a creation gets all but a share of the gas, and a call may ask for more than there is. */
+  callerRetainsGas: false,
   replayProtection: false,
   clearEmptyAccounts: false,
   receiptStatus: false,
   netStorageMetering: false,
   /** MODEXP's complexity counts 8-byte words. */
   modexpWordComplexity: false,
+  /** MODEXP's operands of at most 32 bytes all have one complexity. */
+  modexpFixesSmallComplexity: false,
+  /** The complexity of longer ones is multiplied by a factor. */
+  modexpScalesLargeComplexity: false,
   rejectEfCode: false,
   proofOfStake: false,
   prevRandao: false,
   warmCoinbase: false,
   selfdestructOnlyWhenNew: false,
   selfdestructKeepsBalance: false,
+  /** Blob gas has a base fee. */
+  blobFeeMarket: false,
+  /** A transaction pays at least a floor, which its data sets. */
+  calldataFloor: false,
   delegation: false,
   transferLogs: false,
   blockGasIgnoresRefunds: false,
@@ -179,3 +192,24 @@ export const FRONTIER_SWITCHES = {
 export type GasParameter = keyof typeof FRONTIER_GAS;
 export type Limit = keyof typeof FRONTIER_LIMITS;
 export type Switch = keyof typeof FRONTIER_SWITCHES;
+
+/** The switches whose rule makes no sense until a gas parameter has a value. */
+export const SWITCH_PARAMETERS: ReadonlyMap<Switch, GasParameter> = new Map([
+  ["callerRetainsGas", "callRetentionDivisor"],
+  ["modexpFixesSmallComplexity", "modexpSmallComplexity"],
+  ["modexpScalesLargeComplexity", "modexpLargeMultiplier"],
+  ["blobFeeMarket", "blobBaseFeeUpdateFraction"],
+  ["calldataFloor", "floorDataNonZero"],
+]);
+
+/** The switches that an EIP sets. Setting such a parameter is short for setting its switch too: off for zero, else on. */
+export function switchesOf(changes: {
+  readonly gas?: Partial<Record<GasParameter, number>>;
+  readonly switches?: Partial<Record<Switch, boolean>>;
+}): Partial<Record<Switch, boolean>> {
+  const implied = [...SWITCH_PARAMETERS].flatMap(([name, parameter]) => {
+    const value = changes.gas?.[parameter];
+    return value === undefined ? [] : [[name, value > 0] as const];
+  });
+  return { ...Object.fromEntries(implied), ...changes.switches };
+}

@@ -7,7 +7,9 @@ import {
   type Limit,
   type Precompile,
   type Rules,
+  SWITCH_PARAMETERS,
   type Switch,
+  switchesOf,
 } from "../../forks/index.js";
 import type { Address } from "../../types/index.js";
 
@@ -47,7 +49,10 @@ function gasMutants(fork: Fork): Draft[] {
       isSetBy,
       fault: `takes ${gas[name] + step} for the gas parameter ${name}, not ${gas[name]}`,
       advice: `Write a test in which ${name} decides the gas used or a fee, in a run that does not burn all its gas.`,
-      apply: (rules) => ({ ...rules, gas: { ...rules.gas, [name]: gas[name] + step } }),
+      apply: (rules) => {
+        const changed = { [name]: gas[name] + step };
+        return { ...rules, ...switchesOf({ gas: changed }), gas: { ...rules.gas, ...changed } };
+      },
     }));
   });
 }
@@ -70,9 +75,11 @@ function switchMutants({ rules }: Fork): Draft[] {
   const names = (Object.keys(rules) as (keyof Rules)[]).filter(
     (name): name is Switch => typeof rules[name] === "boolean",
   );
-  return names.map((name) => ({
+  // A rule cannot be turned on while its parameter has no value.
+  const flippable = names.filter((name) => rules[name] || !SWITCH_PARAMETERS.has(name));
+  return flippable.map((name) => ({
     rule: `switch.${name}`,
-    isSetBy: (changes) => changes.switches?.[name] === true,
+    isSetBy: (changes) => switchesOf(changes)[name] === true,
     fault: rules[name] ? `lacks the rule ${name}` : `applies the rule ${name}, which the fork does not have`,
     advice: `Write a test whose outcome differs with and without ${name}, and let it run on this fork.`,
     apply: (base) => ({ ...base, [name]: !base[name] }),

@@ -8,6 +8,7 @@ export const eip4844 = defineEip(4844, {
   opcodes: ["BLOBHASH"],
   precompiles: ["pointEvaluation"],
   headerFields: ["blobGasUsed", "excessBlobGas"],
+  switches: { blobFeeMarket: true },
   gas: { blobGasPerBlob: 131_072, minBlobBaseFee: 1, blobBaseFeeUpdateFraction: 3_338_477, pointEvaluation: 50_000 },
   limits: { targetBlobs: 3, maxBlobs: 6 },
   checks: [

@@ -1,6 +1,6 @@
-import type { Rules } from "../../forks/index.js";
+import type { OpcodeName, Rules } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
-import { WORD_SIZE } from "../evm/heap.js";
+import { WORD_SIZE } from "../evm/memory.js";
 import { Body, type Word } from "./arithmetic/body.js";
 import { add, code, type Limb, mul } from "./arithmetic/limbs.js";
 import { chargeOr, gasLeft, OUT_OF_GAS, REFUSED, register } from "./dispatch.js";
@@ -16,6 +16,10 @@ export const UNAFFORDABLE = 2 ** 40;
 export function price(gas: number): bigint {
   return BigInt(Math.min(gas, UNAFFORDABLE));
 }
+
+/** Adds one opcode to a block. */
+export type Lowering = (block: BlockBuilder, immediate: Uint8Array) => void;
+export type Lowerings = Readonly<Partial<Record<OpcodeName, Lowering>>>;
 
 /**
  * Builds the function of one basic block. The stack is followed at compile time: pushes, pops, copies and swaps only

@@ -10,10 +10,10 @@ import {
   type Rules,
 } from "../../forks/index.js";
 import { lazy, wasm } from "../../support/index.js";
-import { WORD_SIZE } from "../evm/heap.js";
-import { BlockBuilder, UNAFFORDABLE } from "./block-builder.js";
+import { WORD_SIZE } from "../evm/memory.js";
+import { BlockBuilder, type Lowering, type Lowerings, UNAFFORDABLE } from "./block-builder.js";
 import { BLOCK_SIGNATURE } from "./dispatch.js";
-import { type Lowering, type Lowerings, stackLowerings } from "./lowerings.js";
+import { stackLowerings } from "./lowerings.js";
 import { BOUNDED_LOWERINGS } from "./memory-lowerings.js";
 import { STATE_READS } from "./read-lowerings.js";
 

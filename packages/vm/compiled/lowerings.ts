@@ -1,6 +1,6 @@
 /** What each opcode becomes in WebAssembly. The interpreter runs every opcode that is not here. */
 
-import { decodeStackDepth, decodeStackPair, type OpcodeName } from "../../forks/index.js";
+import { decodeStackDepth, decodeStackPair } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
 import { bytesToBigInt } from "../../types/index.js";
 import { type Body, constantWord, type Word } from "./arithmetic/body.js";
@@ -42,14 +42,11 @@ import {
   wordLessThan,
   wordsEqual,
 } from "./arithmetic/words.js";
-import type { BlockBuilder } from "./block-builder.js";
+import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
 import { JUMPED, POSITION_MASK, register } from "./dispatch.js";
 import { readLowerings } from "./read-lowerings.js";
 
 const { i64, control } = wasm;
-
-export type Lowering = (block: BlockBuilder, immediate: Uint8Array) => void;
-export type Lowerings = Readonly<Partial<Record<OpcodeName, Lowering>>>;
 
 const unary =
   (compute: (body: Body, a: Word) => Word): Lowering =>

@@ -1,8 +1,8 @@
 import { lazy, wasm } from "../../support/index.js";
 import { prepareKeccakWorkspace } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
-import { heap, PROGRAMS } from "../evm/heap.js";
 import { dispatch } from "./dispatch.js";
+import { heap, PROGRAMS } from "./heap.js";
 import { KECCAK_WORKSPACE, REGISTER } from "./layout.js";
 
 /** The most blocks that are compiled at one time. */

@@ -4,14 +4,14 @@ import type { Rules } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
 import { keccakAbsorb, keccakReset } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
-import { HEAP_SIZE, MEMORIES, WORD_SIZE } from "../evm/heap.js";
+import { WORD_SIZE } from "../evm/memory.js";
 import { type Body, routine, type Word } from "./arithmetic/body.js";
 import { add, asI32, choose, code, isNonZero, type Limb, mul, shl, shr, sub } from "./arithmetic/limbs.js";
 import { atMost } from "./arithmetic/words.js";
-import { type BlockBuilder, price } from "./block-builder.js";
+import { type BlockBuilder, type Lowerings, price } from "./block-builder.js";
 import { chargeOr, OUT_OF_BOUNDS, register, setRegister } from "./dispatch.js";
+import { HEAP_SIZE, MEMORIES } from "./heap.js";
 import { KECCAK_WORKSPACE, PADDED_WORD, ZERO_WORD } from "./layout.js";
-import type { Lowerings } from "./lowerings.js";
 import { machine } from "./machine.js";
 
 const { i32, i64, v128, memory, control } = wasm;

@@ -1,6 +1,6 @@
 import type { CodeAnalysis } from "../evm/code-analysis.js";
-import { heap, PROGRAMS } from "../evm/heap.js";
 import type { Block, Compiler } from "./compiler.js";
+import { heap, PROGRAMS } from "./heap.js";
 import type { Machine } from "./machine.js";
 
 /** Longer code is only interpreted. It is several times what any fork lets a contract or initcode be. */
@@ -61,8 +61,14 @@ export class Program {
   }
 }
 
+const programs = new WeakMap<CodeAnalysis, Program>();
+
 /** Only the latest is kept: the same bytes rarely run under two sets of rules by turns. */
 export function programOf(analysis: CodeAnalysis, compiler: Compiler): Program {
-  if (analysis.program?.compiler !== compiler) analysis.program = new Program(compiler, analysis);
-  return analysis.program;
+  let program = programs.get(analysis);
+  if (program?.compiler !== compiler) {
+    program = new Program(compiler, analysis);
+    programs.set(analysis, program);
+  }
+  return program;
 }

@@ -7,13 +7,12 @@ import { OPCODES, type OpcodeName } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
-import type { Instruction } from "../evm/instruction-table.js";
+import { type Instruction, instructionTable } from "../evm/instruction-table.js";
 import { LIMBS, type Word } from "./arithmetic/body.js";
 import { add, and, asI32, isNonZero, mul, or, shl, xor } from "./arithmetic/limbs.js";
-import type { BlockBuilder } from "./block-builder.js";
+import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
 import { epoch } from "./dispatch.js";
 import { ANSWERS } from "./layout.js";
-import type { Lowering, Lowerings } from "./lowerings.js";
 import { machine } from "./machine.js";
 
 const { i32, i64, control } = wasm;
@@ -55,7 +54,7 @@ const ask: wasm.WasmFunction = {
   host(opcode: number, answer: number) {
     const current = machine();
     const frame = current.frame as Frame;
-    const { run, minHeight } = frame.instructions[opcode] as Instruction;
+    const { run, minHeight } = instructionTable(frame.rules)[opcode] as Instruction;
     if (minHeight > 0) frame.push(current.readWord(answer + OPERAND));
     frame.gas = current.gas;
     try {

@@ -1,10 +1,11 @@
 import fc from "fast-check";
-import { afterEach, expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { defineEip, defineFork, type Fork, getFork } from "../../forks/index.js";
 import { bytesToHex, hexToBytes } from "../../types/index.js";
 import { type TransitionInput, transition } from "../block/transition.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
+import { CompiledFrame } from "./compiled-frame.js";
 import { machine } from "./machine.js";
 import { type CompiledTierMode, setCompiledTier } from "./mode.js";
 import { batches, criticalGasAmounts, programs, scenario } from "./testdata/random-programs.js";
@@ -17,18 +18,19 @@ const osaka = getFork("Osaka");
 function observe(mode: CompiledTierMode, input: TransitionInput) {
   setCompiledTier(mode);
   const frames: string[] = [];
-  let compiledFrames = 0;
+  const runs = vi.spyOn(CompiledFrame.prototype, "run");
   const exit = (frame: Frame) => {
     // Within one block, the tiers may differ on which opcode it was that ran out of gas.
     const place = frame.halt === OUT_OF_GAS ? "" : `${frame.pc} ${frame.burned}`;
     frames.push(`${frame.halt?.reason} ${frame.gasLeft()} ${frame.stateGasUsed} ${bytesToHex(frame.output)} ${place}`);
-    if (frame.compiled && frame.depth === 1) compiledFrames++;
   };
   const { stateRoot, receiptsRoot, gasUsed, blockAccessList, rejected } = transition({
     ...input,
     mode: "block",
     tracer: { exit },
   });
+  const compiledFrames = (runs.mock.contexts as CompiledFrame[]).filter(({ frame }) => frame.depth === 1).length;
+  runs.mockRestore();
   expect(rejected).toEqual([]);
   return { outcome: { stateRoot, receiptsRoot, gasUsed, blockAccessList, frames }, compiledFrames };
 }

@@ -1,13 +1,11 @@
 import { OPCODES } from "../../forks/index.js";
 import { codeHash, type Hash } from "../../types/index.js";
-import type { Program } from "../compiled/program.js";
 import { readInteger } from "./words.js";
 
 /** What is worked out about a piece of code, as it is needed. */
 export class CodeAnalysis {
   /** The work of interpreting the code so far, counted in simple instructions. */
-  heat = 0;
-  program: Program | undefined = undefined;
+  work = 0;
   private destinations: Uint8Array | undefined = undefined;
   private immediates: (bigint | undefined)[] | undefined = undefined;
 

@@ -24,7 +24,10 @@ export interface BlockEnvironment {
   readonly blockHash?: (number: bigint) => Hash | undefined;
 }
 
-/** Watches transactions, but not system calls. Only the two step hooks slow execution down. */
+/**
+ * Watches transactions, but not system calls. Only the two step hooks slow execution down. A frame holds its context,
+ * whose tracer is shown frames, so these types and `Frame` are recursive.
+ */
 export interface Tracer {
   /** @param index The position among the accepted transactions. */
   beginTransaction?(tx: Transaction, index: number): void;

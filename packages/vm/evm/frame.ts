@@ -1,15 +1,12 @@
 import { memoryGas, type Precompile, type Rules } from "../../forks/index.js";
 import { type Address, EMPTY_BYTES, wordCount } from "../../types/index.js";
-import type { CompiledFrame } from "../compiled/tier.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { Checkpoint, State } from "../state/state.js";
 import { CodeAnalysis, sharedAnalysis } from "./code-analysis.js";
 import type { TransactionContext } from "./context.js";
 import { GasBudget } from "./gas-budget.js";
 import { type Halt, OUT_OF_GAS, WRITE_PROTECTION } from "./halt.js";
-import { heap, MEMORIES, STACKS, WORD_SIZE } from "./heap.js";
-import { type Instruction, instructionTable } from "./instruction-table.js";
-import { Memory } from "./memory.js";
+import { Memory, WORD_SIZE } from "./memory.js";
 
 export type CallKind = "CALL" | "CALLCODE" | "DELEGATECALL" | "STATICCALL";
 export type CreateKind = "CREATE" | "CREATE2";
@@ -36,18 +33,14 @@ export class Frame extends GasBudget {
   readonly rules: Rules;
   readonly state: State;
   readonly code: Uint8Array;
-  readonly instructions: readonly Instruction[];
   readonly account: LiveAccount;
   /** Zero for the outermost frame. */
   readonly depth: number;
 
   pc = 0;
-  /** The whole stack, top last, unless compiled code has run: that leaves the lowest `wordsInHeap` at `stackAddress`. */
+  /** Top last. */
   readonly stack: bigint[] = [];
-  wordsInHeap = 0;
-  stackAddress: number;
   readonly memory: Memory;
-  compiled: CompiledFrame | undefined = undefined;
   returnData = EMPTY_BYTES;
 
   /** False once the frame has ended, and while it waits for `child`. */
@@ -71,23 +64,7 @@ export class Frame extends GasBudget {
     this.code = message.code;
     this.account = message.account;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
-    this.instructions = parent === undefined ? instructionTable(this.rules) : parent.instructions;
-    this.stackAddress = parent === undefined ? STACKS.end : parent.stackAddress + WORD_SIZE * parent.wordsInHeap;
     this.memory = parent === undefined ? new Memory() : parent.memory.above();
-  }
-
-  /** Gives the heap to an outermost frame that is about to run, and so to all that it calls. */
-  takeHeap(): void {
-    const { input } = this.message;
-    this.stackAddress = STACKS.start;
-    if (MEMORIES.start + input.length > MEMORIES.end) return;
-    heap().bytes.set(input, MEMORIES.start);
-    this.memory.start = MEMORIES.start + WORD_SIZE * wordCount(input.length);
-  }
-
-  /** Where the call data is in the heap, provided that the memory is there. A callee's is in its caller's memory. */
-  get inputAddress(): number {
-    return this.parent === undefined ? MEMORIES.start : this.message.input.byteOffset;
   }
 
   get analysis(): CodeAnalysis {
@@ -97,15 +74,6 @@ export class Frame extends GasBudget {
 
   get isCreation(): boolean {
     return this.message.kind === "CREATE" || this.message.kind === "CREATE2";
-  }
-
-  /** Makes sure that the top `count` words are in `stack`. False if there are not that many. */
-  reach(count: number): boolean {
-    const missing = count - this.stack.length;
-    if (missing <= 0) return true;
-    if (missing > this.wordsInHeap) return false;
-    this.compiled?.lift(missing);
-    return true;
   }
 
   /** The interpreter has checked the stack's height before any opcode pops or pushes. */

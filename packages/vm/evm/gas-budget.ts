@@ -27,6 +27,16 @@ export class GasBudget {
     this.gas = Number(total - this.excess);
   }
 
+  /** `gas` alone does not tell: after a very dear step it is low, however large `excess` is. */
+  canPay(cost: number): boolean {
+    return cost <= this.gas || (this.excess !== 0n && cost <= this.gasLeft());
+  }
+
+  /** Refills `gas` from `excess`, for code that is about to spend without `charge`. */
+  topUp(): void {
+    if (this.excess !== 0n && this.gas < MAX_SPENDABLE / 2) this.setGasLeft(this.gasLeft());
+  }
+
   charge(cost: number): void {
     if (cost > this.gas) this.drawOnExcess(cost);
     else this.gas -= cost;
@@ -76,17 +86,17 @@ export class GasBudget {
   /**
    * Moves gas, and the whole reservoir, to `child`.
    * @param requested Undefined for as much as possible.
-   * @param retention One part in this many stays behind. At zero none does, and a request must be met in full.
+   * @param retention One part in this many stays behind. Without it none does, and a request must be met in full.
    */
-  forward(child: GasBudget, requested: bigint | undefined, retention: number): void {
-    if (retention === 0 && requested !== undefined && requested > this.gasLeft()) throw OUT_OF_GAS;
+  forward(child: GasBudget, requested: bigint | undefined, retention?: number): void {
+    if (retention === undefined && requested !== undefined && requested > this.gasLeft()) throw OUT_OF_GAS;
     if (this.excess === 0n) {
-      const most = retention === 0 ? this.gas : this.gas - Math.floor(this.gas / retention);
+      const most = retention === undefined ? this.gas : this.gas - Math.floor(this.gas / retention);
       child.gas = requested === undefined || requested > most ? most : Number(requested);
       this.gas -= child.gas;
     } else {
       const total = this.gasLeft();
-      const most = retention === 0 ? total : total - total / BigInt(retention);
+      const most = retention === undefined ? total : total - total / BigInt(retention);
       const given = requested === undefined || requested > most ? most : requested;
       child.setGasLeft(given);
       this.setGasLeft(total - given);

@@ -127,19 +127,24 @@ function implementationOf(opcode: Opcode): Run {
   return family ? FAMILIES[family as Family](Number(n)) : SINGLES[opcode.name as keyof typeof SINGLES];
 }
 
+function buildTable(rules: Rules): readonly Instruction[] {
+  return Array.from({ length: 256 }, (_, byte): Instruction => {
+    const opcode = rules.opcodes.get(byte);
+    if (!opcode) return { run: invalid, gas: 0, minHeight: 0, maxHeight: rules.limits.stack };
+    const maxHeight = rules.limits.stack + opcode.pops - opcode.pushes;
+    return { run: implementationOf(opcode), gas: fixedGas(rules, opcode), minHeight: opcode.pops, maxHeight };
+  });
+}
+
 const tables = new WeakMap<Rules, readonly Instruction[]>();
+/** Every call and return asks again, which a comparison answers faster than the map. */
+let latest: { readonly rules: Rules; readonly table: readonly Instruction[] } | undefined;
 
 /** One instruction for each of the 256 bytes. */
 export function instructionTable(rules: Rules): readonly Instruction[] {
-  let table = tables.get(rules);
-  if (table === undefined) {
-    table = Array.from({ length: 256 }, (_, byte): Instruction => {
-      const opcode = rules.opcodes.get(byte);
-      if (!opcode) return { run: invalid, gas: 0, minHeight: 0, maxHeight: rules.limits.stack };
-      const maxHeight = rules.limits.stack + opcode.pops - opcode.pushes;
-      return { run: implementationOf(opcode), gas: fixedGas(rules, opcode), minHeight: opcode.pops, maxHeight };
-    });
-    tables.set(rules, table);
+  if (latest?.rules !== rules) {
+    latest = { rules, table: tables.get(rules) ?? buildTable(rules) };
+    tables.set(rules, latest.table);
   }
-  return table;
+  return latest.table;
 }

@@ -1,7 +1,7 @@
 import type { Tracer } from "./context.js";
 import type { Frame } from "./frame.js";
 import { Halt, OUT_OF_GAS, STACK_OVERFLOW, STACK_UNDERFLOW } from "./halt.js";
-import type { Instruction } from "./instruction-table.js";
+import { type Instruction, instructionTable } from "./instruction-table.js";
 
 /** The byte at the program counter. Code ends with an implied STOP. */
 export function currentOpcode({ code, pc }: Frame): number {
@@ -9,13 +9,13 @@ export function currentOpcode({ code, pc }: Frame): number {
 }
 
 /** Common failures end the frame directly, because a throw costs as much as a hundred instructions. */
-function step(frame: Frame): void {
-  const instruction = frame.instructions[currentOpcode(frame)] as Instruction;
-  if (!frame.reach(instruction.minHeight)) frame.end(STACK_UNDERFLOW);
-  else if (frame.stack.length + frame.wordsInHeap > instruction.maxHeight) frame.end(STACK_OVERFLOW);
-  else if (instruction.gas > frame.gas) frame.end(OUT_OF_GAS);
+export function step(frame: Frame, instruction: Instruction): void {
+  const height = frame.stack.length;
+  if (height < instruction.minHeight) frame.end(STACK_UNDERFLOW);
+  else if (height > instruction.maxHeight) frame.end(STACK_OVERFLOW);
+  else if (!frame.canPay(instruction.gas)) frame.end(OUT_OF_GAS);
   else {
-    frame.gas -= instruction.gas;
+    frame.charge(instruction.gas);
     frame.pc++;
     instruction.run(frame);
   }
@@ -29,9 +29,10 @@ export function endOnHalt(frame: Frame, thrown: unknown): void {
 
 /** Runs until the frame ends or starts a child, but `limit` instructions at most. Returns how many ran. */
 export function interpret(frame: Frame, limit: number): number {
+  const instructions = instructionTable(frame.rules);
   let steps = 0;
   try {
-    for (; frame.running && steps < limit; steps++) step(frame);
+    for (; frame.running && steps < limit; steps++) step(frame, instructions[currentOpcode(frame)] as Instruction);
   } catch (thrown) {
     endOnHalt(frame, thrown);
   }

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { MAX_UINT256 } from "../../types/index.js";
-import { MEMORIES } from "./heap.js";
-import { Memory } from "./memory.js";
+import { Arena, Memory } from "./memory.js";
 
 test.for([
-  ["in the heap", MEMORIES.start],
-  ["as it leaves the heap", MEMORIES.end - 96],
-  ["outside the heap", MEMORIES.end],
+  ["in its arena", 0],
+  ["as it leaves its arena", 1024 - 96],
+  ["outside its arena", 1024],
 ] as const)("a memory keeps its contents and starts out zero %s", ([, start]) => {
-  const caller = new Memory(start);
+  const caller = new Memory();
+  caller.placeIn(new Arena(new Uint8Array(1024).fill(0xff).buffer, 1024, 1024), start);
   caller.grow(64);
   caller.writeWord(32, 7n);
   for (const size of [64, 128, 64, 2 ** 26 + 64, 128]) {

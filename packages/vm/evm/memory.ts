@@ -1,7 +1,7 @@
-import { InputError, lazy } from "../../support/index.js";
+import { InputError } from "../../support/index.js";
 import { EMPTY_BYTES } from "../../types/index.js";
-import { heap, MEMORIES } from "./heap.js";
 
+export const WORD_SIZE = 32;
 const MAX_SIZE = 2 ** 31;
 /** Up to this many bytes, a loop is quicker than making a view to copy from. */
 const SHORT_COPY = 32;
@@ -10,7 +10,7 @@ const SHORT_COPY = 32;
 const MIN_OVERFLOW_SIZE = 2 ** 26;
 
 /** Holds the memories of nested frames, each right above its caller's. */
-class Arena {
+export class Arena {
   readonly bytes: Uint8Array;
   readonly view: DataView;
 
@@ -25,30 +25,32 @@ class Arena {
   }
 }
 
-/** Compiled code grows memory without telling, so all of the heap counts as used. */
-const heapArena = lazy(() => new Arena(heap().memory.buffer, MEMORIES.end, MEMORIES.end));
+const NO_ROOM = new Arena(new ArrayBuffer(0));
 
 /**
- * A frame's memory. It lies in the heap, where it needs no allocation and compiled code can reach it, until it grows
- * too large. Offsets must lie within `size`: `Frame.reserve` charges for growth and makes the room.
+ * A frame's memory. It lies in an arena, where it needs no allocation, and moves to a larger one when it
+ * outgrows that. Offsets must lie within `size`: `Frame.reserve` charges for growth and makes the room.
  */
 export class Memory {
   /** In bytes, a multiple of 32. */
   size = 0;
 
-  /**
-   * @param start By default it has no room in the heap, and moves out as soon as it grows.
-   * @param overflows Where the memories of this transaction go when they outgrow an arena.
-   */
+  /** @param overflows Where the memories of this transaction go when they outgrow an arena. */
   constructor(
-    public start = MEMORIES.end,
-    private arena = heapArena(),
+    public start = 0,
+    private arena = NO_ROOM,
     private readonly overflows = new Map<Arena, Arena>(),
   ) {}
 
-  /** How much more it can grow without leaving the heap. */
-  roomInHeap(): number {
-    return this.arena === heapArena() ? MEMORIES.end - this.start - this.size : 0;
+  /** Gives an empty memory a place, which spares it and its callees from allocating an arena. */
+  placeIn(arena: Arena, start: number): void {
+    this.arena = arena;
+    this.start = start;
+  }
+
+  /** How much more it can grow inside `arena`: zero if it lies elsewhere. */
+  roomIn(arena: Arena): number {
+    return this.arena === arena ? arena.end - this.start - this.size : 0;
   }
 
   /** The memory of a callee. */
@@ -121,13 +123,4 @@ export class Memory {
     view.setBigUint64(at + 16, isNarrow ? 0n : word >> 64n);
     view.setBigUint64(at + 24, word);
   }
-}
-
-/** V8 keeps up to 64 bytes on its own heap. A longer array of its own costs more than a slice of Node's pool. */
-export function copyOf(view: Uint8Array): Uint8Array {
-  if (view.length === 0) return EMPTY_BYTES;
-  if (view.length <= 64) return new Uint8Array(view);
-  const pooled = Buffer.allocUnsafe(view.length);
-  pooled.set(view);
-  return new Uint8Array(pooled.buffer, pooled.byteOffset, pooled.length);
 }

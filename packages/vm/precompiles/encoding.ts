@@ -11,12 +11,6 @@ export function pooledBytes(size: number): Uint8Array {
   return new Uint8Array(pooled.buffer, pooled.byteOffset, size).fill(0);
 }
 
-export function copyOf(bytes: Uint8Array): Uint8Array {
-  const copy = pooledBytes(bytes.length);
-  copy.set(bytes);
-  return copy;
-}
-
 export function booleanWord(value: boolean): Uint8Array {
   const word = pooledBytes(32);
   word[31] = Number(value);

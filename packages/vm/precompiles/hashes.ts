@@ -1,7 +1,8 @@
 import { hash } from "node:crypto";
 import type { Precompile } from "../../forks/index.js";
 import { wordCount } from "../../types/index.js";
-import { copyOf, pooledBytes } from "./encoding.js";
+import { copyOf } from "../bytes.js";
+import { pooledBytes } from "./encoding.js";
 
 /** A digest, right-aligned in a word. It passes through a string, which Node makes far faster than a Buffer. */
 function digestWord(algorithm: string, input: Uint8Array): Uint8Array {

@@ -1,6 +1,6 @@
 import type { Precompile } from "../../forks/index.js";
 import { equalBytes } from "../../types/index.js";
-import { copyOf } from "./encoding.js";
+import { copyOf } from "../bytes.js";
 
 /**
  * Answers a repeat of the last call from memory. A test is executed once for each kind of fixture, and loops often

@@ -21,10 +21,8 @@ function multiplicationCost(size: bigint, rules: Rules): bigint {
   }
   const { modexpSmallComplexity, modexpLargeMultiplier } = rules.gas;
   const squaredWords = ((size + 7n) / 8n) ** 2n;
-  // Before EIP-7883 both parameters are zero, and do not apply.
-  return size <= 32n
-    ? BigInt(modexpSmallComplexity) || squaredWords
-    : BigInt(modexpLargeMultiplier || 1) * squaredWords;
+  if (size <= 32n) return rules.modexpFixesSmallComplexity ? BigInt(modexpSmallComplexity) : squaredWords;
+  return rules.modexpScalesLargeComplexity ? BigInt(modexpLargeMultiplier) * squaredWords : squaredWords;
 }
 
 export const modexp: Precompile = {
@@ -36,6 +34,7 @@ export const modexp: Precompile = {
     const iterations = max(tailCost + BigInt(head.toString(2).length - 1), 1n);
     const cost = multiplicationCost(max(base, modulus), rules) * iterations;
     const { modexpDivisor, modexpMin } = rules.gas;
+    // Only a user's fork can lack the divisor, and dividing a bigint by zero would throw.
     return modexpDivisor === 0 ? Infinity : Math.max(Number(cost / BigInt(modexpDivisor)), modexpMin);
   },
   run(input, rules) {

@@ -52,11 +52,16 @@ export function applyTransaction(
 
   const floor = BigInt(valid.floorGas);
   const spent = tx.gasLimit - budget.gasLeft() - BigInt(budget.reservoir);
-  const gasUsed = max(spent - min(BigInt(state.refund), spent / BigInt(rules.gas.refundQuotient)), floor);
+  // The refund is capped at a share of the gas spent: a half, and from EIP-3529 a fifth.
+  const refund = min(BigInt(state.refund), spent / BigInt(rules.gas.refundQuotient));
+  // EIP-7623: no refund takes the charge below the floor.
+  const gasUsed = max(spent - refund, floor);
   state.addBalance(sender, (tx.gasLimit - gasUsed) * gasPrice);
   state.addBalance(state.account(env.coinbase), gasUsed * (gasPrice - (env.baseFee ?? 0n)));
 
+  // EIP-8037: the block counts state gas apart.
   const stateGas = rules.separateStateGas ? BigInt(budget.stateGasUsed) : 0n;
+  // EIP-7778: a refund makes no room in the block.
   usage.executionGas += max((rules.blockGasIgnoresRefunds ? spent : gasUsed) - stateGas, floor);
   usage.stateGas += stateGas;
   usage.blobGas += blobGas;

@@ -37,10 +37,13 @@ export function applyAuthorizations(context: TransactionContext, tx: Transaction
     const authority = authorityOf(context, authorization);
     if (!authority) continue;
     const clears = authorization.address === ZERO_ADDRESS;
+    // EIP-7702: the intrinsic cost paid for a new account, and this one is not.
     if (authority.exists) state.refund += rules.gas.authorizationRefund;
     if (rules.runtimeTransactionGas) {
+      // EIP-2780: the first write to each authority.
       if (!writePaid.has(authority.address)) budget.charge(rules.gas.authorityWrite);
       writePaid.add(authority.address);
+      // EIP-8037: a new account, and then an account's first delegation.
       if (isEmptyAccount(authority)) budget.chargeState(newAccountStateGas(rules));
       if (!clears && authority.original.code.length === 0 && !codePaid.has(authority)) {
         budget.chargeState(rules.gas.delegationBytes * rules.gas.stateByte);

@@ -1,11 +1,11 @@
 import { type Address, createAddress, isEmptyAccount, type Transaction } from "../../types/index.js";
 import { accessCost, delegateOf, newAccountStateGas, precompileAt } from "../evm/accounts.js";
 import type { TransactionContext } from "../evm/context.js";
-import { execute } from "../evm/execute.js";
 import { Frame, type Message } from "../evm/frame.js";
 import type { GasBudget } from "../evm/gas-budget.js";
 import { creationMessage } from "../evm/instructions/create.js";
 import { endOnHalt } from "../evm/interpreter.js";
+import { execute } from "../execute.js";
 import { applyAuthorizations } from "./authorizations.js";
 
 /** A plain call from the context's origin, with the code that the recipient has or delegates to now. */
@@ -67,10 +67,11 @@ export function runOuterFrame(context: TransactionContext, tx: Transaction, budg
     budget.burn();
     return frame;
   }
-  budget.forward(frame, undefined, 0);
+  budget.forward(frame, undefined);
   execute(frame);
   budget.absorb(frame);
   if (frame.halt) {
+    // EIP-8037: a transaction that failed has made no account of its recipient.
     budget.refundState(stateGas);
     if (!frame.halt.keepsGas) budget.burn();
   }

@@ -62,7 +62,7 @@ export function exp(frame: Frame): void {
   const bits = bitLength(exponent);
   frame.charge(Math.ceil(bits / 8) * frame.rules.gas.expByte);
   // Each bit takes as long as several other instructions.
-  frame.analysis.heat += 4 * bits;
+  frame.analysis.work += 4 * bits;
   let power = 1n;
   for (const bit of exponent.toString(2)) {
     power = wrap(power * power);

@@ -1,3 +1,4 @@
+import type { Rules } from "../../../forks/index.js";
 import { isEmptyAccount } from "../../../types/index.js";
 import type { LiveAccount } from "../../state/live-account.js";
 import { delegateOf, newAccountStateGas, popAccount, precompileAt } from "../accounts.js";
@@ -7,6 +8,11 @@ import { readAccount } from "./environment.js";
 /** Whether sending `value` to `account` must pay for bringing it into being. */
 export function createsAccount(frame: Frame, account: LiveAccount, value: bigint): boolean {
   return frame.rules.clearEmptyAccounts ? value !== 0n && isEmptyAccount(account) : !account.exists;
+}
+
+/** EIP-150: a caller keeps one part in this many of its gas. Undefined where it keeps none. */
+export function retentionOf(rules: Rules): number | undefined {
+  return rules.callerRetainsGas ? rules.gas.callRetentionDivisor : undefined;
 }
 
 export function call(kind: CallKind): (frame: Frame) => void {
@@ -52,9 +58,10 @@ export function call(kind: CallKind): (frame: Frame) => void {
       },
       frame,
     );
-    frame.forward(child, requestedGas, rules.gas.callRetentionDivisor);
+    frame.forward(child, requestedGas, retentionOf(rules));
     if (value !== 0n) child.gas += rules.gas.callStipend;
     frame.waitFor(child, ({ halt, output }) => {
+      // EIP-8037: a call that failed has made no account.
       if (halt && isNewAccount) frame.refundState(newAccountStateGas(rules));
       frame.returnData = output;
       frame.memory.write(outputOffset, output, 0, Math.min(outputSize, output.length));

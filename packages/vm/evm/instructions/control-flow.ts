@@ -1,6 +1,6 @@
+import { copyOf } from "../../bytes.js";
 import type { Frame } from "../frame.js";
 import { INVALID_JUMP, REVERTED } from "../halt.js";
-import { copyOf } from "../memory.js";
 import { wordOf } from "../words.js";
 
 export function stop(frame: Frame): void {

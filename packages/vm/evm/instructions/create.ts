@@ -6,12 +6,13 @@ import {
   MAX_UINT64,
   wordCount,
 } from "../../../types/index.js";
+import { copyOf } from "../../bytes.js";
 import type { LiveAccount } from "../../state/live-account.js";
 import { newAccountStateGas } from "../accounts.js";
 import { type CreateKind, Frame, type Message } from "../frame.js";
 import { INITCODE_TOO_LARGE } from "../halt.js";
-import { copyOf } from "../memory.js";
 import { wordOfHex } from "../words.js";
+import { retentionOf } from "./call.js";
 
 export function creationMessage(
   kind: CreateKind,
@@ -62,9 +63,10 @@ export function create(kind: CreateKind): (frame: Frame) => void {
     state.warm(account);
 
     const child = new Frame(frame.context, creationMessage(kind, creator, account, value, copyOf(initcode)), frame);
-    frame.forward(child, undefined, rules.gas.callRetentionDivisor);
+    frame.forward(child, undefined, retentionOf(rules));
     frame.waitFor(child, ({ halt, output }) => {
       if (halt) {
+        // EIP-8037: a creation that failed has made no account.
         frame.refundState(stateGas);
         frame.returnData = output;
       }

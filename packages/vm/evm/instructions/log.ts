@@ -1,5 +1,5 @@
+import { copyOf } from "../../bytes.js";
 import type { Frame } from "../frame.js";
-import { copyOf } from "../memory.js";
 
 export function log(topicCount: number): (frame: Frame) => void {
   return (frame) => {

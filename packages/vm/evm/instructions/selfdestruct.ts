@@ -15,6 +15,7 @@ export function selfdestruct(frame: Frame): void {
 
   transfer(frame.context, account, beneficiary, account.balance);
   if (!rules.selfdestructOnlyWhenNew || state.isNew(account)) {
+    // An account's first self-destruction earns a refund, which EIP-3529 sets to zero.
     if (!account.destructed) state.refund += rules.gas.selfdestructRefund;
     // What is still there was sent to the account itself.
     if (!rules.selfdestructKeepsBalance) state.addBalance(account, -account.balance);

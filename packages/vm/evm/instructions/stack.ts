@@ -37,7 +37,7 @@ function readImmediate<T>(frame: Frame, decode: (immediate: number) => T | undef
 }
 
 function requireHeight(frame: Frame, height: number): void {
-  if (!frame.reach(height)) throw STACK_UNDERFLOW;
+  if (frame.stack.length < height) throw STACK_UNDERFLOW;
 }
 
 export function dupn(frame: Frame): void {

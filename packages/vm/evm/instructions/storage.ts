@@ -11,28 +11,44 @@ export function sload(frame: Frame): void {
   frame.push(slot.value);
 }
 
-function meterEveryWrite(frame: Frame, slot: Slot, value: bigint): void {
+/** Before EIP-1283, each write is priced by the value that it replaces. */
+function meterEveryWrite(frame: Frame, { value: current }: Slot, value: bigint): void {
   const { gas } = frame.rules;
-  frame.charge(slot.value === 0n && value !== 0n ? gas.sstoreSet : gas.sstoreReset);
-  if (slot.value !== 0n && value === 0n) frame.state.refund += gas.sstoreClearRefund;
+  frame.charge(current === 0n && value !== 0n ? gas.sstoreSet : gas.sstoreReset);
+  // The slot is cleared.
+  if (current !== 0n && value === 0n) frame.state.refund += gas.sstoreClearRefund;
 }
 
-/** EIP-2200: only the first change to a slot costs in full, and undoing it refunds the difference. */
+/**
+ * Only a transaction's first change to a slot costs in full, and undoing it refunds the difference.
+ * https://eips.ethereum.org/EIPS/eip-2200
+ */
 function meterNetChange(frame: Frame, { original, value: current }: Slot, value: bigint): void {
   const { state } = frame;
   const { gas } = frame.rules;
+  // The write changes nothing.
   if (value === current) {
     frame.charge(gas.sstoreNoop);
     return;
   }
   const firstChange = original === 0n ? gas.sstoreSet : gas.sstoreReset;
   frame.charge(current === original ? firstChange : gas.sstoreNoop);
+  // A slot that began with a value is cleared.
+  if (original !== 0n && value === 0n) state.refund += gas.sstoreClearRefund;
+  // Such a slot was cleared and is filled again, which takes that refund back.
+  if (original !== 0n && current === 0n) state.refund -= gas.sstoreClearRefund;
+  // The slot returns to the value that it began with.
   if (value === original) state.refund += firstChange - gas.sstoreNoop;
-  if (original !== 0n) {
-    if (value === 0n) state.refund += gas.sstoreClearRefund;
-    if (current === 0n) state.refund -= gas.sstoreClearRefund;
-  } else if (current === 0n) frame.chargeState(gas.newSlotBytes * gas.stateByte);
-  else if (value === 0n) frame.refundState(gas.newSlotBytes * gas.stateByte);
+}
+
+/** A slot that the transaction adds to the state is paid for in state gas. https://eips.ethereum.org/EIPS/eip-8037 */
+function meterStateGrowth(frame: Frame, { original, value: current }: Slot, value: bigint): void {
+  if (original !== 0n) return;
+  const { gas } = frame.rules;
+  // The slot is added.
+  if (current === 0n && value !== 0n) frame.chargeState(gas.newSlotBytes * gas.stateByte);
+  // The added slot is cleared again, so the state does not grow after all.
+  if (current !== 0n && value === 0n) frame.refundState(gas.newSlotBytes * gas.stateByte);
 }
 
 export function sstore(frame: Frame): void {
@@ -40,11 +56,14 @@ export function sstore(frame: Frame): void {
   const slot = frame.account.slot(frame.pop());
   const value = frame.pop();
   frame.requireWritable();
-  if (frame.gas <= gas.sstoreSentry) throw OUT_OF_GAS;
+  // EIP-2200: a call's stipend alone must not be enough to write.
+  if (!frame.canPay(gas.sstoreSentry + 1)) throw OUT_OF_GAS;
   if (frame.state.warm(slot)) frame.charge(gas.sstoreColdSurcharge);
   slot.accessed = true;
-  if (netStorageMetering) meterNetChange(frame, slot, value);
-  else meterEveryWrite(frame, slot, value);
+  if (netStorageMetering) {
+    meterNetChange(frame, slot, value);
+    meterStateGrowth(frame, slot, value);
+  } else meterEveryWrite(frame, slot, value);
   frame.state.setStorage(frame.account, slot, value);
 }
 

@@ -1,6 +1,6 @@
 /** BLAKE2b's compression in WebAssembly, with the state in locals and one cycle of rounds unrolled. */
 import { lazy, wasm } from "../../../support/index.js";
-import { copyOf } from "../encoding.js";
+import { copyOf } from "../../bytes.js";
 import { IV, LANES, messageIndex, ROTATIONS, ROUNDS_IN_CYCLE } from "./constants.js";
 
 const { func, i32, i64, times } = wasm;

@@ -2,7 +2,7 @@
 
 import { lazy } from "../../../support/index.js";
 import { bytesToBigInt } from "../../../types/index.js";
-import { copyOf } from "../encoding.js";
+import { copyOf } from "../../bytes.js";
 import type { Ring, Sum } from "./formula.js";
 import { inverter } from "./inversion.js";
 import type { Formula, Machine, Pointer } from "./machine.js";

@@ -3,6 +3,7 @@
  * views of it stay valid, and its pages cost nothing until they are touched.
  */
 import { lazy } from "../../support/index.js";
+import { Arena } from "../evm/memory.js";
 
 const PAGE_SIZE = 2 ** 16;
 const MIB = 2 ** 20;
@@ -15,9 +16,10 @@ export const MEMORIES = { start: STACKS.end, end: 60 * MIB };
 /** Keccak reads a little past its input. */
 export const HEAP_SIZE = MEMORIES.end + PAGE_SIZE;
 
-export const WORD_SIZE = 32;
-
 export const heap = lazy(() => {
   const memory = new WebAssembly.Memory({ initial: HEAP_SIZE / PAGE_SIZE });
   return { memory, bytes: new Uint8Array(memory.buffer) };
 });
+
+/** Compiled code grows memory without telling, so all of the heap counts as used. */
+export const heapArena = lazy(() => new Arena(heap().memory.buffer, MEMORIES.end, MEMORIES.end));

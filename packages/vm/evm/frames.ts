@@ -1,6 +1,5 @@
 /** The life of a frame: entry, the frames that it starts, and exit. It loops instead of recursing, so depth is free. */
 import { EMPTY_BYTES, wordCount } from "../../types/index.js";
-import { runTiered } from "../compiled/tier.js";
 import { transfer } from "./accounts.js";
 import type { Frame } from "./frame.js";
 import {
@@ -11,7 +10,7 @@ import {
   INSUFFICIENT_BALANCE,
   PRECOMPILE_FAILED,
 } from "./halt.js";
-import { endOnHalt, interpretTraced } from "./interpreter.js";
+import { endOnHalt } from "./interpreter.js";
 
 function beginCreation(frame: Frame): void {
   const { account, rules, state, message } = frame;
@@ -60,7 +59,7 @@ function depositCode(frame: Frame): void {
   if (rules.rejectEfCode && code[0] === 0xef) throw CODE_STARTS_WITH_EF;
   if (code.length > rules.limits.codeSize) throw CODE_TOO_LARGE;
   const cost = code.length * rules.gas.codeDepositByte + wordCount(code.length) * rules.gas.codeDepositWord;
-  if (cost > frame.gas && !rules.codeDepositMustBePaid) return;
+  if (!rules.codeDepositMustBePaid && !frame.canPay(cost)) return;
   frame.charge(cost);
   frame.chargeState(code.length * rules.gas.stateByte);
   frame.state.setCode(frame.account, code);
@@ -85,9 +84,11 @@ function exit(frame: Frame): void {
   frame.context.tracer?.exit?.(frame);
 }
 
-function runToEnd(root: Frame): void {
-  const { tracer } = root.context;
-  const run = tracer?.beforeStep || tracer?.afterStep ? (frame: Frame) => interpretTraced(frame, tracer) : runTiered;
+/**
+ * Runs an outermost frame, and all that it calls, to the end.
+ * @param run Runs a frame's code until the frame ends or starts a child.
+ */
+export function runFrames(root: Frame, run: (frame: Frame) => void): void {
   let frame = root;
   enter(frame);
   for (;;) {
@@ -105,20 +106,5 @@ function runToEnd(root: Frame): void {
     parent.absorb(frame);
     parent.resume?.(frame);
     frame = parent;
-  }
-}
-
-let isHeapTaken = false;
-
-/** Runs an outermost frame, and all that it calls, to the end. */
-export function execute(root: Frame): void {
-  // A user's opcode or a tracer may start another transaction in the middle of this one, which does without the heap.
-  const isNested = isHeapTaken;
-  if (!isNested) root.takeHeap();
-  isHeapTaken = true;
-  try {
-    runToEnd(root);
-  } finally {
-    isHeapTaken = isNested;
   }
 }

@@ -127,6 +127,17 @@ test("the block access list is the same in both tiers, wherever gas runs out", (
   expect(new Set(lists).size).toBe(5);
 });
 
+test.for([
+  ["DUPN", "e680"],
+  ["SWAPN", "e780"],
+  ["EXCHANGE", "e88e"],
+])("an interpreted %s reaches the words that compiled code has left", ([name, instruction]) => {
+  // The block after the jump cannot pay for its PUSH0s, so it is left to the interpreter.
+  const program = hexToBytes(`0x${"5f".repeat(20)}6017565b${instruction}${"5f".repeat(50)}`);
+  const { frames } = expectSameOutcome(scenario(getFork("Amsterdam"), program, [100n]), `${name}`);
+  expect(frames[0]).toMatch(/^out of gas /);
+});
+
 test("by default, code is compiled only once it is hot", () => {
   const squaring = "0x60035b80026001015a6103e810600257";
   const run = (gas: bigint) => scenario(osaka, hexToBytes(`${squaring}5f5260205ff3`), [gas]);

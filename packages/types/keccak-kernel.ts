@@ -1,4 +1,9 @@
-/** Keccak-256 in WebAssembly. https://keccak.team/keccak_specs_summary.html */
+/**
+ * Keccak-256 in WebAssembly. It is a sponge: each 136 bytes of input are XORed into a state of 25 lanes of 64 bits,
+ * which 24 rounds of the steps θ, ρ, π, χ and ι then permute. One round is unrolled, with the lanes in locals. The
+ * padding starts with 0x01, where that of SHA3-256 has 0x06, so Node's hash cannot serve.
+ * https://keccak.team/keccak_specs_summary.html
+ */
 import { wasm } from "../support/index.js";
 
 const { control, func, i32, i64, times } = wasm;

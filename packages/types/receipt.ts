@@ -23,6 +23,7 @@ export interface Receipt {
 
 export const EMPTY_BLOOM: Hex = `0x${"00".repeat(256)}`;
 
+/** Each address and topic sets three of 2,048 bits, which the first six bytes of its hash choose. */
 export function logsBloom(logs: readonly Log[]): Hex {
   if (logs.length === 0) return EMPTY_BLOOM;
   const bloom = new Uint8Array(256);

@@ -1,3 +1,7 @@
+/**
+ * Recursive length prefix: bytes and lists, each after a prefix that gives its kind and size.
+ * https://ethereum.github.io/yellowpaper/paper.pdf, appendix B
+ */
 import { RLP } from "@ethereumjs/rlp";
 import { evenHex, type Hex } from "./bytes.js";
 

@@ -1,4 +1,7 @@
-/** Roots of Merkle Patricia tries, built in one pass from sorted keys. No node is kept. */
+/**
+ * Roots of Merkle Patricia tries, built in one pass from sorted keys. No node is kept.
+ * https://ethereum.github.io/yellowpaper/paper.pdf, appendix D
+ */
 import { ascending, bytesToHex, EMPTY_BYTES, type Hash, hexToBytes } from "./bytes.js";
 import { keccak256, keccakHash } from "./hashing.js";
 import { EncodedRlp, encodeRlp, type RlpInput } from "./rlp.js";

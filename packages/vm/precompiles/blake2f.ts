@@ -1,4 +1,7 @@
-/** EIP-152: the compression function of BLAKE2b (RFC 7693), with any number of rounds. */
+/**
+ * EIP-152: the compression function of BLAKE2b (RFC 7693), with any number of rounds.
+ * https://eips.ethereum.org/EIPS/eip-152
+ */
 import type { Precompile } from "../../forks/index.js";
 import { fastCompress } from "./blake2/fast.js";
 

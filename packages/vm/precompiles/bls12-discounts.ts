@@ -1,4 +1,7 @@
-/** EIP-2537: what a term of a multi-scalar multiplication costs, in thousandths, by the number of terms from one up. */
+/**
+ * EIP-2537: what a term of a multi-scalar multiplication costs, in thousandths, by the number of terms from one up.
+ * https://eips.ethereum.org/EIPS/eip-2537
+ */
 
 export const G1_DISCOUNTS: readonly number[] = [
   1000, 949, 848, 797, 764, 750, 738, 728, 719, 712, 705, 698, 692, 687, 682, 677, 673, 669, 665, 661, 658, 654, 651,

@@ -1,4 +1,7 @@
-/** EIP-2537: operations on the curve BLS12-381. */
+/**
+ * EIP-2537: operations on the curve BLS12-381.
+ * https://eips.ethereum.org/EIPS/eip-2537
+ */
 import type { Precompile } from "../../forks/index.js";
 import { G1_DISCOUNTS, G2_DISCOUNTS } from "./bls12-discounts.js";
 import type { Pair, Term } from "./curves/curve.js";

@@ -1,4 +1,8 @@
-/** EIP-196 and EIP-197: addition, multiplication and the pairing check on the curve BN254. */
+/**
+ * EIP-196 and EIP-197: addition, multiplication and the pairing check on the curve BN254.
+ * https://eips.ethereum.org/EIPS/eip-196
+ * https://eips.ethereum.org/EIPS/eip-197
+ */
 import type { Precompile } from "../../forks/index.js";
 import { concatBytes, paddedSlice } from "../../types/index.js";
 import { fastBn254 as curve } from "./curves/fast-bn254.js";

@@ -1,3 +1,7 @@
+/**
+ * Recovers the signer of a digest on secp256k1 (the Yellow Paper, appendices E and F).
+ * https://ethereum.github.io/yellowpaper/paper.pdf
+ */
 import type { Precompile } from "../../forks/index.js";
 import { bigIntToBytes, EMPTY_BYTES, paddedSlice, recoverAddress } from "../../types/index.js";
 import { wordAt } from "./encoding.js";

@@ -1,3 +1,7 @@
+/**
+ * SHA-256 and RIPEMD-160, both by Node, and the identity (the Yellow Paper, appendix E).
+ * https://ethereum.github.io/yellowpaper/paper.pdf
+ */
 import { hash } from "node:crypto";
 import type { Precompile } from "../../forks/index.js";
 import { wordCount } from "../../types/index.js";

@@ -1,4 +1,10 @@
-/** EIP-198: modular exponentiation, priced by EIP-2565 and EIP-7883 and bounded by EIP-7823. */
+/**
+ * EIP-198: modular exponentiation, priced by EIP-2565 and EIP-7883 and bounded by EIP-7823.
+ * https://eips.ethereum.org/EIPS/eip-198
+ * https://eips.ethereum.org/EIPS/eip-2565
+ * https://eips.ethereum.org/EIPS/eip-7883
+ * https://eips.ethereum.org/EIPS/eip-7823
+ */
 import type { Precompile, Rules } from "../../forks/index.js";
 import { bigIntToBytes, bytesToBigInt, EMPTY_BYTES, paddedSlice } from "../../types/index.js";
 import { wordAt } from "./encoding.js";

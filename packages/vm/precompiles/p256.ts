@@ -1,4 +1,7 @@
-/** EIP-7951: verification of secp256r1 signatures. */
+/**
+ * EIP-7951: verification of secp256r1 signatures.
+ * https://eips.ethereum.org/EIPS/eip-7951
+ */
 import type { Precompile } from "../../forks/index.js";
 import { EMPTY_BYTES } from "../../types/index.js";
 import { fastP256 as verifier } from "./curves/fast-p256.js";

@@ -1,4 +1,7 @@
-/** EIP-4844: checks a KZG proof that a blob's polynomial takes the value `y` at the point `z`. */
+/**
+ * EIP-4844: checks a KZG proof that a blob's polynomial takes the value `y` at the point `z`.
+ * https://eips.ethereum.org/EIPS/eip-4844
+ */
 import type { Precompile } from "../../forks/index.js";
 import { lazy } from "../../support/index.js";
 import { bigIntToBytes, concatBytes, equalBytes, hexToBytes, sha256 } from "../../types/index.js";

@@ -1,3 +1,4 @@
+/** Gathers what `State` has recorded into a block's access list. https://eips.ethereum.org/EIPS/eip-7928 */
 import { type AccountChanges, ascending, type BlockAccessList } from "../../types/index.js";
 import type { LiveAccount } from "./live-account.js";
 import type { State } from "./state.js";

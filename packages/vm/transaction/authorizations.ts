@@ -1,3 +1,4 @@
+/** The authorizations of a set-code transaction. https://eips.ethereum.org/EIPS/eip-7702 */
 import {
   type Authorization,
   authorizationSigner,

@@ -1,4 +1,7 @@
-/** The constants of BLAKE2b, from RFC 7693. */
+/**
+ * The constants of BLAKE2b, from RFC 7693.
+ * https://www.rfc-editor.org/rfc/rfc7693
+ */
 
 export const IV = [
   0x6a09e667f3bcc908n,

@@ -1,4 +1,7 @@
-/** BLAKE2b's compression in WebAssembly, with the state in locals and one cycle of rounds unrolled. */
+/**
+ * BLAKE2b's compression in WebAssembly, with the state in locals and one cycle of rounds unrolled.
+ * https://www.rfc-editor.org/rfc/rfc7693#section-3.2
+ */
 import { lazy, wasm } from "../../../support/index.js";
 import { copyOf } from "../../bytes.js";
 import { IV, LANES, messageIndex, ROTATIONS, ROUNDS_IN_CYCLE } from "./constants.js";

@@ -1,3 +1,7 @@
+/**
+ * BLAKE2b's compression on bigints, step by step as the RFC gives it.
+ * https://www.rfc-editor.org/rfc/rfc7693#section-3.2
+ */
 import { IV, LANES, messageIndex, ROTATIONS } from "./constants.js";
 
 /** `words` is the state (8), the message block (16) and the offset counter (2), as little-endian 64-bit words. */

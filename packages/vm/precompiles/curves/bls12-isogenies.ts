@@ -1,4 +1,7 @@
-/** The constants of the maps to BLS12-381, from EIP-2537's "field to curve" annex (RFC 9380, 8.8 and appendix E). */
+/**
+ * The constants of the maps to BLS12-381, from EIP-2537's "field to curve" annex (RFC 9380, 8.8 and appendix E).
+ * https://www.rfc-editor.org/rfc/rfc9380#appendix-E
+ */
 import type { SwuConstants } from "./swu.js";
 
 export const G1_SWU: SwuConstants = {

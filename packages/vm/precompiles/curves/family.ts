@@ -1,3 +1,9 @@
+/**
+ * The parts of a pairing-friendly curve of embedding degree 12. G1 lies on y² = x³ + b over Fp. G2 would lie on the
+ * same curve over Fp12, and is kept on a twist of it over Fp2, where a point is a sixth of the size.
+ * https://eips.ethereum.org/EIPS/eip-197
+ * https://eips.ethereum.org/EIPS/eip-2537
+ */
 import { PrimeField, quadraticField } from "../field/fields.js";
 import { Machine } from "../field/machine.js";
 import { Tower } from "../field/tower.js";

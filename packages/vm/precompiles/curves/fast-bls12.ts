@@ -1,4 +1,8 @@
-/** BLS12-381 in WebAssembly. */
+/**
+ * BLS12-381 in WebAssembly. Its modulus and order are polynomials in a seed of few set bits, so membership tests and
+ * the final exponentiation come down to a few multiplications by that seed.
+ * https://eips.ethereum.org/EIPS/eip-2537
+ */
 
 import { lazy } from "../../../support/index.js";
 import { bigIntToBytes, bytesToBigInt, concatBytes } from "../../../types/index.js";

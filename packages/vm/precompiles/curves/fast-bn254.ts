@@ -1,4 +1,9 @@
-/** BN254 in WebAssembly. Every constant is a polynomial in the curve's seed. */
+/**
+ * BN254 in WebAssembly. Every constant is a polynomial in the curve's seed, so G2's membership test and the final
+ * exponentiation come down to a few multiplications by that seed.
+ * https://eips.ethereum.org/EIPS/eip-196
+ * https://eips.ethereum.org/EIPS/eip-197
+ */
 import { lazy } from "../../../support/index.js";
 import type { Pointer } from "../field/machine.js";
 import { fixedPower } from "../field/powers.js";

@@ -1,4 +1,8 @@
-/** ECDSA verification on secp256r1, in WebAssembly. OpenSSL cannot serve, because Node will not verify a bare digest. */
+/**
+ * ECDSA verification on secp256r1, in WebAssembly: the x of (digest/s)·G + (r/s)·key must be r, modulo the order. The
+ * two multiples share their doublings. OpenSSL cannot serve, because Node will not verify a bare digest.
+ * https://eips.ethereum.org/EIPS/eip-7951
+ */
 
 import { lazy } from "../../../support/index.js";
 import { bigIntToBytes, bytesToBigInt } from "../../../types/index.js";

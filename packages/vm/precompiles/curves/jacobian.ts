@@ -1,4 +1,8 @@
-/** The points of y² = x³ + ax + b in Jacobian coordinates, where z = 0 is infinity. No point may have order two. */
+/**
+ * The points of y² = x³ + ax + b. In Jacobian coordinates, (x, y, z) stands for (x/z², y/z³) and z = 0 for infinity, so
+ * adding and doubling need no inversion: only writing a point out takes one. No point may have order two.
+ * https://hyperelliptic.org/EFD/g1p/auto-shortw-jacobian.html
+ */
 import type { Field } from "../field/fields.js";
 import { type Shape, type Triple, tripleOf } from "../field/formula.js";
 import type { Formula, Pointer } from "../field/machine.js";
@@ -9,11 +13,15 @@ interface Equation {
   readonly b: readonly bigint[];
 }
 
-/** The group law has the names of a product, so that `powers.ts` serves for scalar multiples too. */
+/**
+ * The group law has the names of a product: `multiply` adds, `divide` subtracts and `squareTimes` doubles. A scalar
+ * multiple is then a power, and the one algorithm in `powers.ts` serves points, field elements and pairing values.
+ */
 export class Points<T> implements Monoid {
   readonly shape: Shape<Triple<T>>;
   readonly size: number;
   readonly identity: Pointer;
+  /** Doubles a point in place, `count` times. The loop runs inside WebAssembly, which saves a call for each. */
   readonly squareTimes: (point: Pointer, count: number) => void;
   readonly negate: Formula;
   private readonly chord: Formula;
@@ -75,6 +83,7 @@ export class Points<T> implements Monoid {
     return this.field.isZero(point + this.zOffset);
   }
 
+  /** `a + b`, by the chord through them. The special cases are rare, so they are looked for afterwards. */
   multiply(out: Pointer, a: Pointer, b: Pointer): void {
     const { sum } = this;
     this.chord(sum, a, b);
@@ -89,6 +98,7 @@ export class Points<T> implements Monoid {
     }
   }
 
+  /** `a - b` */
   divide(out: Pointer, a: Pointer, b: Pointer): void {
     this.negate(this.negated, b);
     this.multiply(out, a, this.negated);

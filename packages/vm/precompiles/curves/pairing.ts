@@ -1,4 +1,13 @@
-/** The optimal ate pairing, with the line functions of Costello, Lange and Naehrig. https://eprint.iacr.org/2009/615 */
+/**
+ * The optimal ate pairing, as a check that a product of pairings is one.
+ *
+ * Miller's loop walks from Q to a multiple of it by doubling and adding, and multiplies together the line of each step,
+ * evaluated at P. The final exponentiation, to (p¹² - 1)/r, then removes what depends on the way taken. It is the dear
+ * part, so the pairs' values are multiplied first and raised once. The lines are Costello, Lange and Naehrig's.
+ * https://eips.ethereum.org/EIPS/eip-197
+ * https://eips.ethereum.org/EIPS/eip-2537
+ * https://eprint.iacr.org/2009/615
+ */
 import { pairOf, type Sum, type Triple, tripleOf, ZERO } from "../field/formula.js";
 import type { Formula, Pointer } from "../field/machine.js";
 import { digitsOf } from "../field/powers.js";

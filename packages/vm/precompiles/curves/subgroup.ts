@@ -1,3 +1,9 @@
+/**
+ * Sums of scalar multiples in a subgroup of prime order. A cheap endomorphism splits each scalar into short parts
+ * (Gallant, Lambert and Vanstone's method), and all parts of all terms share one run of doublings (Straus's method).
+ * https://eips.ethereum.org/EIPS/eip-196
+ * https://eips.ethereum.org/EIPS/eip-2537
+ */
 import { bytesToBigInt } from "../../../types/index.js";
 import type { Formula, Pointer } from "../field/machine.js";
 import { digitsOf, fillTable, type Power, productOfPowers } from "../field/powers.js";

@@ -1,4 +1,7 @@
-/** The simplified Shallue-van de Woestijne-Ulas map to an isogenous curve, and the isogeny back (RFC 9380, 6.6.3). */
+/**
+ * The simplified Shallue-van de Woestijne-Ulas map to an isogenous curve, and the isogeny back (RFC 9380, 6.6.3).
+ * https://www.rfc-editor.org/rfc/rfc9380#section-6.6.3
+ */
 import type { Pointer } from "../field/machine.js";
 import type { Points } from "./jacobian.js";
 

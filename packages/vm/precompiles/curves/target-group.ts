@@ -1,4 +1,9 @@
-/** The arithmetic in Fp12 that a pairing's values need. */
+/**
+ * The arithmetic in Fp12 that a pairing's values need. The final exponent is an easy part, (p⁶ - 1)(p² + 1), times a
+ * hard part that each curve supplies. After the easy part a value's inverse is its conjugate, and Granger and Scott's
+ * quicker squaring applies.
+ * https://eprint.iacr.org/2009/565
+ */
 import type { Field } from "../field/fields.js";
 import type { Pair } from "../field/formula.js";
 import type { Formula, Pointer } from "../field/machine.js";

@@ -1,6 +1,8 @@
 /**
- * Arithmetic modulo a fixed prime `p`, as WebAssembly. Elements are in Montgomery form, and every kernel takes and
- * leaves values between -1.1p and 1.1p.
+ * Arithmetic modulo a fixed prime `p`, as WebAssembly. Elements are in Montgomery form: x is kept as x·R for a power of
+ * two R, so that reducing a product takes shifts and no division (Handbook of Applied Cryptography, 14.3.2). Every
+ * kernel takes and leaves values between -1.1p and 1.1p.
+ * https://cacr.uwaterloo.ca/hac/about/chap14.pdf
  */
 import { wasm } from "../../../support/index.js";
 import { inverseModPowerOfTwo, Limbs, limbAt, scaled, total } from "./limbs.js";

@@ -1,6 +1,8 @@
 /**
  * Montgomery multiplication as WebAssembly. WebAssembly has no wide multiplication, so a number is a row of narrow
- * limbs, 32 bits apart, whose products add up in 64 bits with no carries. The top limb is signed, and the others are not.
+ * limbs, 32 bits apart, whose products add up in 64 bits with no carries. The top limb is signed, and the others are
+ * not.
+ * https://cacr.uwaterloo.ca/hac/about/chap14.pdf, algorithm 14.36
  */
 import { wasm } from "../../../support/index.js";
 

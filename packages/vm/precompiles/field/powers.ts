@@ -1,4 +1,9 @@
-/** Products of powers by interleaved sliding windows, for field elements and, read additively, for points. */
+/**
+ * Products of powers by interleaved sliding windows, for field elements and, read additively, for points. Each exponent
+ * is written in sparse odd digits. One pass from the top squares the product once for each place, and multiplies in a
+ * table's entry for each digit that is not zero (Handbook of Applied Cryptography, 14.6).
+ * https://cacr.uwaterloo.ca/hac/about/chap14.pdf
+ */
 import type { Pointer } from "./machine.js";
 
 export interface Monoid {

@@ -1,4 +1,8 @@
-/** Formulas for the extension fields: Fp2 = Fp[i], Fp6 = Fp2[v] with v³ = ξ, and Fp12 = Fp6[w] with w² = v. */
+/**
+ * Formulas for the extension fields: Fp2 = Fp[i], Fp6 = Fp2[v] with v³ = ξ, and Fp12 = Fp6[w] with w² = v. The upper
+ * two multiply by Karatsuba's method, which trades products of the level below for sums.
+ * https://eprint.iacr.org/2006/471
+ */
 import { type Pair, pairOf, type Recorder, type Ring, type Shape, type Sum, type Triple, tripleOf } from "./formula.js";
 
 export type Fp2 = Pair<Sum>;

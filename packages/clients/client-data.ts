@@ -11,7 +11,7 @@ import {
   packagePath,
   parseString,
   readFileBytes,
-  warn,
+  warnOfSetup,
 } from "../support/index.js";
 
 const yaml = lazyModule<typeof import("yaml")>("yaml");
@@ -53,7 +53,7 @@ function checkEncoding(path: string, bytes: Uint8Array, text: string): void {
   const garbled = lineOfGarbledPattern(text);
   if (garbled)
     throw new InputError(`${path}: line ${garbled} is not UTF-8, so it could never match; save the file as UTF-8`);
-  warn(`${path}:${line}: not UTF-8, so letters outside ASCII are lost; save the file as UTF-8`);
+  warnOfSetup(`${path}:${line}: not UTF-8, so letters outside ASCII are lost; save the file as UTF-8`);
 }
 
 /** Every scalar is read as text, so that an id or a message is never taken for a number. */

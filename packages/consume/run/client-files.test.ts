@@ -1,7 +1,6 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { loadReasons, PINNED_VERSIONS } from "../../clients/index.js";
-import { onWarning } from "../../support/index.js";
-import { Workspace } from "../testdata/workspace.js";
+import { edited, samples, Workspace } from "../testdata/workspace.js";
 import { loadExpectedFailures } from "./expected-failures.js";
 
 const fileOf = (text: string) => new Workspace().write("x.yaml", text);
@@ -65,12 +64,10 @@ test.each([
 });
 
 test("a comment or a reason in a legacy code page is a warning", () => {
-  const warnings: string[] = [];
-  onWarning(({ cause }) => warnings.push(cause));
-  onTestFinished(() => onWarning(undefined));
-  const reasons = legacyFileOf("TransactionException.NONCE_IS_MAX: worn out # épuisé");
-  expect(loadReasons("geth", reasons)("worn out")).toEqual(["TransactionException.NONCE_IS_MAX"]);
-  const failures = legacyFileOf("- id: a\n  reason: épuisé");
-  expect(loadExpectedFailures("geth", failures)).toMatchObject([{ reason: "\ufffdpuis\ufffd" }]);
-  expect(warnings).toEqual([`${reasons}:1`, `${failures}:2`].map((at) => expect.stringContaining(`${at}: not UTF-8`)));
+  const failures = legacyFileOf("- id: wrong\n  reason: épuisé # café");
+  const wrong = edited(samples("state").load, '"0xac"', '"0xad"');
+  const space = new Workspace({ "a.json": { wrong } });
+  const run = space.consume("direct -n 1 --input a.json --expected-failures", failures);
+  expect(run.status).toBe(0);
+  expect(run.stderr).toContain(`warning: ${failures}:2: not UTF-8`);
 });

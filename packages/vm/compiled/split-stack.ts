@@ -18,20 +18,26 @@ function reachOfImmediate({ code, pc }: Frame, opcode: number): number {
  * `frame.stack`. Converting a word is dear, so each stays where it is until the other side needs it.
  */
 export class SplitStack {
-  top: number;
+  private wordsInHeap = 0;
 
   constructor(
     private readonly frame: Frame,
     private readonly machine: Machine,
     readonly base: number,
-  ) {
-    this.top = base;
+  ) {}
+
+  get top(): number {
+    return this.base + WORD_SIZE * this.wordsInHeap;
+  }
+
+  set top(address: number) {
+    this.wordsInHeap = ((address - this.base) / WORD_SIZE) | 0;
   }
 
   /** Moves all of `frame.stack` into the heap. */
   lower(): void {
     const { frame, machine } = this;
-    this.top += WORD_SIZE * frame.stack.length;
+    this.wordsInHeap += frame.stack.length;
     for (let address = this.top - WORD_SIZE; frame.stack.length > 0; address -= WORD_SIZE) {
       machine.writeWord(address, frame.pop());
     }
@@ -42,10 +48,11 @@ export class SplitStack {
     const { machine } = this;
     const { stack } = this.frame;
     const kept = stack.length;
-    this.top -= WORD_SIZE * count;
+    this.wordsInHeap -= count;
+    const { top } = this;
     for (let index = 0; index < count; index++) stack.push(0n);
     for (let index = kept - 1; index >= 0; index--) stack[index + count] = stack[index] as bigint;
-    for (let index = 0; index < count; index++) stack[index] = machine.readWord(this.top + WORD_SIZE * index);
+    for (let index = 0; index < count; index++) stack[index] = machine.readWord(top + WORD_SIZE * index);
   }
 
   /**
@@ -59,7 +66,7 @@ export class SplitStack {
       for (let steps = 0; frame.running && steps < limit; steps++) {
         const opcode = currentOpcode(frame);
         const instruction = instructions[opcode] as Instruction;
-        if (this.top !== this.base) this.liftFor(opcode, instruction);
+        if (this.wordsInHeap > 0) this.liftFor(opcode, instruction);
         step(frame, instruction);
       }
     } catch (thrown) {
@@ -68,9 +75,10 @@ export class SplitStack {
   }
 
   private liftFor(opcode: number, { minHeight, maxHeight }: Instruction): void {
-    const inHeap = (this.top - this.base) / WORD_SIZE;
+    const inHeap = this.wordsInHeap;
     const lifted = this.frame.stack.length;
-    const missing = Math.max(minHeight, reachOfImmediate(this.frame, opcode)) - lifted;
+    // DUPN is the first of the three opcodes whose reach varies.
+    const missing = (opcode < DUPN ? minHeight : Math.max(minHeight, reachOfImmediate(this.frame, opcode))) - lifted;
     if (inHeap + lifted > maxHeight) this.lift(inHeap);
     else if (missing > 0) this.lift(Math.min(missing, inHeap));
   }

@@ -126,6 +126,8 @@ async function useOtherCommands(project: Installed): Promise<void> {
   expect(mutated.stdout, mutated.stderr).toMatch(/[1-9]\d* killed, \d+ survived\n$/);
   expect(existsSync(project.path("mutants.html"))).toBe(true);
 
+  expect(project.attempt("evmfill checklist --eip 1344").stdout).toMatch(/^missing +opcode\/test\/stack_overflow$/m);
+
   const anvil = await startAnvil();
   try {
     const executed = project.run("evmfill execute tests/istanbul -k tx_type_2 --rpc-endpoint", anvil.endpoint);

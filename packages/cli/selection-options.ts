@@ -10,6 +10,12 @@ export function positiveNumber(text: string): number {
   return Number(text);
 }
 
+export function eipNumbers(text: string, earlier: number[] = []): number[] {
+  if (!/^\d{1,9}(,\d{1,9})*$/.test(text))
+    throw new InvalidArgumentError("Expected numbers, such as 7702 or 2929,2930.");
+  return [...earlier, ...text.split(",").map(Number)];
+}
+
 function workerCount(text: string): number {
   if (text === "auto" || text === "logical") return availableParallelism();
   if (!/^\d+$/.test(text) || Number(text) > MAX_WORKERS) {

@@ -13,6 +13,13 @@ export interface SourceLocation {
   readonly column: number;
 }
 
+export interface ChecklistClaim {
+  /** An item's id, or the start of several. */
+  readonly item: string;
+  /** The default is the test's own. */
+  readonly eip?: number;
+}
+
 export interface Marks {
   /** Every name that `-m` can select, apart from the format: `slow`, `benchmark`, free tags and so on. */
   readonly tags: readonly string[];
@@ -20,6 +27,7 @@ export interface Marks {
   readonly skip?: string;
   /** Why the case is expected to fail. The runner inverts the outcome, so an unexpected pass fails. */
   readonly xfail?: string;
+  readonly checklist?: readonly ChecklistClaim[];
 }
 
 /** What decides which cases a test has on a fork. */
@@ -103,6 +111,8 @@ export interface TestDefinition {
   readonly name: string;
   readonly kind: "state" | "blockchain" | "benchmark" | "transaction";
   readonly location: SourceLocation;
+  /** The EIP that `referenceSpec` names. */
+  readonly eip?: number;
   /** The marks of the test as a whole. A case may have more. */
   readonly marks: Marks;
   /**

@@ -5,6 +5,7 @@ import { applyGasLimitsCommand } from "./apply-gas-limits.js";
 import { blocktestCommand } from "./blocktest.js";
 import { buildCommand } from "./build.js";
 import { checkCommand } from "./check.js";
+import { checklistCommand } from "./checklist.js";
 import { clientsCommand } from "./clients.js";
 import { diffCommand } from "./diff.js";
 import { evmBytesCommand } from "./evm-bytes.js";
@@ -28,6 +29,7 @@ const SUBCOMMANDS = [
   clientsCommand,
   executeCommand,
   mutateCommand,
+  checklistCommand,
   buildCommand,
   evmBytesCommand,
   applyGasLimitsCommand,

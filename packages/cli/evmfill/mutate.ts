@@ -1,13 +1,7 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import { withExamples } from "../run-program.js";
-import { withSelectionOptions } from "../selection-options.js";
+import { eipNumbers, withSelectionOptions } from "../selection-options.js";
 import type { MutateFlags } from "./mutate-command.js";
-
-function eipNumbers(text: string, earlier: number[] = []): number[] {
-  if (!/^\d{1,9}(,\d{1,9})*$/.test(text))
-    throw new InvalidArgumentError("Expected numbers, such as 7702 or 2929,2930.");
-  return [...earlier, ...text.split(",").map(Number)];
-}
 
 export function mutateCommand(): Command {
   const command = withSelectionOptions(new Command("mutate"))

@@ -150,5 +150,6 @@ export function defineTest(test: Test): TestDefinition {
   const marks = marksOf(test, []);
   markedFormats(test.kind, marks);
   const { name, kind, location } = test;
-  return { name, kind, location, marks, cases: (fork, options = {}) => casesOn(test, fork, options) };
+  const eip = Number(/\/eip-(\d+)(\.md)?$/.exec(test.markers.reference?.url ?? "")?.[1]) || undefined;
+  return { name, kind, location, eip, marks, cases: (fork, options = {}) => casesOn(test, fork, options) };
 }

@@ -3,8 +3,9 @@ import type { Fork } from "../../forks/index.js";
 import { Op } from "../../lang/index.js";
 import { badValue, InputError, parseString } from "../../support/index.js";
 import type { Address, TxType } from "../../types/index.js";
+import type { ChecklistItem } from "../checklist/items.js";
 import type { TransactionSpec } from "../spec/transaction.js";
-import { ifGiven } from "../spec/values.js";
+import { checkSpec, ifGiven } from "../spec/values.js";
 import { checkMarks, type MarksSpec } from "./marks.js";
 import {
   checkParameterOptions,
@@ -214,6 +215,15 @@ export abstract class MarkerChain<Kind extends ChainKind, Params> {
   /** Free names for `-m`. */
   tags(...tags: string[]): Chain<Kind, Params> {
     return this.mark({ tags });
+  }
+
+  /** Claims items of an EIP's checklist. The start of an id claims every item below it. */
+  checklist(
+    items: ChecklistItem | readonly ChecklistItem[],
+    options: { readonly eip?: number } = {},
+  ): Chain<Kind, Params> {
+    checkSpec(options, ["eip"], "checklist: options");
+    return this.mark({ checklist: [items].flat().map((item) => ({ item, eip: options.eip })) });
   }
 
   /** Allows a pre-state that no live chain could be given, such as a contract at a fixed address. */

@@ -1,6 +1,7 @@
 import { badValue, InputError, parseList, parseString } from "../../support/index.js";
+import { type ChecklistItem, parseChecklistItem } from "../checklist/items.js";
 import { checkSpec, ifGiven, keysOf, parseBoolean } from "../spec/values.js";
-import type { Marks } from "../test-case.js";
+import type { ChecklistClaim, Marks } from "../test-case.js";
 
 /** What can be said about a whole test or about one of its cases. */
 export interface MarksSpec {
@@ -16,6 +17,8 @@ export interface MarksSpec {
   readonly stateTestOnly?: boolean;
   readonly blockchainTestOnly?: boolean;
   readonly blockchainTestEngineOnly?: boolean;
+  /** The checklist items that it covers: for the EIP of its test, unless another is named. */
+  readonly checklist?: readonly (ChecklistItem | { readonly item: ChecklistItem; readonly eip?: number })[];
   /** Marks that apply under `fill` only. */
   readonly fill?: MarksSpec;
   /** Marks that apply under `evmfill execute` only. */
@@ -42,6 +45,7 @@ const KEYS = keysOf<MarksSpec>({
   stateTestOnly: true,
   blockchainTestOnly: true,
   blockchainTestEngineOnly: true,
+  checklist: true,
   fill: true,
   execute: true,
 });
@@ -59,6 +63,15 @@ function parseTag(value: unknown, field: string): string {
   return tag;
 }
 
+function checkClaim(value: unknown, field: string): void {
+  const claim = typeof value === "object" && value !== null ? (value as ChecklistClaim) : { item: value };
+  checkSpec(claim, ["item", "eip"], field);
+  parseChecklistItem(claim.item, field);
+  if ("eip" in claim && claim.eip !== undefined && !Number.isSafeInteger(claim.eip)) {
+    throw badValue(`${field}.eip`, "an EIP's number", claim.eip);
+  }
+}
+
 export function checkMarks(value: unknown, field: string): MarksSpec {
   checkSpec(value, KEYS, field);
   const marks = value as MarksSpec;
@@ -66,11 +79,13 @@ export function checkMarks(value: unknown, field: string): MarksSpec {
   for (const name of SWITCHES) ifGiven(marks[name], `${field}.${name}`, parseBoolean);
   for (const name of ["fill", "execute"] as const) ifGiven(marks[name], `${field}.${name}`, checkMarks);
   parseList(marks.tags ?? [], `${field}.tags`, parseTag);
+  parseList(marks.checklist ?? [], `${field}.checklist`, checkClaim);
   return marks;
 }
 
 export function mergeMarks(specs: readonly MarksSpec[], command: "fill" | "execute"): Marks {
   const tags = new Set<string>();
+  const checklist: ChecklistClaim[] = [];
   let skip: string | undefined;
   let xfail: string | undefined;
   const add = (spec: MarksSpec | undefined): void => {
@@ -79,10 +94,11 @@ export function mergeMarks(specs: readonly MarksSpec[], command: "fill" | "execu
     xfail ??= spec.xfail;
     for (const name of SWITCHES) if (spec[name]) tags.add(SWITCH_TAGS[name]);
     for (const tag of spec.tags ?? []) tags.add(tag);
+    for (const claim of spec.checklist ?? []) checklist.push(typeof claim === "string" ? { item: claim } : claim);
     add(spec[command]);
   };
   specs.forEach(add);
   if (skip) tags.add("skip");
   if (xfail) tags.add("xfail");
-  return { tags: [...tags], skip, xfail };
+  return { tags: [...tags], skip, xfail, ...(checklist.length > 0 && { checklist }) };
 }

@@ -2,7 +2,8 @@ import { BoundedCache } from "../support/index.js";
 import { type Address, bigIntToBytes, bytesToHex, EMPTY_BYTES, type Hash, hexToBytes } from "./bytes.js";
 import { keccakHash } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";
-import { EMPTY_TRIE_ROOT, TrieEntry, trieRoot } from "./trie.js";
+import { EMPTY_TRIE_ROOT, Leaf } from "./trie.js";
+import { TrieMaps } from "./trie-map.js";
 
 /** Slots that are not zero. */
 export type StorageMap = ReadonlyMap<bigint, bigint>;
@@ -39,32 +40,58 @@ export function codeHash(code: Uint8Array): Hash {
 }
 
 const slotPaths = new BoundedCache<bigint, string>(8192, (slot) => keccakHash(bigIntToBytes(slot, 32)).slice(2));
+const encodeSlot = ([, value]: [bigint, bigint]) => encodeRlp(value);
+const storages = new TrieMaps<bigint, bigint>({
+  pathOf: (slot) => slotPaths.get(slot),
+  leafOf: (slot, value) => new Leaf(slotPaths.get(slot), [slot, value], encodeSlot),
+});
 const storageRoots = new WeakMap<StorageMap, Hash>();
 
 function storageRoot(storage: StorageMap): Hash {
   if (storage.size === 0) return EMPTY_TRIE_ROOT;
   let root = storageRoots.get(storage);
   if (root === undefined) {
-    root = trieRoot(Array.from(storage, ([slot, value]) => new TrieEntry(slotPaths.get(slot), encodeRlp(value))));
+    root = storages.root(storage);
     storageRoots.set(storage, root);
   }
   return root;
 }
 
-const addressPaths = new BoundedCache<Address, string>(8192, (address) => keccakHash(hexToBytes(address)).slice(2));
-const accountEntries = new WeakMap<Account, { address: Address; entry: TrieEntry }>();
-
-function accountEntry(address: Address, account: Account): TrieEntry {
-  const cached = accountEntries.get(account);
-  if (cached?.address === address) return cached.entry;
-  const value = encodeRlp([account.nonce, account.balance, storageRoot(account.storage), codeHash(account.code)]);
-  const entry = new TrieEntry(addressPaths.get(address), value);
-  accountEntries.set(account, { address, entry });
-  return entry;
+/** Undefined clears a slot. */
+export function changedStorage(
+  storage: StorageMap,
+  changes: readonly (readonly [bigint, bigint | undefined])[],
+): StorageMap {
+  return storages.changed(storage, changes);
 }
 
+function encodeAccount([, { nonce, balance, storage, code }]: [Address, Account]): Uint8Array {
+  return encodeRlp([nonce, balance, storageRoot(storage), codeHash(code)]);
+}
+
+const addressPaths = new BoundedCache<Address, string>(8192, (address) => keccakHash(hexToBytes(address)).slice(2));
+/** An account that is in many small states, as a system contract is, is hashed once. */
+const accountLeaves = new WeakMap<Account, Leaf<[Address, Account]>>();
+
+const allocs = new TrieMaps<Address, Account>({
+  pathOf: (address) => addressPaths.get(address),
+  leafOf(address, account) {
+    let leaf = accountLeaves.get(account);
+    if (leaf?.item[0] !== address) {
+      leaf = new Leaf(addressPaths.get(address), [address, account], encodeAccount);
+      accountLeaves.set(account, leaf);
+    }
+    return leaf;
+  },
+});
+
 export function stateRoot(alloc: Alloc): Hash {
-  return trieRoot(Array.from(alloc, ([address, account]) => accountEntry(address, account)));
+  return allocs.root(alloc);
+}
+
+/** Undefined removes an account. */
+export function changedAlloc(alloc: Alloc, changes: readonly (readonly [Address, Account | undefined])[]): Alloc {
+  return allocs.changed(alloc, changes);
 }
 
 /** The code of an account that delegates to `target` (EIP-7702). */

@@ -13,7 +13,7 @@ import { encodeRlp } from "./rlp.js";
 import { nativeCurve, portableCurve } from "./secp256k1.js";
 import { encodeTransaction, signTransaction, transactionSender, type UnsignedTransaction } from "./transaction.js";
 import { decodeTransaction } from "./transaction-decoding.js";
-import { listRoot, TrieEntry, trieRoot } from "./trie.js";
+import { changeTrie, Leaf, listRoot, trieRoot } from "./trie.js";
 
 const seeded = { seed: 1, numRuns: 60 };
 const KEY = "0x45a915e4d060149eb4365960e6a7a45f334393093061116b197e3240065ff2d8";
@@ -57,10 +57,10 @@ describe("trie roots equal those of @ethereumjs/mpt", () => {
       selector: ([bytes]) => bytesToHex(bytes),
     });
     const property = fc.asyncProperty(entries, async (pairs) => {
-      const ours = pairs.map(([bytes, value]) => new TrieEntry(bytesToHex(bytes).slice(2), value));
+      const ours = pairs.map(([bytes, value]) => new Leaf(bytesToHex(bytes).slice(2), value, (same) => same));
       // The first root leaves each entry's cache at another depth.
-      trieRoot(ours.slice(0, 2));
-      return trieRoot(ours) === (await rootOf(pairs));
+      trieRoot(changeTrie(undefined, ours.slice(0, 2)));
+      return trieRoot(changeTrie(undefined, ours)) === (await rootOf(pairs));
     });
     await fc.assert(property, seeded);
   });

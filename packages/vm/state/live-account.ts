@@ -1,4 +1,11 @@
-import { type Account, type AccountChanges, type Address, EMPTY_ACCOUNT, type StorageMap } from "../../types/index.js";
+import {
+  type Account,
+  type AccountChanges,
+  type Address,
+  changedStorage,
+  EMPTY_ACCOUNT,
+  type StorageMap,
+} from "../../types/index.js";
 
 type Growing<T extends readonly unknown[]> = T[number][];
 
@@ -89,14 +96,11 @@ export class LiveAccount {
 
   /** The storage as it is now. It is `stored` itself when nothing has changed, which keeps its root cached. */
   currentStorage(): StorageMap {
-    let storage: Map<bigint, bigint> | undefined;
+    const changes: [bigint, bigint | undefined][] = [];
     for (const { key, value } of this.slots()) {
-      if (value === (this.stored.get(key) ?? 0n)) continue;
-      storage ??= new Map(this.stored);
-      if (value === 0n) storage.delete(key);
-      else storage.set(key, value);
+      if (value !== (this.stored.get(key) ?? 0n)) changes.push([key, value === 0n ? undefined : value]);
     }
-    return storage ?? this.stored;
+    return changedStorage(this.stored, changes);
   }
 
   /** Drops all but the balance. */

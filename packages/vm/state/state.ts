@@ -1,7 +1,9 @@
 import type { Rules } from "../../forks/index.js";
 import {
+  type Account,
   type Address,
   type Alloc,
+  changedAlloc,
   equalBytes,
   isEmptyAccount,
   type Log,
@@ -194,25 +196,26 @@ export class State {
 
   /** The committed state. Accounts that have not changed are the very objects that came in. */
   toAlloc(): Alloc {
-    const alloc = new Map(this.alloc);
+    const changes: [Address, Account | undefined][] = [];
     for (const account of this.unsaved) {
       const { address, nonce, balance, code } = account;
       const storage = account.currentStorage();
-      const saved = alloc.get(address);
+      const saved = this.alloc.get(address);
       account.stored = storage;
-      if (!account.exists) alloc.delete(address);
-      else if (
+      if (!account.exists) {
+        if (saved) changes.push([address, undefined]);
+      } else if (
         saved?.nonce !== nonce ||
         saved.balance !== balance ||
         saved.code !== code ||
         saved.storage !== storage
       ) {
-        alloc.set(address, { nonce, balance, code, storage });
+        changes.push([address, { nonce, balance, code, storage }]);
       }
     }
     this.unsaved.clear();
-    this.alloc = alloc;
-    return alloc;
+    this.alloc = changedAlloc(this.alloc, changes);
+    return this.alloc;
   }
 }
 

@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
 
-export const PINNED_VERSIONS = { geth: "1.17.10", revme: "43.0.3", eels: "2.20.0" } as const;
+export const PINNED_VERSIONS = { geth: "1.17.11", revme: "43.0.3", eels: "2.20.0" } as const;
 
 export type InstallableClient = keyof typeof PINNED_VERSIONS;
 

@@ -7,7 +7,7 @@ import { installClient, installedVersion } from "./install.js";
 const FAKE_GO = `#!/bin/sh
 echo "$@" >> "$XDG_CACHE_HOME/calls"
 mkdir -p "$GOBIN"
-for name in evm geth; do printf '#!/bin/sh\\necho %s version 1.17.10-stable\\n' $name > "$GOBIN/$name"; chmod +x "$GOBIN/$name"; done
+for name in evm geth; do printf '#!/bin/sh\\necho %s version 1.17.11-stable\\n' $name > "$GOBIN/$name"; chmod +x "$GOBIN/$name"; done
 `;
 
 function emptyCache(tools: Record<string, string>): Workspace {
@@ -27,7 +27,7 @@ test("geth is installed by package name, once, where --bin finds both of its bin
   expect(await installedVersion("geth")).toBeUndefined();
   expect([await installClient("geth"), await installClient("geth")]).toEqual([true, false]);
   const module = "github.com/ethereum/go-ethereum";
-  expect(space.read("calls")).toBe(`install ${module}/cmd/evm@v1.17.10 ${module}/cmd/geth@v1.17.10\n`);
+  expect(space.read("calls")).toBe(`install ${module}/cmd/evm@v1.17.11 ${module}/cmd/geth@v1.17.10\n`);
   const bin = join(space.root, "evmfill/clients/bin");
   expect([findBinary("geth"), findBinary("geth", "node")]).toEqual([join(bin, "evm"), join(bin, "geth")]);
 });
@@ -35,5 +35,5 @@ test("geth is installed by package name, once, where --bin finds both of its bin
 test("an installer that fails, or installs nothing, is an error", async () => {
   emptyCache({ cargo: "#!/bin/sh\nexit 7\n", go: "#!/bin/sh\n" });
   await expect(installClient("revme")).rejects.toThrow("needs Rust and Cargo: cargo exited with code 7");
-  await expect(installClient("geth")).rejects.toThrow("does not hold 1.17.10");
+  await expect(installClient("geth")).rejects.toThrow("does not hold 1.17.11");
 });

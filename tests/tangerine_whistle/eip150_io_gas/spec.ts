@@ -18,3 +18,8 @@ export const SELFDESTRUCT_NEW_ACCOUNT_GAS = 25_000;
 export function allButOne64th(gas: number): number {
   return gas - Math.floor(gas / 64);
 }
+
+/** An amount of which all but a 64th is `gas`. */
+export function gasThatPassesOn(gas: number): number {
+  return gas + Math.floor(gas / 63);
+}

@@ -18,14 +18,15 @@ const { stateTest, blockchainTest } = eip2929.validFrom("Berlin");
 
 stateTest("warm_from_the_start")
   .description("The sender, the recipient and every precompile start warm, and the addresses beside them do not.")
-  .define(({ pre, fork }) => {
+  .parametrize("kind", ["sender", "recipient", "precompiles", "neighbours"])
+  .define(({ pre, fork, kind }) => {
     const precompiles = fork.precompiles().map(Number);
-    const addresses = [...range(0, 0x13), 0xff, 0x100, 0x101];
-    return probe(pre, [
-      expectWarm(Op.ORIGIN, true),
-      expectWarm(Op.ADDRESS, true),
-      addresses.map((address) => expectWarm(address, precompiles.includes(address), `address ${address}`)),
-    ]);
+    const neighbours = [...range(0, 0x13), 0xff, 0x100, 0x101].filter((address) => !precompiles.includes(address));
+    const addresses = { sender: [Op.ORIGIN], recipient: [Op.ADDRESS], precompiles, neighbours }[kind];
+    return probe(
+      pre,
+      addresses.map((address) => expectWarm(address, kind !== "neighbours", `address ${address}`)),
+    );
   });
 
 stateTest("each_access_warms")

@@ -8,6 +8,7 @@ import {
   memoryGas,
   PATTERN,
   probe,
+  resultOf,
   returning,
   succeeds,
 } from "../../helpers/index.js";
@@ -57,6 +58,8 @@ stateTest("copy_bounds")
       [1n, 32n],
       [33n, 0n],
       [2n ** 64n, 0n],
+      param([2n ** 64n - 1n, 2n], { id: "wraps_64_bits" }),
+      param([2n ** 64n, 32n], { id: "low_bits_fit" }),
       param([MAX_WORD, 2n], { id: "wraps_around" }),
     ],
   )
@@ -77,5 +80,33 @@ stateTest("copy_gas")
       succeeds(pre, Op.RETURN(0, 64)),
       expectGas(Op.RETURNDATACOPY({ size: 33 }), 3 + 2 * 3 + memoryGas(33)),
       expectGas(Op.RETURNDATACOPY({ size: 32 }), 3 + 3),
+    ]),
+  );
+
+stateTest("apart_from_memory")
+  .description(
+    "The buffer is a copy: a write to the memory that a precompile was given, or gave back, leaves it alone.",
+  )
+  .withAllCallOpcodes()
+  .define(({ pre, callOpcode: opcode }) =>
+    probe(pre, [
+      Op.MSTORE(0, PATTERN),
+      // The identity's output overlaps its input.
+      call(4, { opcode, argsSize: 32, retOffset: 1, retSize: 32 }),
+      Op.MSTORE(0, 0),
+      Op.RETURNDATACOPY({ destOffset: 64, size: 32 }),
+      expectWord(Op.MLOAD(64), PATTERN),
+    ]),
+  );
+
+stateTest("callee_starts_with_none")
+  .description("A callee does not inherit its caller's buffer, and its own does not reach the caller.")
+  .withAllCallOpcodes()
+  .define(({ pre, callOpcode: opcode }) =>
+    probe(pre, [
+      succeeds(pre, Op.RETURN(0, 5)),
+      expectWord(resultOf(pre.deployContract({ code: returning(Op.RETURNDATASIZE) }), { opcode }), 0),
+      succeeds(pre, succeeds(pre, returning(1)), { opcode }),
+      expectWord(Op.RETURNDATASIZE, 0),
     ]),
   );

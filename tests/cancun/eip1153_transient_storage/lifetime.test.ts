@@ -1,5 +1,5 @@
 /** When a transient value comes back, and when it goes. */
-import { bytecode, Conditional, computeCreateAddress, Initcode, Op, param } from "evmfill";
+import { type Address, bytecode, Conditional, computeCreateAddress, Initcode, Op, param } from "evmfill";
 import { FAILURES } from "../../helpers/endings.js";
 import {
   call,
@@ -74,7 +74,11 @@ stateTest("accounts_are_apart")
   .description("Two accounts with the same code do not share a slot.")
   .define(({ pre }) => {
     const [first, second] = [pre.deployContract({ code: COUNTER }), pre.deployContract({ code: COUNTER })];
-    return probe(pre, [expectWord(resultOf(first), 1), expectWord(resultOf(second), 1), expectWord(resultOf(first), 2)]);
+    return probe(pre, [
+      expectWord(resultOf(first), 1),
+      expectWord(resultOf(second), 1),
+      expectWord(resultOf(first), 2),
+    ]);
   });
 
 stateTest("static_below")
@@ -150,7 +154,7 @@ blockchainTest("around_system_calls")
   .description("A system call and the transactions beside it do not see each other's transient storage.")
   .preAllocMutable()
   .parametrizeByFork("address", (fork) =>
-    named({
+    named<Address>({
       before_transactions: BEACON_ROOTS_ADDRESS,
       ...(fork.isEipEnabled("EIP7002") && { after_transactions: WITHDRAWAL_QUEUE.address }),
     }),
@@ -158,5 +162,8 @@ blockchainTest("around_system_calls")
   .define(({ pre, address }) => {
     // Each run adds 1 if it finds nothing.
     pre.set(address, { nonce: 1, code: [Op.SSTORE(0, Op.ADD(Op.SLOAD(0), Op.ISZERO(Op.TLOAD(0)))), Op.TSTORE(0, 1)] });
-    return { blocks: [{ txs: [{ sender: pre.fundEoa(), to: address }] }, {}], post: { [address]: { storage: { 0: 3 } } } };
+    return {
+      blocks: [{ txs: [{ sender: pre.fundEoa(), to: address }] }, {}],
+      post: { [address]: { storage: { 0: 3 } } },
+    };
   });

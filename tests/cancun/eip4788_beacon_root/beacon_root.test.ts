@@ -10,6 +10,7 @@ import {
   PATTERN,
   resultOf,
 } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { BEACON_ROOTS_ADDRESS, eip4788, HISTORY_BUFFER_LENGTH, SYSTEM_ADDRESS, SYSTEM_CALL_GAS } from "./spec.js";
 
 const { blockchainTest } = eip4788.validFrom("Cancun");
@@ -53,12 +54,19 @@ blockchainTest("read_in_the_same_block")
 
 blockchainTest("bad_queries")
   .description("The contract reverts for a timestamp that it does not hold, and for input that is not one word.")
-  .define(({ pre }) => {
-    const { address: to, post } = deployProbe(pre, [
-      [0, 11, 12 + HISTORY_BUFFER_LENGTH].map((timestamp) => expectWord(rootAt(timestamp), NO_RESULT)),
-      [0, 31, 33].map((argsSize) => expectWord(rootAt(12, { argsSize }), NO_RESULT)),
-      expectWord(rootAt(12), 1),
-    ]);
+  .parametrize(
+    "query",
+    named({
+      zero: rootAt(0),
+      no_block: rootAt(11),
+      same_slot: rootAt(12 + HISTORY_BUFFER_LENGTH),
+      no_input: rootAt(12, { argsSize: 0 }),
+      short_input: rootAt(12, { argsSize: 31 }),
+      long_input: rootAt(12, { argsSize: 33 }),
+    }),
+  )
+  .define(({ pre, query }) => {
+    const { address: to, post } = deployProbe(pre, [expectWord(query, NO_RESULT), expectWord(rootAt(12), 1)]);
     return { blocks: [{ timestamp: 12, parentBeaconBlockRoot: 1 }, { txs: [{ sender: pre.fundEoa(), to }] }], post };
   });
 

@@ -70,13 +70,9 @@ stateTest("huge_range")
   .parametrize("huge", [2n ** 32n, 2n ** 64n - 1n, 2n ** 64n, MAX_WORD], {
     ids: ["bit_32", "64_ones", "bit_64", "max"],
   })
-  .define(({ pre, huge }) =>
-    probe(
-      pre,
-      [Op.MCOPY(huge, 0, 1), Op.MCOPY(0, huge, 1), Op.MCOPY(1, 1, huge)].map((code) =>
-        expectWord(succeeds(pre, code), false),
-      ),
-    ),
+  .parametrize("operand", ["destOffset", "offset", "size"])
+  .define(({ pre, huge, operand }) =>
+    probe(pre, expectWord(succeeds(pre, Op.MCOPY({ destOffset: 1, offset: 1, size: 1, [operand]: huge })), false)),
   );
 
 blockchainTest("activates")

@@ -18,8 +18,8 @@ import {
   create,
   deployFactory,
   deployProbe,
-  NO_RESULT,
   expectWord,
+  NO_RESULT,
   probe,
   resultOf,
   returning,
@@ -99,7 +99,9 @@ stateTest("beneficiary")
   });
 
 stateTest("works_until_the_end")
-  .description("A contract that has destructed keeps its code and storage while the transaction lasts, and takes value.")
+  .description(
+    "A contract that has destructed keeps its code and storage while the transaction lasts, and takes value.",
+  )
   .define(({ pre, fork, age }) => {
     const victim = victimOf(pre, fork, age);
     return probe(

@@ -20,10 +20,7 @@ const { stateTest, blockchainTest } = eip1052.validFrom("Constantinople");
 stateTest("one_field_is_enough")
   .description("An account with only a nonce, or only code, is not empty.")
   .preAllocMutable()
-  .parametrize(
-    ["nonce", "code"],
-    named<readonly [number, Code]>({ nonce: [1, []], code_of_one_zero: [0, Op.STOP] }),
-  )
+  .parametrize(["nonce", "code"], named<readonly [number, Code]>({ nonce: [1, []], code_of_one_zero: [0, Op.STOP] }))
   .define(({ pre, nonce, code }) => {
     const address = pre.nonexistentAccount();
     pre.set(address, { nonce, code });

@@ -6,15 +6,17 @@ const { stateTest } = eip1052.validFrom("Constantinople");
 
 stateTest("kinds_of_account")
   .description("The hash is that of the code, that of no bytes without code, and 0 without an account.")
-  .define(({ pre }) => {
+  .parametrize("kind", ["contract", "high_bits", "balance_only", "nonexistent"])
+  .define(({ pre, kind }) => {
     const code = Op.SSTORE(1, 2);
     const contract = pre.deployContract({ code });
-    return probe(pre, [
-      expectWord(Op.EXTCODEHASH(contract), keccak(code)),
-      expectWord(Op.EXTCODEHASH(BigInt(contract) + 2n ** 160n), keccak(code)),
-      expectWord(Op.EXTCODEHASH(pre.fundEoa(1)), EMPTY_CODE_HASH),
-      expectWord(Op.EXTCODEHASH(pre.nonexistentAccount()), 0),
-    ]);
+    const step = {
+      contract: expectWord(Op.EXTCODEHASH(contract), keccak(code)),
+      high_bits: expectWord(Op.EXTCODEHASH(BigInt(contract) + 2n ** 160n), keccak(code)),
+      balance_only: expectWord(Op.EXTCODEHASH(pre.fundEoa(1)), EMPTY_CODE_HASH),
+      nonexistent: expectWord(Op.EXTCODEHASH(pre.nonexistentAccount()), 0),
+    }[kind];
+    return probe(pre, step);
   });
 
 stateTest("account_made_in_the_transaction")

@@ -1,4 +1,4 @@
-import { Op } from "evmfill";
+import { Op, param } from "evmfill";
 import {
   EDGE_WORDS,
   expectGas,
@@ -11,6 +11,8 @@ import {
   signed,
   wrap,
 } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
+import { byRule } from "../../helpers/sweeps.js";
 import { Gas, yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;
@@ -39,24 +41,41 @@ const BINARY = {
   XOR: (a, b) => a ^ b,
 } satisfies Record<string, (a: bigint, b: bigint) => bigint | boolean>;
 
+type Binary = keyof typeof BINARY;
+
+function ruleOf(opcode: Binary, a: bigint, b: bigint): string {
+  if (/DIV|MOD/.test(opcode) && b === 0n) return "by_zero";
+  if (opcode === "SDIV" && a === 2n ** 255n && b === MAX_WORD) return "wraps";
+  if (/^S(DIV|MOD|LT|GT)/.test(opcode) && (signed(a) < 0n || signed(b) < 0n)) return "negative";
+  if (opcode === "EXP") return b === 0n ? "zero_exponent" : "plain";
+  const result = BigInt(BINARY[opcode](a, b));
+  return result === wrap(result) ? "plain" : "wraps";
+}
+
 stateTest("binary_edge_values")
   .description("Each binary operation gives the result of plain integer mathematics, modulo 2^256.")
-  .parametrize("opcode", Object.keys(BINARY) as (keyof typeof BINARY)[])
-  .define(({ pre, opcode }) =>
+  .parametrize(
+    ["opcode", "operands"],
+    (Object.keys(BINARY) as Binary[]).flatMap((opcode) =>
+      byRule(pairs(EDGE_WORDS, EDGE_WORDS), ([a, b]) => `${opcode}_${ruleOf(opcode, a, b)}`).map(({ value, id }) =>
+        param([opcode, value] as const, { id }),
+      ),
+    ),
+  )
+  .define(({ pre, opcode, operands }) =>
     probe(
       pre,
-      pairs(EDGE_WORDS, EDGE_WORDS).map(([a, b]) =>
-        expectWord(Op[opcode](a, b), wrap(BigInt(BINARY[opcode](a, b))), `${a}, ${b}`),
-      ),
+      operands.map(([a, b]) => expectWord(Op[opcode](a, b), wrap(BigInt(BINARY[opcode](a, b))), `${a}, ${b}`)),
     ),
   );
 
 stateTest("unary_edge_values")
   .description("NOT flips every bit, and ISZERO is 1 for zero alone.")
-  .define(({ pre }) =>
+  .parametrize("opcode", [Op.NOT, Op.ISZERO])
+  .define(({ pre, opcode }) =>
     probe(
       pre,
-      EDGE_WORDS.map((word) => [expectWord(Op.NOT(word), MAX_WORD - word), expectWord(Op.ISZERO(word), word === 0n)]),
+      EDGE_WORDS.map((word) => expectWord(opcode(word), opcode === Op.NOT ? MAX_WORD - word : word === 0n)),
     ),
   );
 
@@ -101,15 +120,21 @@ stateTest("modular_edge_values")
     );
   });
 
-const BYTE_INDICES = [...range(0, 32).map(BigInt), 2n ** 32n, 2n ** 64n, MAX_WORD];
+const BYTE_INDICES = named({
+  within: range(0, 30).map(BigInt),
+  last: [31n],
+  past: [32n],
+  wide: [2n ** 32n, 2n ** 64n, MAX_WORD],
+});
 
 stateTest("signextend")
   .description("SIGNEXTEND copies the sign of the chosen byte upwards, and changes nothing from byte 31 on.")
   .parametrize("word", [PATTERN, MAX_WORD - PATTERN], { ids: ["positive", "negative"] })
-  .define(({ pre, word }) =>
+  .parametrize("indices", BYTE_INDICES)
+  .define(({ pre, word, indices }) =>
     probe(
       pre,
-      BYTE_INDICES.map((index) =>
+      indices.map((index) =>
         expectWord(Op.SIGNEXTEND(index, word), index < 31n ? BigInt.asIntN(8 * Number(index + 1n), word) : word),
       ),
     ),
@@ -117,10 +142,11 @@ stateTest("signextend")
 
 stateTest("byte")
   .description("BYTE counts from the most significant byte, and gives 0 past the last.")
-  .define(({ pre }) =>
+  .parametrize("indices", BYTE_INDICES)
+  .define(({ pre, indices }) =>
     probe(
       pre,
-      BYTE_INDICES.map((index) => expectWord(Op.BYTE(index, PATTERN), index < 32n ? index + 1n : 0n)),
+      indices.map((index) => expectWord(Op.BYTE(index, PATTERN), index < 32n ? index + 1n : 0n)),
     ),
   );
 

@@ -41,7 +41,9 @@ stateTest("unpaid_takes_all_gas")
   });
 
 stateTest("unpaid_before_eip150")
-  .description("On Frontier such a creation succeeds with no code. On Homestead it fails, and leaves its creator no gas.")
+  .description(
+    "On Frontier such a creation succeeds with no code. On Homestead it fails, and leaves its creator no gas.",
+  )
   .validBefore("TangerineWhistle")
   .define(({ pre, fork, createOpcode: opcode }) => {
     const { factory, created } = deployFactory(pre, UNAFFORDABLE, { opcode, value: 1 });

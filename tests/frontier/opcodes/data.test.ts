@@ -12,6 +12,7 @@ import {
   toBytes,
   wrap,
 } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { Gas, yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;
@@ -19,25 +20,21 @@ const { stateTest } = yellowPaper;
 const DATA = toBytes(PATTERN);
 
 /** What a read of 32 bytes from each offset of `DATA` gives. */
-const READS = [
-  [0n, PATTERN],
-  [1n, wrap(PATTERN << 8n)],
-  [31n, 0x20n << 248n],
-  [32n, 0n],
-  [2n ** 32n, 0n],
-  [2n ** 64n, 0n],
-  [MAX_WORD, 0n],
-] as const;
+const READS = named<readonly [bigint, bigint]>({
+  whole: [0n, PATTERN],
+  one_byte_over: [1n, wrap(PATTERN << 8n)],
+  last_byte: [31n, 0x20n << 248n],
+  at_the_end: [32n, 0n],
+  bit_32: [2n ** 32n, 0n],
+  end_wraps_64_bits: [2n ** 64n - 1n, 0n],
+  bit_64: [2n ** 64n, 0n],
+  end_wraps_256_bits: [MAX_WORD, 0n],
+});
 
 stateTest("calldataload")
   .description("CALLDATALOAD reads zeros past the end of the input.")
-  .define(({ pre }) =>
-    probe(
-      pre,
-      READS.map(([offset, word]) => expectWord(Op.CALLDATALOAD(offset), word)),
-      { tx: { data: DATA } },
-    ),
-  );
+  .parametrize(["offset", "word"], READS)
+  .define(({ pre, offset, word }) => probe(pre, expectWord(Op.CALLDATALOAD(offset), word), { tx: { data: DATA } }));
 
 stateTest("calldatasize")
   .description("CALLDATASIZE is the input's length in bytes, zeros included.")
@@ -47,13 +44,21 @@ stateTest("calldatasize")
 stateTest("copy_pads_with_zeros")
   .description("A copy overwrites memory with zeros where its source has ended.")
   .parametrize("source", ["calldata", "external_code"])
-  .define(({ pre, source }) => {
-    const address = pre.deployContract({ code: DATA });
-    const copy = (offset: bigint) =>
-      source === "calldata" ? Op.CALLDATACOPY({ offset, size: 32 }) : Op.EXTCODECOPY({ address, offset, size: 32 });
-    const steps = READS.map(([offset, word]) => [Op.MSTORE(0, MAX_WORD), copy(offset), expectWord(Op.MLOAD(0), word)]);
-    return probe(pre, steps, { tx: { data: DATA } });
+  .parametrize(["offset", "word"], READS)
+  .define(({ pre, source, offset, word }) => {
+    const copy =
+      source === "calldata"
+        ? Op.CALLDATACOPY({ offset, size: 32 })
+        : Op.EXTCODECOPY({ address: pre.deployContract({ code: DATA }), offset, size: 32 });
+    return probe(pre, [Op.MSTORE(0, MAX_WORD), copy, expectWord(Op.MLOAD(0), word)], { tx: { data: DATA } });
   });
+
+stateTest("codecopy_wide_offset")
+  .description("CODECOPY gives zeros for an offset whose low bits, or whose end, would point into the code.")
+  .parametrize(["offset", "word"], READS, { selector: ([offset]) => offset > 32n })
+  .define(({ pre, offset, word }) =>
+    probe(pre, [Op.MSTORE(0, MAX_WORD), Op.CODECOPY({ offset, size: 32 }), expectWord(Op.MLOAD(0), word)]),
+  );
 
 stateTest("codecopy")
   .description("CODESIZE and CODECOPY see the running code, and zeros after it.")

@@ -1,5 +1,6 @@
 import { Op } from "evmfill";
 import { deployProbe, ETHER, expectWord, MAX_WORD, probe, resultOf, returning, wrap } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest, blockchainTest } = yellowPaper;
@@ -77,14 +78,21 @@ stateTest("address_high_bits")
   });
 
 blockchainTest("blockhash")
-  .description("BLOCKHASH knows earlier blocks, and gives 0 for the current one and for later ones.")
+  .description("BLOCKHASH knows earlier blocks.")
   .define(({ pre }) => {
     const { address, post } = deployProbe(pre, [
       [0, 1, 2].map((number) => expectWord(Op.ISZERO(Op.BLOCKHASH(number)), false)),
       expectWord(Op.EQ(Op.BLOCKHASH(1), Op.BLOCKHASH(2)), false),
-      [3n, 4n, 2n ** 64n + 1n, MAX_WORD].map((number) => expectWord(Op.BLOCKHASH(number), 0)),
       // The hashes themselves reach the header through the logs.
       Op.LOG3(0, 0, Op.BLOCKHASH(0), Op.BLOCKHASH(1), Op.BLOCKHASH(2)),
     ]);
     return { blocks: [{}, {}, { txs: [{ sender: pre.fundEoa(), to: address }] }], post };
+  });
+
+blockchainTest("blockhash_unknown")
+  .description("BLOCKHASH gives 0 for the current block and for later ones, and all 256 bits of the number count.")
+  .parametrize("number", named({ current: 2n, next: 3n, bit_64: 2n ** 64n + 1n, max: MAX_WORD }))
+  .define(({ pre, number }) => {
+    const { address, post } = deployProbe(pre, expectWord(Op.BLOCKHASH(number), 0));
+    return { blocks: [{}, { txs: [{ sender: pre.fundEoa(), to: address }] }], post };
   });

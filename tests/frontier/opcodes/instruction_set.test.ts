@@ -28,14 +28,20 @@ stateTest("stack_overflow")
   .description("Each instruction that grows the stack may fill it, and halts when it is full.")
   .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ pops, pushes }) => pushes > pops))
   .define(({ pre, instruction }) => {
-    const onStackOf = (height: number) => succeeds(pre, [Op.PC.repeat(height), Uint8Array.of(instruction.byte)]);
+    // The POPs are a push's data, and then make room. A STOP on too high a stack could fail in the instruction's place.
+    const onStackOf = (height: number) =>
+      succeeds(pre, [Op.PC.repeat(height), Uint8Array.of(instruction.byte), Op.POP.repeat(33)]);
     return probe(pre, [expectWord(onStackOf(STACK_LIMIT - 1), true), expectWord(onStackOf(STACK_LIMIT), false)]);
   });
 
 stateTest("full_stack")
-  .description("An instruction that does not grow the stack runs when it is full.")
-  .parametrize("opcode", [Op.ISZERO, Op.ADD, Op.SWAP16, Op.POP, Op.JUMPDEST, Op.CALLDATALOAD])
-  .define(({ pre, opcode }) => probe(pre, expectWord(succeeds(pre, [Op.PC.repeat(STACK_LIMIT), opcode]), true)));
+  .description("Each instruction that does not grow the stack runs when it is full.")
+  .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ pops, pushes }) => pushes <= pops))
+  .define(({ pre, instruction }) => {
+    const below = Op.PC.repeat(STACK_LIMIT - instruction.pops);
+    const code = instruction.name === "JUMP" ? [Op.JUMP(below.length + 4), Op.JUMPDEST] : withOperands(instruction);
+    return probe(pre, expectWord(succeeds(pre, [below, code]), true));
+  });
 
 stateTest("before_its_fork")
   .description("An instruction halts on every fork before its own.")

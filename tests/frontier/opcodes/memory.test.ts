@@ -1,4 +1,4 @@
-import { type Bytecode, Op, type Quantity } from "evmfill";
+import { type Bytecode, Op, push, type Quantity } from "evmfill";
 import {
   expectExactGas,
   expectWord,
@@ -13,6 +13,7 @@ import {
   succeeds,
   wrap,
 } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;
@@ -94,28 +95,27 @@ ranges
 ranges
   .stateTest("huge_range")
   .description("A range that no gas could pay for halts, also where its end wraps around.")
-  .define(({ pre, use }) => {
-    const huge = [2n ** 32n, 2n ** 64n - 1n, 2n ** 64n, MAX_WORD];
-    const codes = huge.flatMap((value) => [use(value, 1), use(1, value)]);
-    return probe(
+  .parametrize("part", ["offset", "size"])
+  .parametrize(
+    "values",
+    named({ too_dear: [2n ** 32n, 2n ** 63n], end_wraps: [2n ** 64n - 1n, MAX_WORD], low_bits_fit: [2n ** 64n] }),
+  )
+  .define(({ pre, use, part, values }) =>
+    probe(
       pre,
-      codes.map((code) => expectWord(succeeds(pre, code, { gas: 100_000 }), false)),
-    );
-  });
+      values.map((value) =>
+        expectWord(succeeds(pre, part === "offset" ? use(value, 1) : use(1, value), { gas: 100_000 }), false),
+      ),
+    ),
+  );
 
 stateTest("huge_offset")
   .description("A word or a byte at an offset that no gas could pay for halts.")
   .parametrize("offset", [2n ** 32n, 2n ** 64n - 32n, 2n ** 64n, MAX_WORD], {
     ids: ["bit_32", "ends_at_bit_64", "bit_64", "max"],
   })
-  .define(({ pre, offset }) =>
-    probe(
-      pre,
-      [Op.MLOAD(offset), Op.MSTORE(offset, 0), Op.MSTORE8(offset, 0), Op.RETURN(offset, 1)].map((code) =>
-        expectWord(succeeds(pre, code), false),
-      ),
-    ),
-  );
+  .parametrize("opcode", [Op.MLOAD, Op.MSTORE, Op.MSTORE8, Op.RETURN])
+  .define(({ pre, offset, opcode }) => probe(pre, expectWord(succeeds(pre, [push(1), push(offset), opcode]), false)));
 
 stateTest("memory_is_per_frame")
   .description("Each frame starts with empty memory, and cannot change its caller's.")

@@ -22,7 +22,10 @@ neighbours
   .description("A new account splits the nodes of the accounts whose paths start like its own.")
   .define(({ pre, others, address }) => {
     for (const other of others) pre.fundAddress(other, 1);
-    return { blocks: [{ txs: [{ sender: pre.fundEoa(), to: address, value: 2 }] }], post: { [address]: { balance: 2 } } };
+    return {
+      blocks: [{ txs: [{ sender: pre.fundEoa(), to: address, value: 2 }] }],
+      post: { [address]: { balance: 2 } },
+    };
   });
 
 neighbours

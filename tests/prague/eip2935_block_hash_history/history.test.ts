@@ -1,5 +1,6 @@
 import { type Bytecode, bytecode, Op, type StackArgument } from "evmfill";
 import { acrossFork, deployProbe, expectWord, MAX_WORD, NO_RESULT, range, resultOf } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { BLOCKHASH_SERVE_WINDOW, eip2935, HISTORY_STORAGE_ADDRESS } from "./spec.js";
 
 const { blockchainTest } = eip2935.validFrom("Prague");
@@ -21,19 +22,19 @@ blockchainTest("agrees_with_blockhash")
 
 blockchainTest("bad_queries")
   .description("The contract reverts for the current block, for later ones, and for input that is not one word.")
-  .define(({ pre }) => {
-    const queries = [
-      storedHash(Op.NUMBER),
-      storedHash(2n ** 64n),
-      storedHash(MAX_WORD),
-      storedHash(0, 0),
-      storedHash(0, 31),
-      storedHash(0, 33),
-    ];
-    const { address: to, post } = deployProbe(
-      pre,
-      queries.map((query) => expectWord(query, NO_RESULT)),
-    );
+  .parametrize(
+    "query",
+    named({
+      current_block: storedHash(Op.NUMBER),
+      bit_64: storedHash(2n ** 64n),
+      max: storedHash(MAX_WORD),
+      no_input: storedHash(0, 0),
+      short_input: storedHash(0, 31),
+      long_input: storedHash(0, 33),
+    }),
+  )
+  .define(({ pre, query }) => {
+    const { address: to, post } = deployProbe(pre, expectWord(query, NO_RESULT));
     return { blocks: [{ txs: [{ sender: pre.fundEoa(), to }] }], post };
   });
 

@@ -38,12 +38,14 @@ blockchainTest("event_size")
   }));
 
 blockchainTest("event_layout")
-  .description("A deposit event in which a field has another offset or size cannot be passed over.")
+  .description("A deposit event in which a field has another offset or size makes the block invalid.")
   .parametrize("field", EVENT_LAYOUT)
   .parametrize("part", ["offset", "size"])
-  .define(({ pre, field, part }) => {
+  .parametrize("readAs", ["nothing", "deposit"])
+  .define(({ pre, field, part, readAs }) => {
     const damage = Op.MSTORE(part === "offset" ? 32 * EVENT_LAYOUT.indexOf(field) : field.offset, field[part] + 1);
-    // geth checks only the event's size, so it finds a deposit that the block does not list.
-    const exception = [BlockException.INVALID_DEPOSIT_EVENT_LAYOUT, BlockException.INVALID_REQUESTS];
-    return { blocks: [{ txs: depositWith(pre, [damage, emit()]), requests: [], exception }] };
+    // The header suits a client that passes over the event, or one that reads each field from its usual place.
+    const requests = readAs === "deposit" ? [ZERO_DEPOSIT] : [];
+    const exception = BlockException.INVALID_DEPOSIT_EVENT_LAYOUT;
+    return { blocks: [{ txs: depositWith(pre, [damage, emit()]), requests, exception }] };
   });

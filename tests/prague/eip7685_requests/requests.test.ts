@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { BlockException, bytecode, type Code, type ConsensusRequest, type Eoa } from "evmfill";
-import { AT_FORK, BEFORE_FORK, toBytes } from "../../helpers/index.js";
+import { headerFieldActivates, toBytes } from "../../helpers/index.js";
 import { deposit } from "../eip6110_deposits/spec.js";
 import { WITHDRAWAL_QUEUE } from "../eip7002_withdrawal_requests/spec.js";
 import { CONSOLIDATION_QUEUE } from "../eip7251_consolidations/spec.js";
@@ -67,19 +67,14 @@ blockchainTest("activates")
   .description("Headers have a requests hash from the fork on, and not before.")
   .validAtTransitionTo("Prague")
   .blockchainTestOnly()
-  .define(() => {
-    const exception = BlockException.INCORRECT_BLOCK_FORMAT;
-    return {
-      blocks: [
-        // geth compares an early field with the hash of no requests, and so accepts that one value.
-        {
-          timestamp: BEFORE_FORK,
-          rlpModifier: { requestsHash: 1 },
-          exception: [exception, BlockException.INVALID_REQUESTS],
-        },
-        { timestamp: BEFORE_FORK, headerVerify: { requestsHash: null } },
-        { timestamp: AT_FORK, rlpModifier: { requestsHash: null }, exception },
-        { timestamp: AT_FORK, headerVerify: { requestsHash: EMPTY_REQUESTS_HASH } },
-      ],
-    };
-  });
+  .define(() => headerFieldActivates("requestsHash", EMPTY_REQUESTS_HASH));
+
+blockchainTest("missing_hash")
+  .description("A header of the fork without a requests hash is invalid, though its block has no requests.")
+  .blockchainTestOnly()
+  .define(() => ({
+    blocks: [
+      { rlpModifier: { requestsHash: null }, exception: BlockException.INCORRECT_BLOCK_FORMAT },
+      { headerVerify: { requestsHash: EMPTY_REQUESTS_HASH } },
+    ],
+  }));

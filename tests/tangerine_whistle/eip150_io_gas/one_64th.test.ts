@@ -1,6 +1,15 @@
 import { type Address, type Bytecode, bytecode, type Fork, Op, type Pre } from "evmfill";
 import { Gas } from "../../frontier/opcodes/spec.js";
-import { expectGas, expectWord, MAX_WORD, memoryGas, probe, resultOf, returning, succeeds } from "../../helpers/index.js";
+import {
+  expectGas,
+  expectWord,
+  MAX_WORD,
+  memoryGas,
+  probe,
+  resultOf,
+  returning,
+  succeeds,
+} from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { allButOne64th, eip150 } from "./spec.js";
 
@@ -38,7 +47,10 @@ stateTest("rounding")
 
 stateTest("wide_request")
   .description("A request does not shrink to its low bits, or turn negative.")
-  .parametrize("gas", named({ bit_32: 2n ** 32n + 50n, bit_63: 2n ** 63n, ones_64: 2n ** 64n - 1n, bit_64: 2n ** 64n + 50n }))
+  .parametrize(
+    "gas",
+    named({ bit_32: 2n ** 32n + 50n, bit_63: 2n ** 63n, ones_64: 2n ** 64n - 1n, bit_64: 2n ** 64n + 50n }),
+  )
   .define(({ pre, fork, gas }) => {
     const passed = gasPassedOn(pre, fork, LEFT, (address) => Op.CALL({ gas, address, ...OUTPUT }));
     return probe(pre, expectWord(passed, allButOne64th(LEFT)));

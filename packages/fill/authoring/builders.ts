@@ -41,9 +41,21 @@ export interface TestContext {
   readonly chainId: bigint;
 }
 
+export interface BlockchainContext extends TestContext {
+  /** Builds a chain on the accounts of `pre`, and gives the length in bytes of each block's encoding. */
+  readonly blockSizes: (spec: BlockchainTestSpec) => number[];
+}
+
 export interface BenchmarkContext extends TestContext {
   /** The gas budget of the measured block. */
   readonly gasBenchmarkValue: number;
+}
+
+interface Contexts {
+  state: TestContext;
+  blockchain: BlockchainContext;
+  benchmark: BenchmarkContext;
+  transaction: TestContext;
 }
 
 interface TestOptions {
@@ -66,9 +78,7 @@ export class TestBuilder<Kind extends TestKind, Params = unknown> extends Marker
 
   /** Ends the chain. `body` runs once for each case, and returns what to execute and what to expect. */
   define(
-    body: (
-      context: Omit<Kind extends "benchmark" ? BenchmarkContext : TestContext, keyof Params> & Params,
-    ) => Specs[Kind] | Promise<Specs[Kind]>,
+    body: (context: Omit<Contexts[Kind], keyof Params> & Params) => Specs[Kind] | Promise<Specs[Kind]>,
   ): TestDefinition {
     closeChain(this.chain);
     const test = inContext(`test "${this.chain.name}"`, () => {

@@ -5,6 +5,7 @@ import type { Fork } from "../../forks/index.js";
 import { didYouMean, InputError } from "../../support/index.js";
 import { type BenchmarkTestSpec, resolveBenchmarkSpec } from "../benchmark/benchmark-spec.js";
 import { type BenchmarkSize, benchmarkSizes } from "../benchmark/sizes.js";
+import { blockSizes } from "../building/block-sizes.js";
 import { fillSpec } from "../building/fill-spec.js";
 import { groupShare } from "../building/pre-alloc-group.js";
 import { PreState } from "../spec/pre.js";
@@ -94,13 +95,19 @@ class Case implements TestCase {
   async resolve({ chainId = 1n, blockGasLimit, addresses }: ResolveOptions = {}): Promise<ResolvedSpec> {
     const { test, fork, size } = this;
     const pre = new PreState(fork, this.marks.tags.includes(SWITCH_TAGS.preAllocMutable), addresses);
-    const given = { pre, fork, chainId, ...(size && { gasBenchmarkValue: size.budget }) };
+    const groupSalt = test.markers.groupSalt === "separate" ? this.title : test.markers.groupSalt;
+    const context = { fork, chainId, blockGasLimit, pre, groupSalt };
+    const given = {
+      pre,
+      fork,
+      chainId,
+      ...(size && { gasBenchmarkValue: size.budget }),
+      ...(test.kind === "blockchain" && { blockSizes: (chain: BlockchainTestSpec) => blockSizes(chain, context) }),
+    };
     const spec = await test.body(
       strictContext(Object.assign(given, ...this.choices.map((choice) => choice.bind(pre)))),
     );
     if (spec === undefined) throw new InputError("the test function returned nothing; it must return its spec");
-    const groupSalt = test.markers.groupSalt === "separate" ? this.title : test.markers.groupSalt;
-    const context = { fork, chainId, blockGasLimit, pre, groupSalt };
     if (size) return resolveBenchmarkSpec(spec as BenchmarkTestSpec, context, size);
     if (test.kind === "state") return resolveStateSpec(spec as StateTestSpec, context);
     if (test.kind === "blockchain") return resolveBlockchainSpec(spec as BlockchainTestSpec, context);

@@ -78,7 +78,7 @@ class ChainBuilder {
     const strict = execute(options.tool, input, block.txs, (position) => `txs[${position}]`);
     const context = { executions: [strict.input], labels: spec.labels };
     failOn(strict.mismatches, context);
-    const executed = block.executeInvalidTransaction ? withoutCheck(strict, block.txs.at(-1)?.error ?? []) : strict;
+    const executed = block.executeInvalidTransaction ? withoutCheck(strict, block.txs.at(-1)) : strict;
     const header = closeHeader(open, block, ommers, executed);
     failOn(blockMismatches(block, header, executed), context);
     const built = sealBlock(block, header, ommers, executed);

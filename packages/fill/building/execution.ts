@@ -5,9 +5,9 @@ import {
   catchRejection,
   decodeTransaction,
   EMPTY_BYTES,
-  type ExceptionName,
   type Receipt,
   Rejection,
+  TransactionException,
 } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
 import type { ResolvedTransaction } from "../spec/resolved.js";
@@ -77,16 +77,20 @@ export function execute(
   return { input, result: settledResult(tool, input, result), isMalformed: malformed !== undefined, mismatches };
 }
 
-/** The block as a client would run it that never rejects for these `faults`. Only the built-in VM can be such a client. */
-export function withoutCheck(executed: Executed, faults: readonly ExceptionName[]): Executed {
-  const { fork } = executed.input;
+/** The block as a client would run it that never rejects for the last transaction's fault. Only the built-in VM can be such a client. */
+export function withoutCheck(executed: Executed, last: ResolvedTransaction | undefined): Executed {
+  const { fork, txs } = executed.input;
+  const faults = last?.error ?? [];
+  // Within its wrapper, such a transaction is well formed.
+  const unwrapped = last && executed.isMalformed && faults.includes(TransactionException.TYPE_3_TX_WITH_FULL_BLOBS);
   const checks = new Set([...fork.rules.checks].filter((check) => !faults.includes(check)));
   const result = builtinTool.transition({
     ...executed.input,
     fork: fork.withRules({ ...fork.rules, checks }),
+    txs: unwrapped ? [...txs, last.signed] : txs,
     tracer: undefined,
   });
-  if (faults.length === 0 || executed.isMalformed || result.rejected.length > 0) {
+  if (faults.length === 0 || (executed.isMalformed && !unwrapped) || result.rejected.length > 0) {
     throw new InputError(
       "executeInvalidTransaction: the last transaction must have an error, and be able to run in spite of it",
     );

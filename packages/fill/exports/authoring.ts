@@ -1,5 +1,6 @@
 export {
   type BenchmarkContext,
+  type BlockchainContext,
   benchmarkTest,
   blockchainTest,
   stateTest,

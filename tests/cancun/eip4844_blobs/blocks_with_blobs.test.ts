@@ -22,9 +22,12 @@ blockchainTest("sidecar")
   .description("A block cannot hold a blob transaction in its network form, with the blobs. Without them it is valid.")
   .blockchainTestOnly()
   .define(({ pre, fork }) => {
-    const tx = { sender: pre.fundEoa(), blobs: [zeroBlob(fork)] };
+    const tx = { sender: pre.fundEoa(), to: pre.fundEoa(), value: 1, blobs: [zeroBlob(fork)] };
     const wrapped = { ...tx, wrappedBlobTransaction: true, error: TransactionException.TYPE_3_TX_WITH_FULL_BLOBS };
-    return { blocks: [{ txs: [wrapped] }, { txs: [tx] }], post: { [tx.sender.address]: { nonce: 1 } } };
+    return {
+      blocks: [{ txs: [wrapped], executeInvalidTransaction: true, headerVerify: { gasUsed: 21_000 } }, { txs: [tx] }],
+      post: { [tx.sender.address]: { nonce: 1 } },
+    };
   });
 
 blockchainTest("mixed_types")

@@ -7,7 +7,7 @@ import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/test
 import { startLocalNode } from "../packages/execute/testdata/local-node.js";
 import { packagePath } from "../packages/support/index.js";
 import { ZERO_ADDRESS } from "../packages/types/index.js";
-import { clientPath, filledSuite, run, sampleOf, scratch, tallyOf } from "./support.js";
+import { clientPath, countGethAccepts, filledSuite, gethAccepts, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");
 const chain = samples("blockchain");
@@ -25,7 +25,9 @@ function expectGroupsToPass(fork: string, least: number, ...paths: string[]): vo
   const output = join(scratch(), "fixtures");
   const flags = ["--fork", fork, "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
   const filled = tallyOf(run("fill", [...paths, ...flags]));
-  expect(expectToPass("engine", output, least).passed).toBe(filled.passed);
+  expect(expectToPass("engine", output, least).passed).toBe(
+    filled.passed - countGethAccepts(output, "blockchain_test_engine_x"),
+  );
 }
 
 describe("our Prague fixtures pass", () => {
@@ -39,7 +41,8 @@ describe("our Prague fixtures pass", () => {
   });
 
   it("on a geth node, as imported blocks", () => {
-    expect(expectToPass("rlp", filledSuite("Prague"), 1500).skipped).toBe(0);
+    const suite = filledSuite("Prague");
+    expect(expectToPass("rlp", suite, 1500).skipped).toBe(countGethAccepts(suite, "blockchain_test"));
   });
 
   it("on a geth node, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 1500));
@@ -51,7 +54,7 @@ describe("our Prague fixtures pass", () => {
       "sample.json",
       Object.fromEntries(sample.map(({ id, fixture }) => [id, fixture])),
     );
-    expect(expectToPass("engine", input, 50).passed).toBe(sample.length);
+    expect(expectToPass("engine", input, 50).passed).toBe(sample.filter(({ id }) => !gethAccepts(id)).length);
   });
 });
 

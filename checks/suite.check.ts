@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { allForks } from "../packages/forks/index.js";
-import { clientPath, filledSuite, oneIn, run, scratch, tallyOf } from "./support.js";
+import { clientPath, countGethAccepts, filledSuite, oneIn, run, scratch, tallyOf } from "./support.js";
 
 interface IndexEntry {
   id: string;
@@ -26,7 +26,10 @@ function filled(...args: string[]): string {
 function expectGethToPass(folder: string): void {
   const runnable = indexOf(folder).filter(({ format }) => format === "state_test" || format === "blockchain_test");
   const { passed, failed } = tallyOf(run("consume", ["direct", "--input", folder, "--bin", clientPath("evm")]));
-  expect({ passed, failed }).toEqual({ passed: runnable.length, failed: 0 });
+  expect({ passed, failed }).toEqual({
+    passed: runnable.length - countGethAccepts(folder, "blockchain_test"),
+    failed: 0,
+  });
 }
 
 it("Prague has at least 5,000 fixtures, from at least 250 test functions", () => {

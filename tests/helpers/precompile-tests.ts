@@ -1,6 +1,17 @@
 /** The tests that are the same for every precompile. */
-import { bytecode, CodeGasMeasure, type Fork, Op, type TestGroup } from "evmfill";
-import { asEmptyAccount, COPY_INPUT, callPrecompile, named, type PricedCall, shortBy } from "./precompile-call.js";
+
+import { bytecode, CodeGasMeasure, computeCreateAddress, type Fork, Macros, Op, type TestGroup } from "evmfill";
+import { deployFactory } from "./calls.js";
+import {
+  asEmptyAccount,
+  COPY_INPUT,
+  callPrecompile,
+  named,
+  type PricedCall,
+  shortBy,
+  sizeOf,
+} from "./precompile-call.js";
+import { keccak } from "./words.js";
 
 /** One good call of each precompile of an EIP, by name. Prices may depend on the fork. */
 export type Samples = (fork: Fork) => Record<string, PricedCall>;
@@ -73,4 +84,35 @@ export function testBeforeFork(group: TestGroup, samples: Samples): void {
     .description("Before its fork the address is an empty account: a call with no gas succeeds, and returns nothing.")
     .parametrizeByFork("call", (fork) => named(samples(fork)))
     .define((context) => callPrecompile(context, asEmptyAccount(context.call)));
+}
+
+/** Init code reaches a precompile as any other code does. */
+export function testFromInitcode(group: TestGroup, samples: Samples): void {
+  const { stateTest } = group.parametrizeByFork("call", (fork) => named(samples(fork)));
+
+  /** Stores the hash of the output. */
+  const initcodeOf = ({ address, gas, input }: PricedCall) => [
+    Macros.MSTORE(input),
+    Op.CALL({ gas, address, argsSize: sizeOf(input) }),
+    Op.RETURNDATACOPY(0, 0, Op.RETURNDATASIZE),
+    Op.SSTORE(0, Op.SHA3(0, Op.RETURNDATASIZE)),
+  ];
+
+  stateTest("from_initcode")
+    .description("The init code of a contract's creation gets the precompile's output.")
+    .withAllCreateOpcodes()
+    .define(({ pre, call, createOpcode: opcode }) => {
+      const { factory: to, created } = deployFactory(pre, initcodeOf(call), { opcode });
+      return { tx: { sender: pre.fundEoa(), to }, post: { [created]: { storage: { 0: keccak(call.output) } } } };
+    });
+
+  stateTest("from_a_creating_transaction")
+    .description("The init code of a transaction gets the precompile's output.")
+    .define(({ pre, call }) => {
+      const sender = pre.fundEoa();
+      return {
+        tx: { sender, to: null, data: initcodeOf(call) },
+        post: { [computeCreateAddress({ address: sender })]: { storage: { 0: keccak(call.output) } } },
+      };
+    });
 }

@@ -1,12 +1,13 @@
 import type { Fork, Hex } from "evmfill";
 import { callPrecompile, FAILS, join, named, numbers, repeat, words } from "../../helpers/precompile-call.js";
-import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
+import { testBeforeFork, testCalling, testFromInitcode, testPrices } from "../../helpers/precompile-tests.js";
 import { MODEXP as address, eip198, fermatCall, modexpInput, nagydaniCalls, powerOfOne } from "./spec.js";
 
 const active = eip198.validFrom("EIP198");
 const samples = (fork: Fork) => ({ modexp: fermatCall(fork) });
 
 testCalling(active, samples);
+testFromInitcode(active, samples);
 testBeforeFork(eip198.validBefore("EIP198"), samples);
 
 // The price is complexity · iterations / 20, and the complexity has three pieces, which meet at 64 and 1,024 bytes.

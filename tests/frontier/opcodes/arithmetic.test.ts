@@ -1,4 +1,4 @@
-import { Op, param } from "evmfill";
+import { Op } from "evmfill";
 import {
   EDGE_WORDS,
   expectGas,
@@ -55,17 +55,18 @@ function ruleOf(opcode: Binary, a: bigint, b: bigint): string {
 stateTest("binary_edge_values")
   .description("Each binary operation gives the result of plain integer mathematics, modulo 2^256.")
   .parametrize(
-    ["opcode", "operands"],
-    (Object.keys(BINARY) as Binary[]).flatMap((opcode) =>
-      byRule(pairs(EDGE_WORDS, EDGE_WORDS), ([a, b]) => `${opcode}_${ruleOf(opcode, a, b)}`).map(({ value, id }) =>
-        param([opcode, value] as const, { id }),
-      ),
+    "operations",
+    byRule(
+      pairs(Object.keys(BINARY) as Binary[], pairs(EDGE_WORDS, EDGE_WORDS)),
+      ([opcode, [a, b]]) => `${opcode}_${ruleOf(opcode, a, b)}`,
     ),
   )
-  .define(({ pre, opcode, operands }) =>
+  .define(({ pre, operations }) =>
     probe(
       pre,
-      operands.map(([a, b]) => expectWord(Op[opcode](a, b), wrap(BigInt(BINARY[opcode](a, b))), `${a}, ${b}`)),
+      operations.map(([opcode, [a, b]]) =>
+        expectWord(Op[opcode](a, b), wrap(BigInt(BINARY[opcode](a, b))), `${a}, ${b}`),
+      ),
     ),
   );
 

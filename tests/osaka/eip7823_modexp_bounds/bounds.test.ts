@@ -1,10 +1,13 @@
+import { Op } from "evmfill";
 import { MODEXP, modexpInput } from "../../byzantium/eip198_modexp/spec.js";
+import { call, expectWord, extraGasOf, probe } from "../../helpers/index.js";
 import {
   callAcrossTransition,
   callPrecompile,
   FAILS,
   numbers,
   type PrecompileCall,
+  sizeOf,
   words,
 } from "../../helpers/precompile-call.js";
 import { eip7823, MAX_OPERAND_SIZE } from "./spec.js";
@@ -53,4 +56,27 @@ blockchainTest("transition")
   .define((context) => {
     const call = callWith(context.operand, MAX_OPERAND_SIZE + 1);
     return callAcrossTransition(context, [call], [{ ...call, output: FAILS }]);
+  });
+
+stateTest("past_limit_takes_all_gas")
+  .description("A call with too long an operand loses all the gas that it was given, not only its price.")
+  .validFrom("EIP7823")
+  .define(({ pre, operand }) => {
+    const gas = 1_000_000;
+    const { address, input: data } = callWith(operand, MAX_OPERAND_SIZE + 1);
+    const callWithGas = (amount: number) => call(address, { gas: amount, argsSize: sizeOf(data) });
+    return probe(
+      pre,
+      [Op.CALLDATACOPY(0, 0, sizeOf(data)), expectWord(extraGasOf(callWithGas(gas), callWithGas(0)), gas)],
+      { tx: { data } },
+    );
+  });
+
+eip7823
+  .stateTest("two_at_the_limit")
+  .description("The limit is on each operand, not on their sum.")
+  .validFrom("EIP7823")
+  .define((context) => {
+    const input = modexpInput(numbers(MAX_OPERAND_SIZE, 3), "0x05", numbers(MAX_OPERAND_SIZE, 100));
+    return callPrecompile(context, { address: MODEXP, input, output: numbers(MAX_OPERAND_SIZE, 43) });
   });

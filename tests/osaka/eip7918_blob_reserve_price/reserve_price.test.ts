@@ -1,6 +1,6 @@
-import { BlockException } from "evmfill";
-import { blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
-import { AT_FORK, BEFORE_FORK, blobTransactions, GWEI } from "../../helpers/index.js";
+import { BlockException, Op, TransactionException } from "evmfill";
+import { blobBaseFee, blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
+import { AT_FORK, BEFORE_FORK, blobTransactions, deployProbe, errorIf, expectWord, GWEI } from "../../helpers/index.js";
 import { eip7918, highestOrdinaryBaseFee, reserveGrowth } from "./spec.js";
 
 const { blockchainTest } = eip7918.validFrom("Osaka");
@@ -68,5 +68,34 @@ blockchainTest("activates")
         { timestamp: BEFORE_FORK, headerVerify },
         { timestamp: AT_FORK, headerVerify },
       ],
+    };
+  });
+
+blockchainTest("parents_base_fee_decides")
+  .description("It is the parent's base fee that is compared, though the block's own has fallen below the threshold.")
+  .define(({ fork }) => {
+    const excessBlobGas = blobGas(1_000);
+    const threshold = highestOrdinaryBaseFee(fork, excessBlobGas);
+    return {
+      genesisEnvironment: { excessBlobGas, baseFeePerGas: threshold + 1n },
+      blocks: [
+        { headerVerify: { excessBlobGas } },
+        { headerVerify: { excessBlobGas: excessBlobGas - blobGas(blobSchedule(fork).target) } },
+      ],
+    };
+  });
+
+blockchainTest("price_paid")
+  .description("The reserve price sets no fee itself: a blob costs what the excess that it held up gives.")
+  .parametrize("shortfall", [0n, 1n])
+  .define(({ pre, fork, shortfall }) => {
+    const excessBlobGas = blobGas(400);
+    const price = blobBaseFee(fork, excessBlobGas);
+    const { address: to, post } = deployProbe(pre, expectWord(Op.BLOBBASEFEE, price));
+    const error = errorIf(shortfall > 0n, TransactionException.INSUFFICIENT_MAX_FEE_PER_BLOB_GAS);
+    return {
+      genesisEnvironment: { excessBlobGas, baseFeePerGas: GWEI },
+      blocks: [{ txs: [{ sender: pre.fundEoa(), to, maxFeePerBlobGas: price - shortfall, error }] }],
+      post: error ? {} : post,
     };
   });

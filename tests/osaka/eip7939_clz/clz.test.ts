@@ -1,15 +1,36 @@
-import { Op, While } from "evmfill";
-import { acrossFork, EDGE_WORDS, expectWord, MAX_WORD, probe, succeeds } from "../../helpers/index.js";
-import { eip7939 } from "./spec.js";
+import { computeCreateAddress, Op, push, While } from "evmfill";
+import { STACK_LIMIT } from "../../frontier/opcodes/spec.js";
+import {
+  acrossFork,
+  call,
+  deployFactory,
+  EDGE_WORDS,
+  expectExactGas,
+  expectGas,
+  expectWord,
+  MAX_WORD,
+  PUSH_GAS,
+  probe,
+  resultOf,
+  returning,
+  succeeds,
+} from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
+import { byRule } from "../../helpers/sweeps.js";
+import { CLZ_GAS, eip7939 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip7939.validFrom("Osaka");
 
 stateTest("edge_values")
   .description("CLZ counts the zeros above the highest set bit, and gives 256 for zero.")
-  .define(({ pre }) =>
+  .parametrize(
+    "words",
+    byRule(EDGE_WORDS, (word) => (word === 0n ? "zero" : word < 2n ** 255n ? "within" : "top_bit")),
+  )
+  .define(({ pre, words }) =>
     probe(
       pre,
-      EDGE_WORDS.map((word) => expectWord(Op.CLZ(word), word === 0n ? 256 : 256 - word.toString(2).length)),
+      words.map((word) => expectWord(Op.CLZ(word), word === 0n ? 256 : 256 - word.toString(2).length)),
     ),
   );
 
@@ -29,3 +50,69 @@ blockchainTest("activates")
   .description("CLZ halts up to the fork, and runs from it.")
   .validAtTransitionTo("Osaka")
   .define(({ pre }) => acrossFork(pre, succeeds(pre, Op.CLZ(1)), { before: 0, after: 1 }));
+
+stateTest("gas")
+  .description("CLZ costs 5 gas, whatever its operand.")
+  .parametrize("word", named({ zero: 0n, one: 1n, max: MAX_WORD }))
+  .define(({ pre, word }) =>
+    probe(pre, [
+      expectGas(Op.CLZ(word), CLZ_GAS),
+      expectExactGas(pre.deployContract({ code: Op.CLZ(word) }), PUSH_GAS + CLZ_GAS),
+    ]),
+  );
+
+stateTest("empty_stack")
+  .description("CLZ halts without an operand.")
+  .define(({ pre }) => probe(pre, expectWord(succeeds(pre, Op.CLZ), false)));
+
+stateTest("replaces_the_top")
+  .description("CLZ replaces the top item and leaves the one below, up to a full stack.")
+  .parametrize("height", [2, 3, STACK_LIMIT])
+  .define(({ pre, height }) => {
+    const code = [Op.PC.repeat(height - 2), push(1_000), Op.CLZ(1), returning(Op.ADD)];
+    return probe(pre, expectWord(resultOf(pre.deployContract({ code })), 1_000 + 255));
+  });
+
+stateTest("of_its_own_result")
+  .description("The count is a whole word, with nothing left of the operand in its high bits.")
+  .define(({ pre }) => probe(pre, [expectWord(Op.CLZ(Op.CLZ(MAX_WORD)), 256), expectWord(Op.CLZ(Op.CLZ(0)), 247)]));
+
+stateTest("has_no_immediate")
+  .description("The byte after CLZ is an instruction, so a jump may land on it.")
+  .define(({ pre }) => probe(pre, expectWord(succeeds(pre, [Op.JUMP(4), Op.CLZ, Op.JUMPDEST]), true)));
+
+stateTest("in_a_call")
+  .description("CLZ runs in every kind of call.")
+  .withAllCallOpcodes()
+  .define(({ pre, callOpcode: opcode }) =>
+    probe(pre, expectWord(resultOf(pre.deployContract({ code: returning(Op.CLZ(1)) }), { opcode }), 255)),
+  );
+
+stateTest("in_delegated_code")
+  .description("CLZ runs in the code that an account delegates to.")
+  .define(({ pre }) => {
+    const delegation = pre.deployContract({ code: returning(Op.CLZ(1)) });
+    return probe(pre, expectWord(resultOf(pre.fundEoa({ delegation })), 255));
+  });
+
+const STORE_COUNT = Op.SSTORE(0, Op.CLZ(1));
+
+stateTest("in_a_creating_transaction")
+  .description("CLZ runs in a transaction's init code.")
+  .define(({ pre }) => {
+    const sender = pre.fundEoa();
+    return {
+      tx: { sender, to: null, data: STORE_COUNT },
+      post: { [computeCreateAddress({ address: sender })]: { storage: { 0: 255 } } },
+    };
+  });
+
+stateTest("in_initcode")
+  .description("CLZ runs in a contract's init code, also when an earlier run at that address was undone.")
+  .withAllCreateOpcodes()
+  .define(({ pre, createOpcode: opcode }) => {
+    const { factory, created } = deployFactory(pre, STORE_COUNT, { opcode });
+    return probe(pre, [succeeds(pre, [call(factory), Op.REVERT(0, 0)]), expectWord(resultOf(factory), created)], {
+      post: { [created]: { storage: { 0: 255 } } },
+    });
+  });

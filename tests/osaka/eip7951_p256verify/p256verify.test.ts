@@ -1,8 +1,12 @@
 import { p256 } from "@noble/curves/nist.js";
 import type { Hex } from "evmfill";
-import { multiple, pointFrom } from "../../helpers/curve-points.js";
+import { Op } from "evmfill";
+import { COLD_ACCOUNT_ACCESS_COST, WARM_STORAGE_READ_COST } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
+import { type G1, multiple, pointFrom } from "../../helpers/curve-points.js";
+import { acrossFork, call, expectWord, gasOf, MAX_WORD, probe } from "../../helpers/index.js";
 import {
   asEmptyAccount,
+  COPY_INPUT,
   callAcrossTransition,
   callPrecompile,
   named,
@@ -11,7 +15,7 @@ import {
   shortBy,
   words,
 } from "../../helpers/precompile-call.js";
-import { testBeforeFork, testCalling, testPrices } from "../../helpers/precompile-tests.js";
+import { testBeforeFork, testCalling, testFromInitcode, testPrices } from "../../helpers/precompile-tests.js";
 import {
   eip7951,
   FIELD_MODULUS,
@@ -34,11 +38,16 @@ const SMALL_R = signed(0x1234n, pointFrom(Point, 1n), 5n);
 /** With a digest of zero and r = s, the nonce point is the key itself. This key's x is small. */
 const SMALL_KEY = signed(0n, pointFrom(Point, 1n), SMALL_R.r);
 
+/** The largest x on the curve is the field's modulus less 3. */
+const HIGHEST_KEY = pointFrom(Point, FIELD_MODULUS - 3n);
+const signedBy = (key: G1) => signed(0n, key, key.toAffine().x % N);
+
 const accepted = (input: Hex): PricedCall => ({ address: P256VERIFY, input, output: words(1), gas: GAS });
 const rejected = (input: Hex): PricedCall => ({ address: P256VERIFY, input, output: "0x", gas: GAS });
 const samples = () => ({ p256verify: accepted(p256Input(GOOD)) });
 
 testCalling(active, samples);
+testFromInitcode(active, samples);
 testBeforeFork(eip7951.validBefore("EIP7951"), samples);
 testPrices(active, "gas", () => ({ ...samples(), empty: rejected("0x") }));
 
@@ -53,6 +62,7 @@ active
       s_negated: { ...GOOD, s: N - GOOD.s },
       r_small: SMALL_R,
       key_small: SMALL_KEY,
+      key_x_highest: signedBy(HIGHEST_KEY),
       nonce_x_above_order: signed(1n, pointFrom(Point, N + 1n), 5n),
       digest_zero: signed(0n, NONCE_POINT, 5n),
       digest_is_order: signed(N, NONCE_POINT, 5n),
@@ -79,6 +89,8 @@ active
       r_unreduced: { ...SMALL_R, r: SMALL_R.r + N },
       s_unreduced: { ...GOOD, s: GOOD.s + N },
       x_unreduced: { ...SMALL_KEY, x: SMALL_KEY.x + FIELD_MODULUS },
+      x_is_modulus: { ...GOOD, x: FIELD_MODULUS },
+      y_is_modulus: { ...GOOD, y: FIELD_MODULUS },
       key_off_curve: { ...SMALL_KEY, y: SMALL_KEY.y + 1n },
       // The equation would hold for this one, if infinity were a key.
       key_at_infinity: signed(70n, NONCE_POINT, 5n),
@@ -98,6 +110,38 @@ eip7951
   .description("The address is an empty account in the last block before the fork, and verifies in its first block.")
   .validAtTransitionTo("EIP7951")
   .define((context) => {
-    const call = accepted(p256Input(GOOD));
-    return callAcrossTransition(context, [asEmptyAccount(call)], [call, shortBy(1, call)]);
+    const [good, bad] = [accepted(p256Input(GOOD)), rejected("0x01")];
+    return callAcrossTransition(context, [good, bad].map(asEmptyAccount), [good, shortBy(1, good)]);
   });
+
+active
+  .stateTest("uniform_input")
+  .description("An input of all zeros, or of all ones, is no signature.")
+  .parametrize("word", named({ zeros: 0n, ones: MAX_WORD }))
+  .define(({ word, ...context }) => callPrecompile(context, rejected(words(word, word, word, word, word))));
+
+active
+  .stateTest("as_a_delegates_target")
+  .description("An account that delegates to the precompile verifies nothing, and needs no gas.")
+  .define(({ pre }) =>
+    probe(
+      pre,
+      [
+        COPY_INPUT,
+        expectWord(call(pre.fundEoa({ delegation: P256VERIFY }), { gas: 0, argsSize: INPUT_SIZE }), true),
+        expectWord(Op.RETURNDATASIZE, 0),
+      ],
+      { tx: { data: p256Input(GOOD) } },
+    ),
+  );
+
+eip7951
+  .blockchainTest("warm_from_the_fork")
+  .description("A call to the address is cold up to the fork, and warm from it.")
+  .validAtTransitionTo("EIP7951")
+  .define(({ pre }) =>
+    acrossFork(pre, gasOf(call(P256VERIFY, { gas: 0 })), {
+      before: COLD_ACCOUNT_ACCESS_COST,
+      after: WARM_STORAGE_READ_COST,
+    }),
+  );

@@ -14,9 +14,5 @@
 - id: /eip6110_deposits/deposit_logs.test.ts::event_layout\[.*read_as_deposit/
   reason: geth checks a deposit event's size, but not the offsets and sizes of its fields, and accepts the block (EIP-6110).
 
-- id: /eip6110_deposits/deposit_logs.test.ts::event_layout\[.*blockchain_test_engine.*read_as_nothing/
-  message: invalid requests hash
-  reason: geth takes the malformed deposit event for a deposit, and so rejects the block for another reason (EIP-6110).
-
 - id: eip7685_requests/requests.test.ts::activates[
   reason: geth accepts a block before Prague whose header has the requests hash of no requests (EIP-7685).

@@ -6,7 +6,7 @@ import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/
 import { CALL_COST, CREATION_COST, eip2780, TX_BASE_COST, TX_VALUE_COST, upfrontGas } from "./spec.js";
 
 const tests = eip2780.validFrom("Amsterdam");
-const COINBASE = "0x2adc25665018aa1fe0e6bc666dac8fc2697ff9ba";
+const COINBASE = "0x2adc25665018aa1fe0e6bc666dac8fc2697ff9ba" as const;
 
 const RECIPIENTS = {
   self: (_pre: Pre, sender: Eoa) => sender,

@@ -153,9 +153,11 @@ export function lastInBlock(
 ): BlockchainTestSpec {
   const tx = { ...last.tx, expectedReceipt: undefined, error: TransactionException.GAS_ALLOWANCE_EXCEEDED };
   const txs = [...earlier.map((part) => part.tx), tx];
+  // Where the header can show the gas of the invalid transaction, only the check of its allowance rejects the block.
+  const executeInvalidTransaction = blockGas([...earlier, last].map(({ usage }) => usage)) <= gasLimit;
   return {
     genesisEnvironment: { gasLimit },
-    blocks: [fits ? blockOf(...earlier, last) : { txs, executeInvalidTransaction: true }],
+    blocks: [fits ? blockOf(...earlier, last) : { txs, executeInvalidTransaction }],
     post: fits ? Object.assign({}, ...[...earlier, last].map(({ post }) => post)) : {},
   };
 }

@@ -1,4 +1,4 @@
-import { testGroup } from "evmfill";
+import { type Fork, testGroup } from "evmfill";
 import { MAX_REFUND_QUOTIENT } from "../../london/eip3529_refund_reduction/spec.js";
 
 export const eip8037 = testGroup().referenceSpec(8037, "45c07a4ad2b050eb3638f890f40dc01add2bcfb1");
@@ -45,4 +45,9 @@ export function spill(state: number, reservoir: number): number {
 
 export function codeHashGas(size: number): number {
   return CODE_HASH_WORD_GAS * Math.ceil(size / 32);
+}
+
+/** Options for a probe on any fork, with which state is paid from the gas left, where GAS can see it. */
+export function withoutReservoir(fork: Fork) {
+  return { tx: fork.isEipEnabled("EIP8037") ? { stateGasReservoir: 0 } : {} };
 }

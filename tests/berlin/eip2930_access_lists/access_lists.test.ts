@@ -1,4 +1,5 @@
 import { computeCreateAddress, Op, TransactionException } from "evmfill";
+import { upfrontGas } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import {
   deployProbe,
   errorIf,
@@ -18,18 +19,21 @@ const { stateTest, transactionTest } = eip2930.validFrom("Berlin");
 const typed = eip2930.validFrom("Berlin").withAllTxTypes({ selector: (type) => type > 0 });
 
 stateTest("intrinsic_gas")
-  .description("Each address costs 2,400 gas and each key 1,900, repeated ones too.")
-  .validBefore("EIP8038") // It reprices both.
+  .description("Each address and each key has its price, repeated ones too.")
   .parametrize("keysByEntry", [[], [[]], [[1]], [[1, 1, 2]], [[1], [1], []]], {
     ids: ["empty", "address", "key", "repeated_key", "repeated_address"],
   })
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, keysByEntry, shortfall }) => {
+  .define(({ pre, fork, keysByEntry, shortfall }) => {
     const address = pre.nonexistentAccount();
-    const gas =
-      21_000 + keysByEntry.length * ACCESS_LIST_ADDRESS_COST + keysByEntry.flat().length * ACCESS_LIST_STORAGE_KEY_COST;
+    const accessList = keysByEntry.map((storageKeys) => ({ address, storageKeys }));
+    const gas = fork.isEipEnabled("EIP8038")
+      ? upfrontGas({ accessList }).intrinsic
+      : 21_000 +
+        keysByEntry.length * ACCESS_LIST_ADDRESS_COST +
+        keysByEntry.flat().length * ACCESS_LIST_STORAGE_KEY_COST;
     return submit(pre, {
-      accessList: keysByEntry.map((storageKeys) => ({ address, storageKeys })),
+      accessList,
       gasLimit: gas - shortfall,
       error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW),
     });

@@ -1,4 +1,6 @@
 import { type Bytecode, Conditional, Op, type StackArgument } from "evmfill";
+import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
+import { ACCOUNT_WRITE } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import {
   call,
   expectExactGas,
@@ -134,23 +136,24 @@ valueCalls
 
 valueCalls
   .stateTest("value_gas")
-  .description("Value costs 9,000 gas, of which the unused stipend comes back, also when the balance is short.")
-  .validBefore("EIP8038") // It reprices the transfer.
+  .description("Value costs gas, of which the unused stipend comes back, also when the balance is short.")
   .parametrize("balance", [0, 1])
-  .define(({ pre, opcode, balance }) => {
+  .define(({ pre, fork, opcode, balance }) => {
+    const gas = fork.isEipEnabled("EIP8038") ? ACCOUNT_WRITE : Gas.callValue - Gas.callStipend;
     const send = (value: number) => call(Op.ORIGIN, { opcode, gas: 0, value });
-    return probe(pre, expectWord(extraGasOf(send(1), send(0)), Gas.callValue - Gas.callStipend), { balance });
+    return probe(pre, expectWord(extraGasOf(send(1), send(0)), gas), { balance });
   });
 
 valueCalls
   .stateTest("new_account_gas")
-  .description("A CALL that makes an account costs 25,000 gas more, and CALLCODE never makes one.")
-  .validBefore("EIP8037") // It charges for the account in state gas.
-  .define(({ pre, opcode }) => {
+  .description("A CALL that makes an account pays for it, and CALLCODE never makes one.")
+  .define(({ pre, fork, opcode }) => {
+    const gas = fork.isEipEnabled("EIP8037") ? NEW_ACCOUNT_GAS : Gas.newAccount;
     const send = (address: StackArgument) => call(address, { opcode, gas: 0, value: 1 });
     const fresh = pre.nonexistentAccount();
     const isMade = opcode === Op.CALL;
-    return probe(pre, expectWord(extraGasOf(send(fresh), send(pre.fundEoa())), isMade ? Gas.newAccount : 0), {
+    return probe(pre, expectWord(extraGasOf(send(fresh), send(pre.fundEoa())), isMade ? gas : 0), {
+      ...withoutReservoir(fork),
       balance: 2,
       post: { [fresh]: isMade ? { balance: 1 } : null },
     });

@@ -1,4 +1,6 @@
 import { bytecode, computeCreateAddress, Initcode, Macros, Op } from "evmfill";
+import { CPSB, codeHashGas, NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
+import { CREATE_ACCESS } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import {
   create,
   deployFactory,
@@ -100,21 +102,29 @@ everyCreate
   });
 
 stateTest("create_exact_gas")
-  .description("CREATE of nothing costs 32,000 gas.")
-  .validBefore("EIP8037") // It charges for the account in state gas.
-  .define(({ pre }) =>
-    probe(pre, expectExactGas(pre.deployContract({ code: Op.CREATE(0, 0, 0) }), 3 * PUSH_GAS + Gas.create)),
-  );
+  .description("CREATE of nothing costs 32,000 gas, or under EIP-8037 its access and its account.")
+  .define(({ pre, fork }) => {
+    const gas = fork.isEipEnabled("EIP8037") ? CREATE_ACCESS + NEW_ACCOUNT_GAS : Gas.create;
+    return probe(
+      pre,
+      expectExactGas(pre.deployContract({ code: Op.CREATE(0, 0, 0) }), 3 * PUSH_GAS + gas),
+      withoutReservoir(fork),
+    );
+  });
 
 stateTest("code_deposit_gas")
-  .description("Each byte of deployed code costs 200 gas.")
-  .validBefore("EIP8037") // It charges for the code in state gas.
+  .description("Each byte of deployed code costs 200 gas, or under EIP-8037 its state gas and its hash.")
   .parametrize("size", [1, 32, 255])
-  .define(({ pre, size }) => {
+  .define(({ pre, fork, size }) => {
+    const gas = fork.isEipEnabled("EIP8037") ? CPSB * size + codeHashGas(size) : Gas.codeDepositByte * size;
     const [returningCode, returningNothing] = [Op.RETURN(0, size), Op.RETURN(0, 0)];
     const createFrom = (offset: number) => Op.CREATE({ offset, size: returningCode.length });
-    return probe(pre, [
-      [Macros.MSTORE(returningCode, 0), Macros.MSTORE(returningNothing, 32)],
-      expectWord(extraGasOf(createFrom(0), createFrom(32)), Gas.codeDepositByte * size + memoryGas(size)),
-    ]);
+    return probe(
+      pre,
+      [
+        [Macros.MSTORE(returningCode, 0), Macros.MSTORE(returningNothing, 32)],
+        expectWord(extraGasOf(createFrom(0), createFrom(32)), gas + memoryGas(size)),
+      ],
+      withoutReservoir(fork),
+    );
   });

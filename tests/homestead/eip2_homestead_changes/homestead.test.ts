@@ -1,15 +1,16 @@
 import { computeCreateAddress, Op, TransactionException } from "evmfill";
+import { CREATION_COST } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import { errorIf, SECP256K1_ORDER, submit } from "../../helpers/index.js";
 import { CREATION_TX_GAS, CREATION_TX_GAS_BEFORE, eip2 } from "./spec.js";
 
 const { stateTest, blockchainTest, transactionTest } = eip2;
 
 stateTest("creation_intrinsic_gas")
-  .description("A creating transaction needs 53,000 gas, where it needed 21,000.")
-  .validBefore("EIP2780") // It splits the intrinsic cost anew.
+  .description("A creating transaction needs 53,000 gas, where it needed 21,000, and 24,000 under EIP-2780.")
   .parametrize("shortfall", [0, 1])
   .define(({ pre, fork, shortfall }) => {
-    const gas = fork.gte("Homestead") ? CREATION_TX_GAS : CREATION_TX_GAS_BEFORE;
+    const flatGas = fork.gte("Homestead") ? CREATION_TX_GAS : CREATION_TX_GAS_BEFORE;
+    const gas = fork.isEipEnabled("EIP2780") ? CREATION_COST : flatGas;
     return submit(pre, {
       to: null,
       gasLimit: gas - shortfall,

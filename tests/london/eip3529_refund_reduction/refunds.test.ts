@@ -1,4 +1,7 @@
-import { bytecode, Op } from "evmfill";
+import { bytecode, type Fork, Op } from "evmfill";
+import { alone, running } from "../../amsterdam/eip8037_state_gas/metered.js";
+import { BALLAST_WORK, inOrder, writes as writesInTurn } from "../../amsterdam/eip8037_state_gas/work.js";
+import { sstoreCost } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import { BALLAST, meteredWrites, PUSH_GAS, range, storageWritesId, submit } from "../../helpers/index.js";
 import {
   CASES_AFTER,
@@ -9,15 +12,26 @@ import {
   writeCost,
 } from "./spec.js";
 
-// EIP-8038 reprices writes and their refunds.
-const { stateTest } = eip3529.validFrom("Berlin").validBefore("EIP8038");
+const { stateTest } = eip3529.validFrom("Berlin");
+
+/** One write to a warm slot. EIP-8038 keeps the rules, with other numbers and with state gas. */
+function writeCostOn(fork: Fork) {
+  return (original: number, current: number, value: number) => {
+    if (!fork.isEipEnabled("EIP8038")) return { ...writeCost(original, current, value), state: 0 };
+    const { execution, ...rest } = sstoreCost(original, current, value);
+    return { gas: execution, ...rest };
+  };
+}
 
 stateTest("test_cases")
-  .description("Gas and refunds are those of the EIP's tables, before it and with it.")
+  .description("Gas and refunds are those of the EIP's tables, before it and with it, and EIP-8038 reprices each row.")
   .parametrizeByFork("writes", (fork) => (fork.gte("London") ? CASES_AFTER : CASES_BEFORE), {
     ids: storageWritesId,
   })
-  .define(({ pre, writes }) => meteredWrites(pre, writes, { isWarm: true }));
+  .define(({ pre, fork, writes }) => {
+    if (!fork.isEipEnabled("EIP8038")) return meteredWrites(pre, writes, { isWarm: true });
+    return alone(running(pre, inOrder(BALLAST_WORK, writesInTurn(writes.original, writes.values))));
+  });
 
 eip3529
   .stateTest("refund_cap")
@@ -78,14 +92,22 @@ stateTest("across_frames")
       storage: { 0: original },
     });
     const isKept = ending === Op.RETURN;
+    const cost = writeCostOn(fork);
     const [first, second, third] = [
-      writeCost(original, original, before),
-      writeCost(original, before, inner),
-      writeCost(original, isKept ? inner : before, after),
+      cost(original, original, before),
+      cost(original, before, inner),
+      cost(original, isKept ? inner : before, after),
     ];
-    const otherGas = 21_000 + BALLAST.gas + Op.SLOAD(0).gasCost(fork) + borrow.gasCost(fork) + 8 * PUSH_GAS;
-    const gasUsed =
-      otherGas + first.gas + second.gas + third.gas - first.refund - (isKept ? second.refund : 0) - third.refund;
+    const otherGas =
+      fork.transactionIntrinsicCostCalculator()() +
+      BALLAST.gas +
+      Op.SLOAD(0).gasCost(fork) +
+      borrow.gasCost(fork) +
+      8 * PUSH_GAS;
+    const kept = isKept ? [first, second, third] : [first, third];
+    const total = kept.reduce((sum, { state }) => sum + state, otherGas + first.gas + second.gas + third.gas);
+    const refund = kept.reduce((sum, write) => sum + write.refund, 0);
+    const gasUsed = total - Math.min(refund, Math.floor(total / MAX_REFUND_QUOTIENT));
     return {
       tx: { sender: pre.fundEoa(), to, expectedReceipt: { gasUsed } },
       post: { [to]: { storage: { 0: after } } },

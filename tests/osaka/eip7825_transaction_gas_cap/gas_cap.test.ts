@@ -1,32 +1,37 @@
-import { Op, TransactionException } from "evmfill";
-import { errorIf, submit, validUntilFork } from "../../helpers/index.js";
+import { type Fork, Op, type Pre, type StateTestSpec, TransactionException, type TransactionSpec } from "evmfill";
+import { skippedAuthorization } from "../../amsterdam/eip8037_state_gas/cases.js";
+import { AT_FORK, BEFORE_FORK, errorIf, submit, validUntilFork } from "../../helpers/index.js";
 import { eip7825, MAX_TX_GAS } from "./spec.js";
 
-// With EIP-8037 the cap is one on execution, and a gas limit may be higher.
-const { stateTest, blockchainTest } = eip7825.validFrom("Osaka").validBefore("EIP8037");
+const { stateTest, blockchainTest } = eip7825.validFrom("Osaka");
+
+/** Under EIP-8037 the cap is one on execution: a higher gas limit is valid, and a halt burns no more than the cap. */
+function aroundCap(pre: Pre, fork: Fork, tx: TransactionSpec, excess: number): StateTestSpec {
+  const gasLimit = MAX_TX_GAS + excess;
+  if (!fork.isEipEnabled("EIP8037")) {
+    return submit(pre, { ...tx, gasLimit, error: errorIf(excess > 0, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM) });
+  }
+  const halting = tx.to === null ? { data: Op.INVALID } : { to: pre.deployContract({ code: Op.INVALID }) };
+  const authorizationList = skippedAuthorization(pre, tx.type ?? 0);
+  return submit(pre, {
+    ...tx,
+    ...halting,
+    authorizationList,
+    gasLimit,
+    expectedReceipt: { status: 0, gasUsed: MAX_TX_GAS },
+  });
+}
 
 stateTest("cap")
-  .description("A gas limit above 2^24 is invalid for every type, however little gas is used.")
+  .description("No type of transaction gets more than 2^24 gas to execute on, however little it uses.")
   .withAllTxTypes()
   .parametrize("excess", [0, 1])
-  .define(({ pre, txType, excess }) =>
-    submit(pre, {
-      type: txType,
-      gasLimit: MAX_TX_GAS + excess,
-      error: errorIf(excess > 0, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM),
-    }),
-  );
+  .define(({ pre, fork, txType, excess }) => aroundCap(pre, fork, { type: txType }, excess));
 
 stateTest("creation")
   .description("The cap holds for a creating transaction too.")
   .parametrize("excess", [0, 1])
-  .define(({ pre, excess }) =>
-    submit(pre, {
-      to: null,
-      gasLimit: MAX_TX_GAS + excess,
-      error: errorIf(excess > 0, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM),
-    }),
-  );
+  .define(({ pre, fork, excess }) => aroundCap(pre, fork, { to: null }, excess));
 
 eip7825
   .blockchainTest("block_may_use_more")
@@ -43,3 +48,14 @@ blockchainTest("activates")
   .define(({ pre }) =>
     validUntilFork({ sender: pre.fundEoa(), gasLimit: MAX_TX_GAS + 1 }, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM),
   );
+
+blockchainTest("cap_itself_stays_valid")
+  .description("A gas limit of exactly the cap is valid on both sides of the fork.")
+  .validAtTransitionTo("Osaka")
+  .define(({ pre }) => {
+    const tx = { sender: pre.fundEoa(), gasLimit: MAX_TX_GAS };
+    return {
+      blocks: [BEFORE_FORK, AT_FORK].map((timestamp) => ({ timestamp, txs: [tx] })),
+      post: { [tx.sender.address]: { nonce: 2 } },
+    };
+  });

@@ -1,4 +1,6 @@
-import { Op, TransactionException } from "evmfill";
+import { type Fork, Op, TransactionException } from "evmfill";
+import { CALL_COST, EXECUTION_PER_AUTH_BASE_COST } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
+import { COLD_ACCOUNT_ACCESS } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import { COLD_ACCOUNT_ACCESS_COST, WARM_STORAGE_READ_COST } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
 import {
   BALLAST,
@@ -18,28 +20,32 @@ import { eip7702, PER_AUTH_BASE_COST, PER_EMPTY_ACCOUNT_COST, ZERO_ADDRESS } fro
 
 const { stateTest } = eip7702.validFrom("Prague");
 
-// EIP-2780 charges for authorizations as they run, and EIP-8038 reprices cold accounts.
-const prices = eip7702.validFrom("Prague").validBefore("EIP2780").validBefore("EIP8038");
+// EIP-2780 charges for authorizations as they run, and refunds nothing.
+const refunding = eip7702.validFrom("Prague").validBefore("EIP2780");
 
-prices
-  .stateTest("intrinsic_gas")
-  .description("Each tuple needs 25,000 gas, valid or not.")
+const coldGas = (fork: Fork) => (fork.isEipEnabled("EIP8038") ? COLD_ACCOUNT_ACCESS : COLD_ACCOUNT_ACCESS_COST);
+
+stateTest("intrinsic_gas")
+  .description("Each tuple needs 25,000 gas, or 7,816 under EIP-2780, valid or not.")
   .parametrize("count", [1, 3])
   .parametrize("nonce", [0, 1])
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, count, nonce, shortfall }) =>
+  .define(({ pre, fork, count, nonce, shortfall }) =>
     submit(pre, {
       authorizationList: range(1, count).map(() => ({
         signer: pre.fundEoa(0),
         address: pre.nonexistentAccount(),
         nonce,
       })),
-      gasLimit: 21_000 + count * PER_EMPTY_ACCOUNT_COST - shortfall,
+      gasLimit:
+        (fork.isEipEnabled("EIP2780")
+          ? CALL_COST + count * EXECUTION_PER_AUTH_BASE_COST
+          : 21_000 + count * PER_EMPTY_ACCOUNT_COST) - shortfall,
       error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW),
     }),
   );
 
-prices
+refunding
   .stateTest("refund")
   .description("A valid tuple for an account that exists refunds 12,500 gas, even when execution reverts.")
   .parametrize(
@@ -65,7 +71,7 @@ prices
     });
   });
 
-prices
+refunding
   .stateTest("refund_is_capped")
   .description("That refund counts towards the cap of a fifth.")
   .define(({ pre }) =>
@@ -75,26 +81,24 @@ prices
     }),
   );
 
-prices
-  .stateTest("call_pays_for_the_target")
+stateTest("call_pays_for_the_target")
   .description("A call pays for access to the account and to its target, each cold or warm.")
   .withAllCallOpcodes()
-  .define(({ pre, callOpcode: opcode }) => {
+  .define(({ pre, fork, callOpcode: opcode }) => {
     const delegation = pre.deployContract({ code: Op.STOP });
     const [first, second] = [pre.fundEoa({ delegation }), pre.fundEoa({ delegation })];
     return probe(pre, [
-      expectGas(call(first, { opcode, gas: 0 }), 2 * COLD_ACCOUNT_ACCESS_COST),
+      expectGas(call(first, { opcode, gas: 0 }), 2 * coldGas(fork)),
       expectGas(call(first, { opcode, gas: 0 }), 2 * WARM_STORAGE_READ_COST),
-      expectGas(call(second, { opcode, gas: 0 }), COLD_ACCOUNT_ACCESS_COST + WARM_STORAGE_READ_COST),
+      expectGas(call(second, { opcode, gas: 0 }), coldGas(fork) + WARM_STORAGE_READ_COST),
     ]);
   });
 
-prices
-  .stateTest("call_exact_gas")
+stateTest("call_exact_gas")
   .description("A call that cannot pay for the target halts its caller.")
-  .define(({ pre }) => {
+  .define(({ pre, fork }) => {
     const code = call(pre.fundEoa({ delegation: pre.nonexistentAccount() }), { gas: 0 });
-    return probe(pre, expectExactGas(pre.deployContract({ code }), 7 * PUSH_GAS + 2 * COLD_ACCOUNT_ACCESS_COST));
+    return probe(pre, expectExactGas(pre.deployContract({ code }), 7 * PUSH_GAS + 2 * coldGas(fork)));
   });
 
 stateTest("authorization_warms_the_signer")

@@ -1,4 +1,6 @@
-import { Op, TransactionException } from "evmfill";
+import { type Fork, Op, TransactionException } from "evmfill";
+import { upfrontGas } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
+import { MAX_INITCODE_SIZE as RAISED_LIMIT } from "../../amsterdam/eip7954_contract_size/spec.js";
 import {
   acrossFork,
   deployFactory,
@@ -7,6 +9,7 @@ import {
   extraGasOf,
   NO_RESULT,
   probe,
+  range,
   repeatByte,
   resultOf,
   submit,
@@ -17,22 +20,19 @@ import { eip3860, initcodeCost, MAX_INITCODE_SIZE } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip3860.validFrom("Shanghai");
 
-// EIP-7954 raises the limit.
-const limit = eip3860
-  .validFrom("Shanghai")
-  .validBefore("EIP7954")
-  .parametrize("size", [MAX_INITCODE_SIZE, MAX_INITCODE_SIZE + 1]);
+const limitOn = (fork: Fork) => (fork.isEipEnabled("EIP7954") ? RAISED_LIMIT : MAX_INITCODE_SIZE);
+const limit = eip3860.validFrom("Shanghai").parametrizeByFork("size", (fork) => [limitOn(fork), limitOn(fork) + 1]);
 
 limit
   .stateTest("transaction_limit")
-  .description("A creating transaction with more than 49,152 bytes is invalid.")
+  .description("A creating transaction with more than 49,152 bytes, or 131,072 under EIP-7954, is invalid.")
   .withAllContractCreatingTxTypes()
-  .define(({ pre, txType, size }) =>
+  .define(({ pre, fork, txType, size }) =>
     submit(pre, {
       type: txType,
       to: null,
       data: repeatByte(0, size),
-      error: errorIf(size > MAX_INITCODE_SIZE, TransactionException.INITCODE_SIZE_EXCEEDED),
+      error: errorIf(size > limitOn(fork), TransactionException.INITCODE_SIZE_EXCEEDED),
     }),
   );
 
@@ -40,9 +40,9 @@ limit
   .stateTest("instruction_limit")
   .description("Init code that is too long halts the creator, and not just the creation.")
   .withAllCreateOpcodes()
-  .define(({ pre, createOpcode, size }) => {
+  .define(({ pre, fork, createOpcode, size }) => {
     const { factory, created } = deployFactory(pre, [], { opcode: createOpcode, size });
-    const fits = size <= MAX_INITCODE_SIZE;
+    const fits = size <= limitOn(fork);
     return probe(pre, expectWord(resultOf(factory), fits ? created : NO_RESULT), {
       post: { [factory]: { nonce: fits ? 2 : 1 } },
     });
@@ -54,17 +54,17 @@ stateTest("calls_have_no_limit")
 
 stateTest("transaction_gas")
   .description("A creating transaction needs 2 gas more for each word of its data.")
-  .validBefore("EIP2780") // It splits the intrinsic cost anew.
   .parametrize("size", [1, 32, 33, 1_000])
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, size, shortfall }) =>
-    submit(pre, {
-      to: null,
-      data: repeatByte(0, size),
-      gasLimit: 53_000 + 4 * size + initcodeCost(size) - shortfall,
-      error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW),
-    }),
-  );
+  .define(({ pre, fork, size, shortfall }) => {
+    const tx = { to: null, data: repeatByte(0, size) };
+    const error = errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW);
+    if (!fork.isEipEnabled("EIP2780"))
+      return submit(pre, { ...tx, gasLimit: 53_000 + 4 * size + initcodeCost(size) - shortfall, error });
+    // EIP-7976's floor would hide the words, so an access list lifts the intrinsic gas above it.
+    const listed = { ...tx, accessList: [{ address: 0, storageKeys: range(1, 30) }] };
+    return submit(pre, { ...listed, gasLimit: upfrontGas(listed).intrinsic - shortfall, error });
+  });
 
 stateTest("instruction_gas")
   .description("CREATE costs 2 gas for each word of init code, also when it cannot be funded.")

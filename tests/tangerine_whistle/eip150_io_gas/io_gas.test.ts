@@ -1,4 +1,6 @@
 import { bytecode, Op, push } from "evmfill";
+import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
+import { ACCOUNT_WRITE } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import {
   expectExactGas,
   expectWord,
@@ -61,13 +63,16 @@ stateTest("call_asks_for_too_much")
   .define(({ pre }) => probe(pre, expectWord(succeeds(pre, Op.CALL({ gas: Op.GAS, address: Op.ORIGIN })), false)));
 
 stateTest("selfdestruct_to_new_account")
-  .description("A SELFDESTRUCT that makes its beneficiary's account costs 25,000 gas more.")
+  .description(
+    "A SELFDESTRUCT that makes its beneficiary's account costs 25,000 gas more, or under EIP-8037 its write and state gas.",
+  )
   .validFrom("TangerineWhistle")
-  .validBefore("EIP8037") // It charges for the account in state gas.
   .define(({ pre, fork }) => {
     const code = Op.SELFDESTRUCT(pre.nonexistentAccount());
+    const gas = fork.isEipEnabled("EIP8037") ? ACCOUNT_WRITE + NEW_ACCOUNT_GAS : SELFDESTRUCT_NEW_ACCOUNT_GAS;
     return probe(
       pre,
-      expectExactGas(pre.deployContract({ code, balance: 1 }), code.gasCost(fork) + SELFDESTRUCT_NEW_ACCOUNT_GAS),
+      expectExactGas(pre.deployContract({ code, balance: 1 }), code.gasCost(fork) + gas),
+      withoutReservoir(fork),
     );
   });

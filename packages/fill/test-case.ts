@@ -1,10 +1,12 @@
 /** The interface between the code that defines tests and the code that runs them. */
 
-import type { AllocJson, Fixture, FixtureFormat, PreAllocGroupJson } from "../fixtures/index.js";
+import type { Fixture, FixtureFormat, GroupShare } from "../fixtures/index.js";
 import type { Fork } from "../forks/index.js";
-import type { Hex } from "../types/index.js";
+import type { Alloc, Hex } from "../types/index.js";
 import type { Tracer, TransitionTool } from "../vm/index.js";
 import type { AddressSource, ResolvedSpec } from "./spec/resolved.js";
+
+export type { GroupShare };
 
 export interface SourceLocation {
   /** An absolute path. */
@@ -64,20 +66,14 @@ export interface FillOptions extends ResolveOptions {
   readonly tracer?: (execution: Execution) => Tracer | undefined;
   /** Puts a benchmark's opcode counts into `_info.metadata`. Counting traces the whole workload. */
   readonly opcodeCounts?: boolean;
-  /** The whole `pre` of a group, for `blockchain_test_engine_x`. By default each case is a group of its own. */
-  readonly groupPre?: (preHash: Hex) => AllocJson;
+  /** The case's group, for `blockchain_test_engine_x`. By default its genesis holds its own accounts alone. */
+  readonly group?: () => { readonly preHash: Hex; readonly pre: Alloc };
 }
 
 export interface FilledFixture {
   readonly format: FixtureFormat;
   /** The runner adds `_info.hash` and `_info.url`. Parts other than `_info` are shared: do not change them. */
   readonly fixture: Fixture;
-}
-
-/** A case's share of a pre-allocation group. The group's file holds the union of its members' `pre`. */
-export interface GroupShare {
-  readonly preHash: Hex;
-  readonly group: Omit<PreAllocGroupJson, "testIds">;
 }
 
 /** Thrown by `fill` and `resolve` when only the spec shows that a case does not apply. It counts as skipped. */

@@ -12,7 +12,7 @@ export function checkCommand(): Command {
       await (await import("../../project/project.js")).loadConfig();
       const summary = await checkFixtures(input, (fault) => console.log(printable(fault)));
       console.log(printable(summaryLines(summary).join("\n")));
-      if (summary.faults > 0) process.exitCode = 1;
+      if (summary.faults > 0 || summary.sound === 0) process.exitCode = 1;
     });
   return withExamples(command, "evmfill check fixtures-out", "evmfill check fixtures.tar.gz");
 }

@@ -117,6 +117,8 @@ describe("the built-in VM notices a change to any field", { timeout: 120_000 }, 
       "group.testIds.0",
       "group.testIds.1",
       "group.testIds",
+      "group.preAccountCount",
+      "group.testCount",
     ]);
   });
 

@@ -8,6 +8,7 @@ import {
   type FixtureEntry,
   type FixtureFormat,
   FORMAT_FOLDERS,
+  foreignFormatOf,
   formatOf,
   readFixtureFile,
   type StateFixture,
@@ -122,6 +123,7 @@ function chainCase(fixture: Json, label: Omit<CaseLabel, "fork">): Case {
 function casesOfEntry(entry: FixtureEntry, file: string, formats: readonly FixtureFormat[]): Case[] {
   const fixture = entry.parseNormalized();
   return inContext(`${file}: ${entry.id}`, () => {
+    if (foreignFormatOf(fixture)) return [];
     const format = formatOf(fixture);
     if (format === undefined) throw new InputError("not a state, blockchain, engine or transaction fixture");
     if (!formats.includes(format)) return [];

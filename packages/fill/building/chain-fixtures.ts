@@ -22,7 +22,7 @@ import { newPayloads } from "./payloads.js";
 
 function decodedJson(block: BuiltBlock, { chainId, benchmark }: ResolvedChainSpec): DecodedBlockJson {
   const { header, txs, withdrawals, blockAccessList } = block;
-  const hasReceipts = block.exception.length === 0 && !benchmark;
+  const hasReceipts = block.receipts.length > 0 && !benchmark;
   return {
     blockHeader: headerToJson(header),
     transactions: txs.map((tx) => transactionToJson(tx.signed, chainId)),
@@ -79,15 +79,14 @@ export function standaloneFixtures(spec: ResolvedChainSpec, chain: BuiltChain) {
 }
 
 export function engineXFixture(spec: ResolvedChainSpec, chain: BuiltChain, preHash: Hex): EngineXFixture {
-  const difference = () =>
-    changedAddresses(chain.pre, chain.post).map((address) => {
-      const account = chain.post.get(address);
-      return [address, account ? accountToJson(account) : null];
-    });
+  const difference = changedAddresses(chain.pre, chain.post).map((address) => {
+    const account = chain.post.get(address);
+    return [address, account ? accountToJson(account) : null];
+  });
   return {
     ...commonJson(spec, chain),
     preHash,
-    ...(spec.benchmark ? { postStateHash: chain.head.stateRoot } : { postStateDiff: Object.fromEntries(difference()) }),
+    postStateDiff: Object.fromEntries(difference),
     engineNewPayloads: newPayloads(chain),
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { type AllocJson, fixtureHash, type InvalidBlockJson } from "../../fixtures/index.js";
-import { allForks, getFork, transitionForks } from "../../forks/index.js";
+import { fixtureHash, type InvalidBlockJson } from "../../fixtures/index.js";
+import { allForks, transitionForks } from "../../forks/index.js";
 import { allocFromJson, stateRoot } from "../../types/index.js";
 import { builtinTool, type TransitionTool } from "../../vm/index.js";
 import { ALL_FORMATS, failureOf, fillAll, fillOne } from "../authoring/testdata/harness.js";
@@ -19,7 +19,6 @@ import {
   type TransactionTestSpec,
   transactionTest,
 } from "../index.js";
-import type { TestCase } from "../test-case.js";
 
 const state = (body: (context: TestContext) => StateTestSpec) => stateTest("t").define(body);
 const oneBlock = (block: BlockSpec) =>
@@ -225,40 +224,6 @@ describe("fixtures", () => {
       await fillOne(test, "Berlin", { formats: ["state_test"] });
     },
   );
-});
-
-describe("pre-allocation groups", () => {
-  const storing = stateTest("t")
-    .parametrize("value", [1, 2])
-    .define(({ pre, value }) => ({
-      tx: { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.SSTORE(0, value) }) },
-    }));
-  const sharesOf = (cases: TestCase[]) => Promise.all(cases.map((each) => each.preAllocGroup()));
-  const prague = getFork("Prague");
-
-  it("give their members one genesis, and each its own difference", async () => {
-    const shares = await sharesOf(storing.cases(prague));
-    expect(shares[0]?.preHash).toBe(shares[1]?.preHash);
-    const pre: AllocJson = Object.assign({}, ...shares.map((share) => share.group.pre));
-    const filled = await fillAll(storing, "Prague", { groupPre: () => pre });
-    const parents = filled.map((each) => each.blockchain_test_engine_x.engineNewPayloads[0]?.params[0].parentHash);
-    expect(parents[0]).toBe(parents[1]);
-    for (const { blockchain_test_engine_x: fixture } of filled) {
-      const post = allocFromJson({ ...pre, ...fixture.postStateDiff }, "post");
-      expect(stateRoot(post)).toBe(fixture.engineNewPayloads[0]?.params[0].stateRoot);
-    }
-  });
-
-  it("keep apart cases that place different accounts, or ask for it", async () => {
-    const builder = stateTest("t").parametrize("amount", [1, 2]);
-    const placing = builder.define(({ pre, amount }) => {
-      pre.fundAddress(4, amount);
-      return { tx: { sender: pre.fundEoa() } };
-    });
-    const separate = builder.preAllocGroup("separate").define(({ pre }) => ({ tx: { sender: pre.fundEoa() } }));
-    const shares = await sharesOf([...placing.cases(prague), ...separate.cases(prague)]);
-    expect(new Set(shares.map((share) => share.preHash)).size).toBe(4);
-  });
 });
 
 describe("a transaction test", () => {

@@ -1,5 +1,5 @@
 /** From a resolved spec to its fixtures. Each environment is executed once, whatever the number of formats. */
-import type { Fixture, FixtureFormat, FixtureInfo } from "../../fixtures/index.js";
+import { type Fixture, type FixtureFormat, type FixtureInfo, OWN_COMMENT } from "../../fixtures/index.js";
 import { inContext, lazy } from "../../support/index.js";
 import type { ResolvedChainSpec, ResolvedSpec, ResolvedStateSpec } from "../spec/resolved.js";
 import type { FilledFixture, FillOptions } from "../test-case.js";
@@ -7,9 +7,10 @@ import { buildChain, genesisAlloc } from "./build-chain.js";
 import { engineXFixture, standaloneFixtures } from "./chain-fixtures.js";
 import { deriveChain } from "./derived-chain.js";
 import { watchForDisputes } from "./disputed-ground.js";
-import { groupAlloc, preHashOf } from "./pre-alloc-group.js";
 import { runStateSpec, stateFixture } from "./state-fixture.js";
 import { transactionFixture } from "./transaction-fixture.js";
+
+const LONE_GROUP = "0x0000000000000000";
 
 interface Made extends FilledFixture {
   readonly metadata?: Record<string, unknown>;
@@ -25,10 +26,9 @@ function chainFixtures(spec: ResolvedChainSpec, options: FillOptions, mustBuild 
       return [{ format, fixture: standalone()[format](), metadata: own().metadata }];
     }
     if (format !== "blockchain_test_engine_x") return [];
-    const preHash = preHashOf(spec);
-    const pre = options.groupPre?.(preHash);
+    const { preHash = LONE_GROUP, pre } = options.group?.() ?? {};
     const chain = pre
-      ? inContext(`in the pre-allocation group ${preHash}`, () => buildChain(spec, groupAlloc(pre), options))
+      ? inContext(`in the pre-allocation group ${preHash}`, () => buildChain(spec, pre, options))
       : own();
     return [{ format, fixture: engineXFixture(spec, chain, preHash), metadata: chain.metadata }];
   };
@@ -64,7 +64,7 @@ export function fillSpec(spec: ResolvedSpec, options: FillOptions, info: Fixture
   return fixturesOf(spec, options).map(({ format, fixture, metadata = {} }) => {
     const _info: FixtureInfo = {
       "fixture-format": format,
-      comment: "`evmfill` generated test",
+      comment: OWN_COMMENT,
       "filling-transition-tool": options.tool.version,
       ...info,
       ...(Object.keys(metadata).length > 0 && { metadata }),

@@ -1,55 +1,58 @@
 /** Pre-allocation groups: cases that can start from one genesis, so that a client need start only once for them all. */
 
-import {
-  type AllocJson,
-  accountToJson,
-  allocToJson,
-  canonicalJson,
-  envToJson,
-  type PreAllocGroupJson,
-} from "../../fixtures/index.js";
+import { accountToJson, allocToJson, canonicalJson, type GroupShare, headerToJson } from "../../fixtures/index.js";
 import { InputError } from "../../support/index.js";
-import { type Alloc, allocFromJson, bytesToHex, equalBytes, type Hex, sha256 } from "../../types/index.js";
+import { type Account, type Address, bytesToHex, evenHex, sha256 } from "../../types/index.js";
+import { builtinTool, type TransitionTool } from "../../vm/index.js";
 import { forkOf } from "../spec/block.js";
-import { DEFAULT_EXTRA_DATA } from "../spec/environment.js";
+import { DEFAULT_COINBASE } from "../spec/environment.js";
 import type { ResolvedChainSpec, ResolvedSpec } from "../spec/resolved.js";
-import type { GroupShare } from "../test-case.js";
-import { genesisAlloc } from "./build-chain.js";
+import { buildChain, genesisAlloc } from "./build-chain.js";
 import { deriveChain } from "./derived-chain.js";
-import { environmentJson, openHeader } from "./headers.js";
+import { openHeader } from "./headers.js";
 
-function genesisJson(spec: ResolvedChainSpec): Omit<PreAllocGroupJson, "testIds" | "pre"> {
-  const fork = forkOf(spec.fork, spec.genesis);
-  const header = openHeader(fork, spec.genesis);
-  const { withdrawalsRoot, blobGasUsed, parentBeaconBlockRoot, extraData } = header;
-  const environment = {
-    ...environmentJson(fork, header),
-    ...envToJson({ blobGasUsed, parentBeaconBlockRoot }),
-    ...(withdrawalsRoot && { withdrawals: [] }),
-    ...(!equalBytes(extraData, DEFAULT_EXTRA_DATA) && { extraData: bytesToHex(extraData) }),
-  };
-  return { environment, network: spec.fork.blockchainTestNetworkName(), chainId: Number(spec.chainId) };
+function chainOf(spec: ResolvedSpec): ResolvedChainSpec {
+  if (spec.kind === "transaction") throw new InputError("a transaction test has no genesis");
+  return spec.kind === "state" ? deriveChain(spec) : spec;
 }
 
-/** The group's name. An address that derives from content cannot clash, so only the other accounts count. */
-export function preHashOf(spec: ResolvedChainSpec): Hex {
-  const placed = [...spec.placed].map((address) => {
-    const account = spec.pre.get(address);
+/** Nothing is executed. */
+export function groupShare(spec: ResolvedSpec): GroupShare {
+  const chain = chainOf(spec);
+  // An address that derives from content cannot clash, so only the other accounts set a group apart.
+  const placed = [...chain.placed].map((address) => {
+    const account = chain.pre.get(address);
     return [address, account ? accountToJson(account) : null];
   });
-  const identity = { ...genesisJson(spec), placed: Object.fromEntries(placed), salt: spec.groupSalt };
-  return bytesToHex(sha256(canonicalJson(identity)).subarray(0, 8));
+  return {
+    network: chain.fork.blockchainTestNetworkName(),
+    chainId: evenHex(chain.chainId),
+    groupSalt: chain.groupSalt,
+    genesis: headerToJson(openHeader(forkOf(chain.fork, chain.genesis), chain.genesis)),
+    pre: allocToJson(genesisAlloc(chain)),
+    placed: bytesToHex(sha256(canonicalJson(Object.fromEntries(placed)))),
+    reserved: [...chain.fork.transitionsTo().precompiles(), DEFAULT_COINBASE],
+  };
 }
 
-export function groupShare(spec: ResolvedSpec): GroupShare {
-  if (spec.kind === "transaction") throw new InputError("a transaction test has no genesis");
-  const chain = spec.kind === "state" ? deriveChain(spec) : spec;
-  return { preHash: preHashOf(chain), group: { ...genesisJson(chain), pre: allocToJson(genesisAlloc(chain)) } };
-}
-
-const groupAllocs = new WeakMap<AllocJson, Alloc>();
-
-export function groupAlloc(json: AllocJson): Alloc {
-  if (!groupAllocs.has(json)) groupAllocs.set(json, allocFromJson(json, "the group's pre"));
-  return groupAllocs.get(json) as Alloc;
+/**
+ * Runs a case on its own state, and gives every address that execution looks up or that the test speaks of. An account
+ * anywhere else cannot change what the case does. Throws when an expectation fails.
+ */
+export function reachedAddresses(spec: ResolvedSpec): Address[] {
+  const chain = chainOf(spec);
+  const expected = [chain.post, ...chain.blocks.map((block) => block.expectedPostState)];
+  const reached = new Set([...chain.placed, ...expected.flatMap((state) => [...(state?.keys() ?? [])])]);
+  class WatchedAlloc extends Map<Address, Account> {
+    override get(address: Address): Account | undefined {
+      reached.add(address);
+      return super.get(address);
+    }
+  }
+  const tool: TransitionTool = {
+    version: builtinTool.version,
+    transition: (input) => builtinTool.transition({ ...input, alloc: new WatchedAlloc(input.alloc) }),
+  };
+  buildChain(chain, genesisAlloc(chain), { tool, formats: [] });
+  return [...reached];
 }

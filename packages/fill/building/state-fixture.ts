@@ -5,7 +5,7 @@ import {
   type StateTransactionJson,
   transactionToJson,
 } from "../../fixtures/index.js";
-import { bytesToHex } from "../../types/index.js";
+import { bytesToHex, chainIdOfV, evenHex } from "../../types/index.js";
 import { environmentOf } from "../../vm/index.js";
 import { failOn } from "../explain/failure.js";
 import { forkOf } from "../spec/block.js";
@@ -35,7 +35,10 @@ function transactionJson({ tx, chainId }: ResolvedStateSpec): StateTransactionJs
   const json = transactionToJson(tx.signed, chainId);
   const { nonce, gasPrice, maxPriorityFeePerGas, maxFeePerGas, to, accessList, sender } = json;
   const { authorizationList, maxFeePerBlobGas, blobVersionedHashes } = json;
+  // A legacy transaction's bytes hold a chain id only within `v`.
+  const signedChainId = tx.signed.type === 0 ? chainIdOfV(tx.signed.v) : tx.signed.chainId;
   return {
+    ...(signedChainId !== undefined && { chainId: evenHex(signedChainId) }),
     nonce,
     ...(gasPrice ? { gasPrice } : { maxPriorityFeePerGas, maxFeePerGas }),
     gasLimit: [json.gasLimit],

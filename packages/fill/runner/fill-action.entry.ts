@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import type { WrittenFixtures } from "../../fixtures/index.js";
 import {
-  type AllocJson,
   BatchWriter,
   cachingFixtureHash,
   type FixtureFormat,
@@ -12,8 +11,8 @@ import {
   indexEntry,
   type PreAllocGroupJson,
 } from "../../fixtures/index.js";
-import { BoundedCache, readJsonFile } from "../../support/index.js";
-import type { Hex } from "../../types/index.js";
+import { BoundedCache, InputError, readJsonFile } from "../../support/index.js";
+import { type Alloc, allocFromJson, type Hex } from "../../types/index.js";
 import type { TransitionTool } from "../../vm/index.js";
 import type { GasSearchResult } from "../gas/index.js";
 import { type FilledFixture, type ResolveOptions, SkippedCase } from "../test-case.js";
@@ -23,6 +22,8 @@ import { createTool, recorded, type ToolOptions } from "./tools.js";
 
 export interface FillActionOptions extends ResolveOptions, ToolOptions {
   readonly output: { readonly folder: string; readonly scratch: string };
+  /** The group of each `blockchain_test_engine_x` fixture, by its id. */
+  readonly preHashes?: ReadonlyMap<string, Hex>;
   readonly sourceUrl?: string;
   readonly singleFixturePerFile?: boolean;
   readonly opcodeCounts?: boolean;
@@ -40,11 +41,10 @@ class FillAction implements CaseAction<FillActionResult> {
   readonly #tool: TransitionTool;
   readonly #writer: BatchWriter;
   readonly #hash = cachingFixtureHash();
-  readonly #groups = new BoundedCache<Hex, AllocJson>(
-    16,
-    (preHash) =>
-      (readJsonFile(groupFile(join(this.options.output.folder, GROUPS_PATH), preHash)) as PreAllocGroupJson).pre,
-  );
+  readonly #groups = new BoundedCache<Hex, Alloc>(16, (preHash) => {
+    const path = groupFile(join(this.options.output.folder, GROUPS_PATH), preHash);
+    return allocFromJson((readJsonFile(path) as PreAllocGroupJson).pre, "the group's pre");
+  });
 
   constructor(private readonly options: FillActionOptions) {
     this.#tool = createTool(options);
@@ -58,9 +58,9 @@ class FillAction implements CaseAction<FillActionResult> {
     // Such a case has no share in a group.
     const formats = selected.formats.filter((format) => !isExpectedToFail || format !== "blockchain_test_engine_x");
     if (formats.length === 0) throw new SkippedCase();
-    const groupPre = (preHash: Hex) => this.#groups.get(preHash);
+    const group = () => this.#groupOf(selected);
     const execution = recorded(this.#tool, selected, this.options);
-    const filled = await testCase.fill({ ...execution, formats, chainId, blockGasLimit, opcodeCounts, groupPre });
+    const filled = await testCase.fill({ ...execution, formats, chainId, blockGasLimit, opcodeCounts, group });
     if (isExpectedToFail) return undefined;
     const searches = this.options.optimizeGas && formats.includes("state_test");
     const result = searches ? await this.#searchGas(selected) : undefined;
@@ -73,6 +73,13 @@ class FillAction implements CaseAction<FillActionResult> {
     return {
       written: this.#writer.finish(`${file.id}::${test.name}`, isWhole || this.options.singleFixturePerFile === true),
     };
+  }
+
+  #groupOf(selected: SelectedCase) {
+    const preHash = this.options.preHashes?.get(fixtureId(selected, "blockchain_test_engine_x"));
+    if (preHash === undefined)
+      throw new InputError("the case is in no pre-allocation group: its function failed when the groups were formed");
+    return { preHash, pre: this.#groups.get(preHash) };
   }
 
   async #searchGas(selected: SelectedCase): Promise<FillActionResult> {

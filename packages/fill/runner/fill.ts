@@ -7,9 +7,8 @@ import {
   type Destination,
   destinationOf,
   type FixtureFormat,
-  type GroupMember,
+  FORMAT_VERSION,
   INDEX_PATH,
-  PreAllocGroups,
   readIndex,
   StagedOutput,
   writeShardRecord,
@@ -28,6 +27,7 @@ import { type Plan, planRun, type RunRequest } from "./plan.js";
 import { type RunListener, type RunSummary, runCases } from "./run-cases.js";
 import { DEFAULT_FORMATS, fileOfId } from "./selection.js";
 import { createTool, type ToolOptions } from "./tools.js";
+import { writeGroups } from "./write-groups.js";
 
 const ENGINE_X = "blockchain_test_engine_x";
 const DEFAULT_DUMP_FOLDER = "fixtures-debug";
@@ -81,20 +81,6 @@ function actionOptions(request: FillRequest, { project }: Plan, { folder, scratc
   };
 }
 
-/** A group's genesis depends on all its members, so every shard gathers all of them. The second pass reports faults. */
-async function writeGroups(plan: Plan, { chainId, blockGasLimit, output }: FillActionOptions): Promise<void> {
-  const groups = new PreAllocGroups();
-  await runCases<GroupMember>({
-    ...plan,
-    selection: { ...plan.selection, formats: [ENGINE_X], shard: undefined },
-    stopAtFailure: false,
-    action: { entry: packagePath("dist/group-action.js"), options: { chainId, blockGasLimit } },
-    counting: "cases",
-    onResult: (member) => groups.add(member),
-  });
-  groups.write(output.folder);
-}
-
 function keepFixtures(files: ReadonlySet<string>, previous: string, output: StagedOutput): void {
   for (const [path, entries] of readIndex(previous)) {
     if (!entries.every(({ id }) => files.has(fileOfId(id)))) continue;
@@ -118,6 +104,7 @@ function recordShard({ selection }: Plan, options: FillActionOptions, summary: R
   if (shard === undefined) return;
   const fill = {
     evmfill: packageVersion(),
+    formatVersion: FORMAT_VERSION,
     tool,
     ...chosen,
     chainId: options.chainId?.toString(),
@@ -141,7 +128,7 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
   try {
     const options = actionOptions(request, plan, output);
     const hasGroups = plan.selection.formats.includes(ENGINE_X);
-    if (hasGroups) await writeGroups(plan, options);
+    const preHashes = hasGroups ? await writeGroups(plan, options, output.folder) : undefined;
     const kept = new Set(plan.files.map(({ id }) => id).filter((id) => !hasGroups && request.upToDate?.includes(id)));
     if (kept.size > 0) keepFixtures(kept, destination.folder, output);
     const gasLimits = new Map<string, GasSearchResult>();
@@ -150,7 +137,7 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
       ...plan,
       ...listener,
       files: plan.files.filter(({ id }) => !kept.has(id)),
-      action: { entry: packagePath("dist/fill-action.js"), options },
+      action: { entry: packagePath("dist/fill-action.js"), options: { ...options, preHashes } },
       counting: "fixtures",
       onResult: ({ written = [], gasLimit }) => {
         if (gasLimit) gasLimits.set(...gasLimit);

@@ -168,8 +168,10 @@ describe("EEST's fixtures, made again from their inputs", () => {
           };
         });
       const made = (await fillAll(test, fork)).map((fixtures) => fixtures.state_test);
-      const signedAlike = made.find((each) => each.post[fork]?.[0]?.txbytes === expected?.txbytes) ?? {};
-      expect.soft(comparable(signedAlike), id).toEqual(comparable(fixture));
+      const signedAlike = made.find((each) => each.post[fork]?.[0]?.txbytes === expected?.txbytes);
+      // The release is older than `transaction.chainId`.
+      const older = { ...signedAlike, transaction: { ...signedAlike?.transaction, chainId: undefined } };
+      expect.soft(comparable(older), id).toEqual(comparable(fixture));
       count++;
     }
     expect(count).toBeGreaterThan(100);

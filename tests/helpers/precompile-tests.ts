@@ -33,6 +33,12 @@ export function testCalling(group: TestGroup, samples: Samples): void {
   stateTest("call_opcodes")
     .description("Every kind of call gets the same output, for the same price.")
     .withAllCallOpcodes()
+    .checklist([
+      "precompile/test/call_contexts/normal",
+      "precompile/test/call_contexts/delegate",
+      "precompile/test/call_contexts/static",
+      "precompile/test/call_contexts/callcode",
+    ])
     .define((context) => callPrecompile(context, context.call, context.callOpcode));
 
   stateTest("static_context")
@@ -71,6 +77,7 @@ export function testCalling(group: TestGroup, samples: Samples): void {
 
   stateTest("as_recipient")
     .description("A transaction may call a precompile directly, and the precompile keeps the value that it is sent.")
+    .checklist(["precompile/test/call_contexts/tx_entry", "precompile/test/value_transfer/no_fee"])
     .define(({ pre, call }) => ({
       tx: { sender: pre.fundEoa(), to: call.address, data: call.input, value: 7 },
       post: { [call.address]: { balance: 7, code: "0x" } },
@@ -83,6 +90,7 @@ export function testBeforeFork(group: TestGroup, samples: Samples): void {
     .stateTest("before_fork")
     .description("Before its fork the address is an empty account: a call with no gas succeeds, and returns nothing.")
     .parametrizeByFork("call", (fork) => named(samples(fork)))
+    .checklist("precompile/test/fork_transition/before/zero_gas")
     .define((context) => callPrecompile(context, asEmptyAccount(context.call)));
 }
 
@@ -101,6 +109,7 @@ export function testFromInitcode(group: TestGroup, samples: Samples): void {
   stateTest("from_initcode")
     .description("The init code of a contract's creation gets the precompile's output.")
     .withAllCreateOpcodes()
+    .checklist("precompile/test/call_contexts/initcode/CREATE")
     .define(({ pre, call, createOpcode: opcode }) => {
       const { factory: to, created } = deployFactory(pre, initcodeOf(call), { opcode });
       return { tx: { sender: pre.fundEoa(), to }, post: { [created]: { storage: { 0: keccak(call.output) } } } };
@@ -108,6 +117,7 @@ export function testFromInitcode(group: TestGroup, samples: Samples): void {
 
   stateTest("from_a_creating_transaction")
     .description("The init code of a transaction gets the precompile's output.")
+    .checklist("precompile/test/call_contexts/initcode/tx")
     .define(({ pre, call }) => {
       const sender = pre.fundEoa();
       return {

@@ -122,6 +122,7 @@ stateTest("blobs_in_one_transaction")
 blockchainTest("blobs_in_one_block")
   .description("The blobs of a block's transactions together are at most the fork's maximum.")
   .parametrize("excess", [0, 1])
+  .checklist("blob_count_changes/test/eip4844_blobs_changes", { eip: 7594 })
   .define(({ pre, fork, excess }) => {
     const sender = pre.fundEoa();
     const { max } = blobSchedule(fork);

@@ -26,6 +26,10 @@ stateTest("blobs_per_transaction")
 blockchainTest("activates")
   .description("A transaction with seven blobs is valid up to the fork, and not from it.")
   .validAtTransitionTo("Osaka")
+  .checklist([
+    "new_transaction_validity_constraint/test/fork_transition/accepted_before_fork",
+    "new_transaction_validity_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .define(({ pre }) =>
     validUntilFork(
       { sender: pre.fundEoa(), blobVersionedHashes: blobHashes(MAX_BLOBS_PER_TX + 1) },
@@ -55,6 +59,7 @@ blockchainTest("second_transaction")
 blockchainTest("limits_across_the_fork")
   .description("Up to the fork a transaction's limit is the block's, and in its first block six blobs are valid.")
   .validAtTransitionTo("Osaka")
+  .checklist("new_transaction_validity_constraint/test/fork_transition/accepted_after_fork")
   .define(({ pre, fork }) => {
     const sender = pre.fundEoa();
     const carrying = (blobs: number) => ({ sender, blobVersionedHashes: blobHashes(blobs) });

@@ -14,7 +14,11 @@ import {
 const active = eip7883.validFrom("EIP7883");
 const FULL_WORD = repeat("0xff", 32);
 
-testPrices(active, "listed_prices", () => nagydaniCalls(NAGYDANI_PRICES));
+testPrices(
+  active.checklist(["gas_cost_changes/test/gas_updates_measurement", "gas_cost_changes/test/out_of_gas"]),
+  "listed_prices",
+  () => nagydaniCalls(NAGYDANI_PRICES),
+);
 
 testPrices(active, "minimum", () => ({
   empty: { address: MODEXP, input: "0x", output: "0x", gas: MIN_GAS },
@@ -51,6 +55,7 @@ eip7883
       long_exponent: [32, repeat("0xff", 40), 1_701, SMALL_COMPLEXITY * (255 + 8 * PER_BYTE)],
     }),
   )
+  .checklist("gas_cost_changes/test/fork_transition")
   .define(({ size, exponent, oldPrice, newPrice, ...context }) => {
     const exactAndShort = (gas: number) => [0, 1].map((by) => shortBy(by, powerOfOne(size, exponent, size, gas)));
     return callAcrossTransition(context, exactAndShort(oldPrice), exactAndShort(newPrice));

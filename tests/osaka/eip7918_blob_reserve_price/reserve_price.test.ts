@@ -60,6 +60,7 @@ blockchainTest("old_rule_is_invalid")
 blockchainTest("activates")
   .description("The excess falls up to the fork, and holds from its first block.")
   .validAtTransitionTo("Osaka")
+  .checklist("gas_cost_changes/test/fork_transition")
   .define(({ fork }) => {
     const headerVerify = { excessBlobGas: blobGas(40 - blobSchedule(fork.transitionsFrom()).target) };
     return {
@@ -88,6 +89,7 @@ blockchainTest("parents_base_fee_decides")
 blockchainTest("price_paid")
   .description("The reserve price sets no fee itself: a blob costs what the excess that it held up gives.")
   .parametrize("shortfall", [0n, 1n])
+  .checklist("gas_cost_changes/test/gas_updates_measurement")
   .define(({ pre, fork, shortfall }) => {
     const excessBlobGas = blobGas(400);
     const price = blobBaseFee(fork, excessBlobGas);

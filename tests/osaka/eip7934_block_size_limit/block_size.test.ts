@@ -67,6 +67,7 @@ blockchainTest("limit")
 blockchainTest("below_the_limit")
   .description("A block of one byte less than 8 MiB is valid.")
   .validAt("Osaka")
+  .checklist("block_level_constraint/test/boundary/under")
   .define((context) => {
     const { ofLimitPlus, post } = blocksNearTheLimit(context, 12);
     return { genesisEnvironment, blocks: [ofLimitPlus(-1)], post };
@@ -75,6 +76,13 @@ blockchainTest("below_the_limit")
 blockchainTest("limit_from_the_fork")
   .description("The fork's first block is invalid with 8 MiB and one byte, and valid without that byte.")
   .validAtTransitionTo("Osaka")
+  .checklist([
+    "block_level_constraint/test/boundary/exact",
+    "block_level_constraint/test/boundary/over",
+    "block_level_constraint/test/content",
+    "block_level_constraint/test/fork_transition/accepted_after_fork",
+    "block_level_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .define((context) => {
     const { ofLimitPlus, post } = blocksNearTheLimit(context, AT_FORK);
     return { genesisEnvironment, blocks: [{ ...ofLimitPlus(1), ...TOO_LARGE }, ofLimitPlus(0)], post };
@@ -83,6 +91,7 @@ blockchainTest("limit_from_the_fork")
 blockchainTest("no_limit_before_the_fork")
   .description("A block above the limit is valid up to the fork.")
   .validAtTransitionTo("Osaka")
+  .checklist("block_level_constraint/test/fork_transition/accepted_before_fork")
   .define((context) => {
     const { ofLimitPlus, post } = blocksNearTheLimit(context, BEFORE_FORK);
     return { genesisEnvironment, blocks: [ofLimitPlus(1), { timestamp: AT_FORK }], post };

@@ -49,7 +49,11 @@ const samples = () => ({ p256verify: accepted(p256Input(GOOD)) });
 testCalling(active, samples);
 testFromInitcode(active, samples);
 testBeforeFork(eip7951.validBefore("EIP7951"), samples);
-testPrices(active, "gas", () => ({ ...samples(), empty: rejected("0x") }));
+testPrices(
+  active.checklist(["precompile/test/gas_usage/constant", "precompile/test/input_lengths/zero"]),
+  "gas",
+  () => ({ ...samples(), empty: rejected("0x") }),
+);
 
 active
   .stateTest("valid")
@@ -70,6 +74,13 @@ active
       equal_summands: signed(35n, NONCE_POINT, 5n),
     }),
   )
+  .checklist([
+    "precompile/test/inputs/valid",
+    "precompile/test/inputs/valid/boundary",
+    "precompile/test/inputs/valid/crypto",
+    "precompile/test/out_of_bounds/max",
+    "precompile/test/input_lengths/static/correct",
+  ])
   .define((context) => callPrecompile(context, accepted(p256Input(context.signature))));
 
 active
@@ -97,18 +108,26 @@ active
       sum_at_infinity: { digest: N - 1n, r: 1n, s: 1n, ...Point.BASE.toAffine() },
     }),
   )
+  .checklist([
+    "precompile/test/inputs/invalid",
+    "precompile/test/inputs/invalid/crypto",
+    "precompile/test/inputs/invalid/corrupted",
+    "precompile/test/out_of_bounds/max_plus_one",
+  ])
   .define((context) => callPrecompile(context, rejected(p256Input(context.signature))));
 
 active
   .stateTest("invalid_size")
   .description("The input is neither padded nor cut.")
   .parametrize("size", [INPUT_SIZE - 1, INPUT_SIZE + 1])
+  .checklist(["precompile/test/input_lengths/static/too_short", "precompile/test/input_lengths/static/too_long"])
   .define((context) => callPrecompile(context, rejected(resized(p256Input(GOOD), context.size))));
 
 eip7951
   .blockchainTest("transition")
   .description("The address is an empty account in the last block before the fork, and verifies in its first block.")
   .validAtTransitionTo("EIP7951")
+  .checklist("precompile/test/fork_transition/before/invalid_input")
   .define((context) => {
     const [good, bad] = [accepted(p256Input(GOOD)), rejected("0x01")];
     return callAcrossTransition(context, [good, bad].map(asEmptyAccount), [good, shortBy(1, good)]);
@@ -118,11 +137,13 @@ active
   .stateTest("uniform_input")
   .description("An input of all zeros, or of all ones, is no signature.")
   .parametrize("word", named({ zeros: 0n, ones: MAX_WORD }))
+  .checklist(["precompile/test/inputs/all_zeros", "precompile/test/inputs/max_values"])
   .define(({ word, ...context }) => callPrecompile(context, rejected(words(word, word, word, word, word))));
 
 active
   .stateTest("as_a_delegates_target")
   .description("An account that delegates to the precompile verifies nothing, and needs no gas.")
+  .checklist("precompile/test/call_contexts/set_code")
   .define(({ pre }) =>
     probe(
       pre,
@@ -139,6 +160,7 @@ eip7951
   .blockchainTest("warm_from_the_fork")
   .description("A call to the address is cold up to the fork, and warm from it.")
   .validAtTransitionTo("EIP7951")
+  .checklist(["precompile/test/fork_transition/before/cold", "precompile/test/fork_transition/after/warm"])
   .define(({ pre }) =>
     acrossFork(pre, gasOf(call(P256VERIFY, { gas: 0 })), {
       before: COLD_ACCOUNT_ACCESS_COST,

@@ -45,6 +45,9 @@ test("a user's EIP: claims of tests, cases and other folders, notes, and what is
   expect(stdout).toContain("EIP-9999: 3 covered, 1 covered elsewhere, 3 not applicable, 1 missing\n");
   expect(status).toBe(1);
 
+  project.write("tests/eip9999_low/eip_checklist_not_applicable.txt", `${GAS}/fork_transition/before = From genesis`);
+  expect((await project.run("evmfill checklist --eip 9999 -n 1")).stdout).toMatch(/^not applicable +\S+before$/m);
+
   project.write("tests/eip9999_low/eip_checklist_not_applicable.txt", `\n${GAS}/out_of_gas`);
   expect((await project.run("evmfill checklist --eip 9999 -n 1")).stderr).toMatch(
     /applicable.txt:2: expected an item's id/,

@@ -39,12 +39,13 @@ function judge(eip: Eip, claims: readonly CaseClaims[], notes: readonly Note[]):
   return [...checklistItems()]
     .filter(([id]) => sections.has(sectionOf(id)))
     .map(([id, text]) => {
-      const claimants = claims.filter(({ items }) => items.some((prefix) => isBelow(id, prefix)));
-      const tests = [...new Set(claimants.map(({ test }) => test))].sort();
-      if (tests.length > 0) return { id, text, status: "covered", tests };
       const note = notes
         .filter(({ prefix }) => isBelow(id, prefix))
         .sort((a, b) => b.prefix.length - a.prefix.length)[0];
+      // Some items have others below them, and a claim on one must not override a note on those.
+      const covers = (prefix: string) => isBelow(id, prefix) && prefix.length >= (note?.prefix.length ?? 0);
+      const tests = [...new Set(claims.filter(({ items }) => items.some(covers)).map(({ test }) => test))].sort();
+      if (tests.length > 0) return { id, text, status: "covered", tests };
       return { id, text, status: note?.status ?? "missing", tests, reason: note?.reason };
     });
 }

@@ -35,6 +35,8 @@ export interface AccountExpectationSpec extends AccountChangesSpec {
   readonly absentValues?: AccountChangesSpec;
   /** The account is listed, with nothing recorded. */
   readonly empty?: true;
+  /** The fields that are given hold no other entries. */
+  readonly exact?: boolean;
 }
 
 export type AccessListModifier = (list: BlockAccessList) => BlockAccessList;
@@ -119,12 +121,13 @@ type AccountCheck = (actual: AccountChanges | undefined) => string[];
 
 function parseAccountExpectation(value: unknown, field: string): AccountCheck {
   if (value === null) return (actual) => (actual ? ["expected no entry, but it is listed"] : []);
-  checkSpec(value, [...CHANGE_FIELDS, "absentValues", "empty"], field);
+  checkSpec(value, [...CHANGE_FIELDS, "absentValues", "empty", "exact"], field);
   const spec = value as AccountExpectationSpec;
   const absentSpec = spec.absentValues ?? {};
   checkSpec(absentSpec, CHANGE_FIELDS, `${field}.absentValues`);
   const given = CHANGE_FIELDS.filter((name) => spec[name] !== undefined);
   const isEmpty = parseBoolean(spec.empty ?? false, `${field}.empty`);
+  const isExact = parseBoolean(spec.exact ?? false, `${field}.exact`);
   if (isEmpty && given.length > 0) throw new InputError(`${field}: empty excludes ${given[0]}`);
   if (!isEmpty && given.length === 0 && Object.keys(absentSpec).length === 0) {
     throw new InputError(`${field}: this checks nothing; write { empty: true } for an entry with nothing recorded`);
@@ -139,8 +142,11 @@ function parseAccountExpectation(value: unknown, field: string): AccountCheck {
   return (account) => {
     if (!account) return ["expected an entry, but it is not listed"];
     const actual = describe(account);
-    const unmet = (isEmpty ? CHANGE_FIELDS : given).filter((name) =>
-      expected[name].length === 0 ? actual[name].length > 0 : !occursInOrder(expected[name], actual[name]),
+    const hasSurplus = (name: ChangeField) =>
+      actual[name].some((entry) => !expected[name].some((candidate) => matches(candidate, entry)));
+    const unmet = (isEmpty ? CHANGE_FIELDS : given).filter(
+      (name) =>
+        !occursInOrder(expected[name], actual[name]) || ((isExact || expected[name].length === 0) && hasSurplus(name)),
     );
     const forbidden = CHANGE_FIELDS.flatMap((name) =>
       absent[name]

@@ -48,6 +48,8 @@ export class LiveAccount {
   private slotsByKey: Map<MapKey, Slot> | undefined;
   stored: StorageMap;
 
+  /** The account when the block began. */
+  readonly initial: Account;
   /** The values when the transaction began. */
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
@@ -76,6 +78,7 @@ export class LiveAccount {
     this.balance = start.balance;
     this.code = start.code;
     this.stored = start.storage;
+    this.initial = start;
     this.original = start;
   }
 

@@ -16,3 +16,9 @@
 
 - id: eip7685_requests/requests.test.ts::activates[
   reason: geth accepts a block before Prague whose header has the requests hash of no requests (EIP-7685).
+
+- id:
+    - /eip7928_block_access_lists/system_calls.test.ts::calls_that_share_an_index\[.*second_restores/
+    - /eip7928_block_access_lists/system_calls.test.ts::withdrawal_passed_on\[.*kept_0/
+  message: /access list hash mismatch/
+  reason: geth lists a change where system calls or withdrawals that share an index undo each other (EIP-7928).

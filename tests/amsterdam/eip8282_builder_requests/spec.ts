@@ -1,30 +1,56 @@
-import { bytecode, type ConsensusRequest, type Eoa, testGroup } from "evmfill";
-import { GWEI, repeatByte, toBytes } from "../../helpers/index.js";
+import { type AddressLike, bytecode, type ConsensusRequest, type Quantity, testGroup } from "evmfill";
+import { GWEI, type RequestQueue, repeatByte, toBytes } from "../../helpers/index.js";
 
 export const eip8282 = testGroup().referenceSpec(8282, "45e570a246207d5b1fb095e259e3f98bb0922639");
 
 export const DEPOSIT_CONTRACT = "0x0000bff46984e3725691fa540a8c7589300d8282";
 export const EXIT_CONTRACT = "0x000064d678505ad48f8ccb093bc65613800e8282";
-export const MAX_EXIT_REQUESTS_PER_BLOCK = 16;
 const MIN_REQUEST_FEE = 1n;
+const REQUEST_FEE_UPDATE_FRACTION = 17n;
 export const MIN_DEPOSIT_GWEI = 10n ** 9n;
 
-export function builderDeposit(amountGwei: bigint, fee = MIN_REQUEST_FEE): ConsensusRequest {
+/** `byte` fills the key, the credentials and the signature. */
+export function builderDeposit(amountGwei: bigint, fee: Quantity = MIN_REQUEST_FEE, byte?: number): ConsensusRequest {
   const record = (amount: Uint8Array) =>
-    bytecode(repeatByte(1, 48), repeatByte(2, 32), amount, repeatByte(3, 96)).bytes;
+    bytecode(repeatByte(byte ?? 1, 48), repeatByte(byte ?? 2, 32), amount, repeatByte(byte ?? 3, 96)).bytes;
   const bigEndian = bytecode(toBytes(amountGwei, 8)).bytes;
   return {
     type: 0x03,
     data: record(bigEndian.toReversed()),
-    call: { to: DEPOSIT_CONTRACT, value: amountGwei * GWEI + fee, data: record(bigEndian) },
+    call: { to: DEPOSIT_CONTRACT, value: amountGwei * GWEI + BigInt(fee), data: record(bigEndian) },
   };
 }
 
-export function builderExit(source: Eoa, key: number, fee = MIN_REQUEST_FEE): ConsensusRequest {
-  const pubkey = repeatByte(key, 48);
+/** `byte` fills the key. */
+export function builderExit(source: AddressLike, byte: number, fee: Quantity = MIN_REQUEST_FEE): ConsensusRequest {
+  const pubkey = repeatByte(byte, 48);
+  const address = typeof source === "object" && "address" in source ? source.address : source;
   return {
     type: 0x04,
-    data: bytecode(source.address, pubkey).bytes,
-    call: { to: EXIT_CONTRACT, value: fee, data: pubkey },
+    data: bytecode(toBytes(BigInt(address), 20), pubkey).bytes,
+    call: { to: EXIT_CONTRACT, value: BigInt(fee), data: pubkey },
   };
 }
+
+export const DEPOSIT_QUEUE: RequestQueue = {
+  address: DEPOSIT_CONTRACT,
+  type: 0x03,
+  maxPerBlock: 64,
+  targetPerBlock: 8,
+  feeUpdateFraction: REQUEST_FEE_UPDATE_FRACTION,
+  request: (_, index, fee) => builderDeposit(MIN_DEPOSIT_GWEI + BigInt(index), fee),
+};
+
+export const EXIT_QUEUE: RequestQueue = {
+  address: EXIT_CONTRACT,
+  type: 0x04,
+  maxPerBlock: 16,
+  targetPerBlock: 2,
+  feeUpdateFraction: REQUEST_FEE_UPDATE_FRACTION,
+  request: (source, index, fee) => builderExit(source, index + 1, fee),
+};
+
+export const QUEUES = [
+  { name: "deposits", ...DEPOSIT_QUEUE },
+  { name: "exits", ...EXIT_QUEUE },
+];

@@ -54,6 +54,7 @@ tests
 everySigner
   .stateTest("exact_gas")
   .description("An authorization pays for what it writes, and one gas short of that it is undone.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize("address", [FIRST, SECOND, ZERO_ADDRESS], { ids: ["set", "set_other", "clear"] })
   .parametrize("shortfall", [0, 1])
   .define(({ pre, authority, address, shortfall }) => {

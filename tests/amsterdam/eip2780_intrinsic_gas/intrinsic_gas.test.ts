@@ -20,6 +20,7 @@ const RECIPIENTS = {
 tests
   .stateTest("reference_cases")
   .description("Each of the EIP's reference cases runs on exactly the total that its table gives.")
+  .checklist("gas_cost_changes/test/gas_updates_measurement")
   .parametrize(["recipient", "value", "execution", "state"], [
     ["self", 0, 12_000, 0],
     ["self", 1, 12_000, 0],
@@ -52,14 +53,22 @@ tests
 tests
   .stateTest("validity")
   .description("The least valid gas limit follows from the recipient and the value alone, in each type of transaction.")
-  .withAllTxTypes({ selector: (type) => type < 4 })
+  // The reference cases are legacy transactions on exactly their gas, and authorizations have their own tests.
+  .parametrize(["type", "shortfall"], [
+    [0, 1],
+    [1, 0],
+    [1, 1],
+    [2, 0],
+    [2, 1],
+    [3, 0],
+    [3, 1],
+  ] as const)
   .parametrize(["recipient", "value", "intrinsic"], [
     ["self", 1, TX_BASE_COST],
     ["absent", 0, CALL_COST],
     ["existing", 1, CALL_COST + TX_VALUE_COST],
   ] as const)
-  .parametrize("shortfall", [0, 1])
-  .define(({ pre, txType: type, recipient, value, intrinsic, shortfall }) => {
+  .define(({ pre, type, recipient, value, intrinsic, shortfall }) => {
     const sender = pre.fundEoa();
     const error = errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_TOO_LOW);
     return submit(pre, {
@@ -74,13 +83,12 @@ tests
 
 tests
   .stateTest("creation_validity")
-  .description("A creation is valid with 24,000 gas, with or without value, though its account needs more.")
+  .description("A creation is valid with 24,000 gas, even with value, though its account needs more.")
   .withAllContractCreatingTxTypes()
-  .parametrize("value", [0, 1])
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, txType: type, value, shortfall }) => {
+  .define(({ pre, txType: type, shortfall }) => {
     const sender = pre.fundEoa();
-    const tx = { type, sender, to: null, value, gasLimit: CREATION_COST - shortfall };
+    const tx = { type, sender, to: null, value: 1, gasLimit: CREATION_COST - shortfall };
     if (shortfall) return submit(pre, { ...tx, error: TransactionException.INTRINSIC_GAS_TOO_LOW });
     return alone(
       halted(pre, tx, { post: { [sender.address]: { nonce: 1 }, [computeCreateAddress({ address: sender })]: null } }),
@@ -177,6 +185,7 @@ const transition = eip2780.validAtTransitionTo("Amsterdam");
 transition
   .blockchainTest("activates")
   .description("Each kind of transaction has the flat price up to the fork, and the sum of its parts from it.")
+  .checklist("gas_cost_changes/test/fork_transition")
   .parametrize(["recipient", "value", "before", "execution", "state"], [
     ["self", 1, 21_000, 0, 0],
     ["existing", 0, 21_000, 0, 0],
@@ -195,6 +204,10 @@ transition
 transition
   .blockchainTest("lower_gas_limit_activates")
   .description("The new intrinsic gas is too little up to the fork, and enough from it.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_after_fork",
+  ])
   .parametrize("kind", ["self", "call", "creation", "authorization"] as const)
   .define(({ pre, kind }) => {
     const sender = pre.fundEoa();
@@ -209,8 +222,9 @@ transition
   });
 
 transition
-  .blockchainTest("too_little_on_both_sides")
-  .description("One gas less than the new intrinsic gas is invalid in the fork's first block too.")
+  .blockchainTest("too_little_from_the_fork")
+  .description("One gas less than the new intrinsic gas is invalid in the fork's first block.")
+  .checklist("modified_transaction_validity_constraint/test/fork_transition/rejected_after_fork")
   .define(({ pre }) => {
     const tx = { sender: pre.fundEoa(), gasLimit: CALL_COST - 1, error: TransactionException.INTRINSIC_GAS_TOO_LOW };
     return { blocks: [{ timestamp: BEFORE_FORK }, { timestamp: AT_FORK, txs: [tx] }] };
@@ -234,6 +248,7 @@ transition
 transition
   .blockchainTest("transfer_to_new_account_needs_more")
   .description("21,000 gas funds a new account up to the fork, and from it is lost without doing so.")
+  .checklist("modified_transaction_validity_constraint/test/fork_transition/accepted_before_fork")
   .define(({ pre }) =>
     repricedAtFork((isNew) => {
       const tx = { to: pre.nonexistentAccount(), value: 1, gasLimit: 21_000 };

@@ -15,6 +15,7 @@ const COINBASE = "0x2adc25665018aa1fe0e6bc666dac8fc2697ff9ba";
 tests
   .stateTest("new_account_one_gas_short")
   .description("A transaction that cannot pay for its recipient's account is valid, loses its gas and moves nothing.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize("kind", ["transfer", "creation"] as const)
   .define(({ pre, kind }) => {
     const sender = pre.fundEoa();

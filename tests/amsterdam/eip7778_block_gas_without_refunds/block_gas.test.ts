@@ -37,6 +37,7 @@ everyRefund
 everyRefund
   .blockchainTest("refund_frees_no_room")
   .description("Refunded gas makes no room for another transaction.")
+  .checklist("block_level_constraint/test/boundary")
   .parametrize("excess", [-1, 0, 1])
   .define(({ pre, refund, excess }) => {
     const first = running(pre, refund.body, { tx: { gasLimit: LIMIT } });
@@ -46,6 +47,7 @@ everyRefund
 tests
   .blockchainTest("every_type")
   .description("The refund of a transaction of any type stays out of the block's allowance.")
+  .checklist("block_level_constraint/test/content/transaction_types")
   .withAllTxTypes({ selector: (type) => type > 0 })
   .parametrize("excess", [0, 1])
   .define(({ pre, txType: type, excess }) => {
@@ -83,6 +85,7 @@ tests
   .description(
     "The block counts the floor or the gas before the refund, whichever is more, while the sender pays the floor.",
   )
+  .checklist("gas_refunds_changes/test/cross_functional/calldata_cost")
   .parametrize("aboveFloor", [-1, 0, 1])
   .define(({ pre, aboveFloor }) => {
     const tx = { data: new Uint8Array(300) };
@@ -113,6 +116,11 @@ tests
 tests
   .blockchainTest("full_block")
   .description("A block may be exactly full before refunds, with logs and withdrawals beside them, and no fuller.")
+  .checklist([
+    "block_level_constraint/test/content/logs",
+    "block_level_constraint/test/content/receipts",
+    "block_level_constraint/test/content/withdrawals",
+  ])
   .parametrize("excess", [0, 1])
   .define(({ pre, excess }) => {
     const log = work(Op.LOG0(0, 0), { execution: 2 * 3 + 375 });
@@ -144,6 +152,7 @@ tests
 eip7778
   .blockchainTest("activates")
   .description("A refund makes room for another transaction up to the fork, and none from it.")
+  .checklist("block_level_constraint/test/fork_transition")
   .validAtTransitionTo("Amsterdam")
   .parametrize("excess", [0, 1])
   .define(({ pre, excess }) => {

@@ -218,6 +218,10 @@ transition
 transition
   .blockchainTest("transaction_limit_activates")
   .description("A transaction with init code just over the old limit is invalid up to the fork, and valid from it.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_after_fork",
+  ])
   .define(({ pre }) =>
     validFromFork(
       { sender: pre.fundEoa(), to: null, data: new Uint8Array(2 * PREVIOUS_MAX_CODE_SIZE + 1) },
@@ -230,6 +234,10 @@ transition
   .description(
     "Init code at the old limit is valid in the last old block, and one byte over the new is not in the next.",
   )
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .define(({ pre }) => {
     const creation = (size: number) => ({ sender: pre.fundEoa(), to: null, data: new Uint8Array(size) });
     const error = TransactionException.INITCODE_SIZE_EXCEEDED;

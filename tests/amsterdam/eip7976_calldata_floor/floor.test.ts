@@ -29,6 +29,7 @@ const CONTENTS = [
 tests
   .stateTest("floor_on_each_base")
   .description("The floor is 64 gas for a byte of any value, on top of the cost of the sender, recipient and value.")
+  .checklist(["gas_cost_changes/test/gas_updates_measurement", "gas_cost_changes/test/out_of_gas"])
   .parametrize("content", CONTENTS)
   .parametrize(["kind", "base"], [
     ["self", TX_BASE_COST],
@@ -180,6 +181,7 @@ const transition = eip7976.validAtTransitionTo("Amsterdam");
 transition
   .blockchainTest("activates")
   .description("The floor is 10 and 40 gas a byte up to the fork, and 64 from it.")
+  .checklist("gas_cost_changes/test/fork_transition")
   .parametrize(
     ["byte", "tokens"],
     [
@@ -197,6 +199,10 @@ transition
 transition
   .blockchainTest("old_floor_is_too_little")
   .description("A gas limit at the old floor of much data is valid up to the fork, and not from it.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .define(({ pre }) =>
     validUntilFork(
       { sender: pre.fundEoa(), data: new Uint8Array(1_000), gasLimit: 21_000 + 1_000 * PREVIOUS_FLOOR_PER_BYTE },
@@ -207,6 +213,10 @@ transition
 transition
   .blockchainTest("new_floor_can_be_lower")
   .description("For little data the new floor is the lower, so a gas limit at it is valid only from the fork.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_after_fork",
+  ])
   .define(({ pre }) =>
     validFromFork(
       { sender: pre.fundEoa(), data: repeatByte(1, 200), gasLimit: CALL_COST + 200 * FLOOR_PER_BYTE },

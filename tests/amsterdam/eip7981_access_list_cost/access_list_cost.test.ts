@@ -29,6 +29,7 @@ const typed = tests.withAllTxTypes({ selector: (type) => type > 0 }).parametrize
 typed
   .stateTest("surcharge")
   .description("Each entry pays for its bytes on top of its access, in every type that has a list.")
+  .checklist(["gas_cost_changes/test/gas_updates_measurement", "gas_cost_changes/test/out_of_gas"])
   .define(({ pre, txType: type, shortfall }) =>
     atLeastGas(pre, { type, accessList: LIST, authorizationList: skippedAuthorization(pre, type) }, shortfall),
   );
@@ -147,11 +148,16 @@ const OLD_GAS = 21_000 + 2_400 + 2 * 1_900;
 transition
   .blockchainTest("activates")
   .description("The bytes of a list are free up to the fork, and paid for from it.")
+  .checklist("gas_cost_changes/test/fork_transition")
   .define(({ pre }) => repricedAtFork(() => priced(pre, { accessList: LIST }), OLD_GAS));
 
 transition
   .blockchainTest("old_gas_limit_is_too_little")
   .description("The old intrinsic gas of a list is valid up to the fork, and not from it.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .define(({ pre }) =>
     validUntilFork(
       { sender: pre.fundEoa(), accessList: LIST, gasLimit: OLD_GAS },
@@ -162,6 +168,10 @@ transition
 transition
   .blockchainTest("new_gas_limit_can_be_lower")
   .description("With one address the new intrinsic gas is the lower, so a gas limit at it is valid only from the fork.")
+  .checklist([
+    "modified_transaction_validity_constraint/test/fork_transition/rejected_before_fork",
+    "modified_transaction_validity_constraint/test/fork_transition/accepted_after_fork",
+  ])
   .define(({ pre }) => {
     const tx = { sender: pre.fundEoa(), accessList: [{ address: 0xabcd }] };
     return validFromFork({ ...tx, gasLimit: upfrontGas(tx).least }, TransactionException.INTRINSIC_GAS_TOO_LOW);

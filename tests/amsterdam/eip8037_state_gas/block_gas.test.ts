@@ -95,6 +95,7 @@ boundary
 tests
   .blockchainTest("state_gas_adds_up")
   .description("The state gas of all earlier transactions counts against the limit.")
+  .checklist("block_level_constraint/test/boundary")
   .parametrize("excess", [-1, 0, 1])
   .define(({ pre, excess }) =>
     askForTheRest(
@@ -147,6 +148,7 @@ boundary
 boundary
   .blockchainTest("every_type_must_fit")
   .description("The allowance of state gas holds for a transaction of each type.")
+  .checklist("block_level_constraint/test/content/transaction_types")
   .withAllTxTypes({ selector: (type) => type > 0 })
   .define(({ pre, txType: type, excess }) => {
     const authorizationList = skippedAuthorization(pre, type);
@@ -159,6 +161,11 @@ boundary
   .description(
     "Logs, which grow the receipts, and withdrawals that make accounts leave the state gas allowance as it is.",
   )
+  .checklist([
+    "block_level_constraint/test/content/logs",
+    "block_level_constraint/test/content/receipts",
+    "block_level_constraint/test/content/withdrawals",
+  ])
   .define(({ pre, excess }) => {
     const log = work(Op.LOG1(0, 320, 1), { execution: 3 * 3 + 2 * 375 + 8 * 320, memory: 320 });
     const spec = askForTheRest(pre, [running(pre, inOrder(newSlots(2), log, log), WHOLE_BLOCK)], excess);

@@ -72,6 +72,7 @@ tests
 everyCreate
   .stateTest("code_deposit_exact_gas")
   .description("Init code must keep enough for the hash and for what the reservoir lacks, or the creation alone fails.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize("forCode", [0, 1, 100 * CPSB - 1, 100 * CPSB])
   .parametrize("shortfall", [0, 1])
   .define(({ pre, createOpcode: opcode, forCode, shortfall }) => {

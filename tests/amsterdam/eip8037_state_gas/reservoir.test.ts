@@ -44,6 +44,7 @@ tests
 tests
   .stateTest("reservoir_pays_first")
   .description("State is paid from the reservoir, and from the gas left as far as that falls short.")
+  .checklist("gas_cost_changes/test/gas_updates_measurement")
   .parametrize("change", STATE_CHANGES)
   .parametrize("reservoir", ["none", "one", "one_short", "exact", "one_over"] as const)
   .define(({ pre, change, reservoir }) => {
@@ -70,6 +71,7 @@ const CHARGES = [
 everyReservoir
   .stateTest("exact_gas_in_call")
   .description("A frame needs its execution gas and what the reservoir lacks, and halts with one gas less.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize("charge", CHARGES)
   .parametrize("shortfall", [0, 1])
   .define(({ pre, reservoir, charge, shortfall }) => {

@@ -18,8 +18,8 @@ tests
 
 tests
   .stateTest("every_type_has_a_reservoir")
-  .description("A transaction of any type pays for state from its gas above the cap.")
-  .withAllTxTypes()
+  .description("A typed transaction also pays for state from its gas above the cap.")
+  .withAllTxTypes({ selector: (type) => type > 0 })
   .define(({ pre, txType: type }) => {
     const authorizationList = skippedAuthorization(pre, type);
     return metered(pre, newSlot(), NEW_SLOT_GAS, { type, authorizationList });

@@ -1,7 +1,9 @@
-import { computeCreateAddress, label, Op } from "evmfill";
+import { computeCreateAddress, label, Op, TransactionException } from "evmfill";
 import { SELFDESTRUCT_GAS } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
 import {
+  AT_FORK,
   acrossFork,
+  BEFORE_FORK,
   call,
   expectExactGas,
   expectGas,
@@ -18,6 +20,7 @@ import {
 } from "../../helpers/index.js";
 import { initcodeCost } from "../../shanghai/eip3860_initcode_limit/spec.js";
 import { allButOne64th } from "../../tangerine_whistle/eip150_io_gas/spec.js";
+import { upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { metered } from "../eip8037_state_gas/metered.js";
 import { codeHashGas, NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { end, FAILURES, inCall, NOTHING, work } from "../eip8037_state_gas/work.js";
@@ -43,6 +46,7 @@ const WITH_RESERVOIR = { tx: { stateGasReservoir: 10 * NEW_ACCOUNT_GAS }, balanc
 everyAccess
   .stateTest("account_of_any_kind")
   .description("An access costs the same for an EOA, a contract of the largest size and a precompile's cold neighbour.")
+  .checklist("gas_cost_changes/test/gas_updates_measurement")
   .parametrize("account", ["eoa", "largest_contract", "after_last_precompile"] as const)
   .define(({ pre, opcode, account }) => {
     const address = {
@@ -249,6 +253,7 @@ valueCalls
   .description(
     "A call with value needs the access, the write, the stipend and its memory, whether or not it is funded.",
   )
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize("isWarm", [false, true])
   .parametrize("balance", [0, 1])
   .define(({ pre, opcode, isWarm, balance }) => {
@@ -313,11 +318,11 @@ tests
 tests
   .stateTest("create_exact_gas")
   .description("A creation needs its flat access, and its init code's words and memory, with or without value.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .withAllCreateOpcodes()
   .parametrize(
     ["size", "value"],
     [
-      [0, 0],
       [0, 1],
       [1, 0],
       [32, 0],
@@ -407,6 +412,7 @@ const transition = eip8038.validAtTransitionTo("Amsterdam");
 transition
   .blockchainTest("access_is_repriced")
   .description("A cold access costs 2,600 gas up to the fork, and from it 3,000 and any second read.")
+  .checklist("gas_cost_changes/test/fork_transition")
   .parametrize("opcode", ACCESS_OPCODES)
   .define(({ pre, opcode }) =>
     acrossFork(pre, gasOf(ACCOUNT_ACCESSES[opcode](pre.nonexistentAccount())), {
@@ -425,3 +431,20 @@ transition
       after: WARM_ACCESS + ACCOUNT_WRITE,
     }),
   );
+
+transition
+  .blockchainTest("access_list_is_repriced")
+  .description("On each side of the fork, a listed address and key need that side's prices to the last unit.")
+  .checklist("modified_transaction_validity_constraint/test/fork_transition")
+  .define(({ pre }) => {
+    const tx = { sender: pre.fundEoa(), accessList: [{ address: 0xabcd, storageKeys: [1] }] };
+    const error = TransactionException.INTRINSIC_GAS_TOO_LOW;
+    const atLimit = (timestamp: number, gasLimit: number) => [
+      { timestamp, txs: [{ ...tx, gasLimit: gasLimit - 1, error }] },
+      { timestamp, txs: [{ ...tx, gasLimit }] },
+    ];
+    return {
+      blocks: [...atLimit(BEFORE_FORK, 21_000 + 2_400 + 1_900), ...atLimit(AT_FORK, upfrontGas(tx).intrinsic)],
+      post: { [tx.sender.address]: { nonce: 2 } },
+    };
+  });

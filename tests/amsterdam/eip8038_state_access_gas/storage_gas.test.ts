@@ -23,6 +23,7 @@ const tests = eip8038.validFrom("Amsterdam");
 tests
   .stateTest("sstore_table")
   .description("The last write of each row of the EIP's table has the execution gas that the table gives.")
+  .checklist("gas_cost_changes/test/gas_updates_measurement")
   .parametrize(["original", "current", "value", "isWarm", "gas"], [
     [0, 0, 1, false, COLD_STORAGE_ACCESS + STORAGE_WRITE],
     [0, 0, 1, true, WARM_ACCESS + STORAGE_WRITE],
@@ -81,6 +82,7 @@ tests
 tests
   .stateTest("sstore_exact_gas")
   .description("The first change of a slot needs its access and the write, and the reservoir pays for neither.")
+  .checklist("gas_cost_changes/test/out_of_gas")
   .parametrize(
     ["original", "value"],
     [
@@ -142,6 +144,8 @@ const everyRefund = tests.parametrize("refund", REFUNDS);
 everyRefund
   .stateTest("refund_at_its_cap")
   .description("A refund is paid in full up to a fifth of the gas used, and no further.")
+  .checklist("gas_refunds_changes/test/refund_calculation")
+  .checklist("gas_refunds_changes/test/refund_calculation", { eip: 7778 })
   .parametrize("aboveCap", [-1, 0, 1])
   .define(({ pre, refund: { body }, aboveCap }) =>
     alone(running(pre, inOrder(body, spend(5 * (body.refund - aboveCap) - CALL_COST - body.execution)))),
@@ -150,6 +154,8 @@ everyRefund
 everyRefund
   .stateTest("refund_of_failed_call")
   .description("A call that fails earns no refund, and leaves that of its caller.")
+  .checklist("gas_refunds_changes/test/exceptional_abort/revertable")
+  .checklist("gas_refunds_changes/test/exceptional_abort/revertable", { eip: 7778 })
   .parametrize("failure", ["revert", "invalid_opcode", "out_of_gas", "revert_of_caller"] as const)
   .define(({ pre, refund: { body }, failure }) => {
     const failed = {
@@ -185,6 +191,7 @@ tests
 everyRefund
   .stateTest("refund_stops_at_floor")
   .description("A refund takes the gas used down to the calldata floor, and no further.")
+  .checklist("gas_refunds_changes/test/cross_functional/calldata_cost")
   .parametrize("aboveFloor", [-1, 0, 1])
   .define(({ pre, refund: { body }, aboveFloor }) => {
     const tx = { data: new Uint8Array(1_000) };
@@ -209,6 +216,7 @@ tests
 eip8038
   .blockchainTest("writes_are_repriced")
   .description("Writes and their refunds have the prices of EIP-3529 up to the fork, and the new ones from it.")
+  .checklist("gas_cost_changes/test/fork_transition")
   .validAtTransitionTo("Amsterdam")
   .parametrize(
     ["values", "before"],

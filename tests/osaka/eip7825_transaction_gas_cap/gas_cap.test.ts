@@ -44,6 +44,10 @@ eip7825
 
 blockchainTest("activates")
   .description("A gas limit above the cap is valid up to the fork, and not from it.")
+  .checklist([
+    "new_transaction_validity_constraint/test/fork_transition/accepted_before_fork",
+    "new_transaction_validity_constraint/test/fork_transition/rejected_after_fork",
+  ])
   .validAtTransitionTo("Osaka")
   .define(({ pre }) =>
     validUntilFork({ sender: pre.fundEoa(), gasLimit: MAX_TX_GAS + 1 }, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM),
@@ -51,6 +55,7 @@ blockchainTest("activates")
 
 blockchainTest("cap_itself_stays_valid")
   .description("A gas limit of exactly the cap is valid on both sides of the fork.")
+  .checklist("new_transaction_validity_constraint/test/fork_transition/accepted_after_fork")
   .validAtTransitionTo("Osaka")
   .define(({ pre }) => {
     const tx = { sender: pre.fundEoa(), gasLimit: MAX_TX_GAS };

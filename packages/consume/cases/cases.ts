@@ -13,6 +13,7 @@ import {
   readFixtureFile,
   type StateFixture,
   type StatePostJson,
+  type SyncFixture,
   type TransactionFixture,
 } from "../../fixtures/index.js";
 import { findFork } from "../../forks/index.js";
@@ -46,7 +47,8 @@ export type StateCase = CaseOf<"state_test", StateFixture> & { post: StatePostJs
 export type BlockchainCase = CaseOf<"blockchain_test", BlockchainFixture>;
 export type EngineCase =
   CaseOf<"blockchain_test_engine", EngineFixture> | CaseOf<"blockchain_test_engine_x", EngineXFixture>;
-export type Case = StateCase | BlockchainCase | EngineCase | CaseOf<"transaction_test", TransactionFixture>;
+export type SyncCase = CaseOf<"blockchain_test_sync", SyncFixture>;
+export type Case = StateCase | BlockchainCase | EngineCase | SyncCase | CaseOf<"transaction_test", TransactionFixture>;
 
 /** A file or a fixture that cannot be run. */
 export interface InputFault {
@@ -109,12 +111,14 @@ function transactionCases(fixture: Json, label: Omit<CaseLabel, "fork">): Case[]
 function chainCase(fixture: Json, label: Omit<CaseLabel, "fork">): Case {
   const isEngine = label.format !== "blockchain_test";
   const [list, exception] = isEngine ? ["engineNewPayloads", "validationError"] : ["blocks", "expectException"];
-  parseList(fixture[list], list, (item, field) => {
+  const parseBlock = (item: unknown, field: string) => {
     const block = parseObject(item, field);
     parseOptional(block[exception], `${field}.${exception}`, parseString);
     if (isEngine) parseObject(parseList(block.params, `${field}.params`, (value) => value)[0], `${field}.params[0]`);
     else parseString(block.rlp, `${field}.rlp`);
-  });
+  };
+  parseList(fixture[list], list, parseBlock);
+  if (label.format === "blockchain_test_sync") parseBlock(fixture.syncPayload, "syncPayload");
   if (label.format !== "blockchain_test_engine_x") parseObject(fixture.genesisBlockHeader, "genesisBlockHeader");
   parseString(fixture.lastblockhash, "lastblockhash");
   return { ...label, fork: parseString(fixture.network, "network"), fixture } as unknown as Case;
@@ -124,6 +128,8 @@ function casesOfEntry(entry: FixtureEntry, file: string, formats: readonly Fixtu
   const fixture = entry.parseNormalized();
   return inContext(`${file}: ${entry.id}`, () => {
     if (foreignFormatOf(fixture)) return [];
+    // To a command that does not sync, a sync fixture is an engine fixture with one more key.
+    if (!formats.includes("blockchain_test_sync")) delete fixture.syncPayload;
     const format = formatOf(fixture);
     if (format === undefined) throw new InputError("not a state, blockchain, engine or transaction fixture");
     if (!formats.includes(format)) return [];

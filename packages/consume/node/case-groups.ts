@@ -60,8 +60,9 @@ export class CaseSpool {
 
   private add(found: ChainCase, path: string): void {
     // A benchmark gets a node of its own: one that has seen its block, or warmed its caches, would be too fast.
+    // So does a sync case, or its node could serve blocks that it got from another.
     const { key } = genesisOf(found, path);
-    const isShared = benchmarkGas(found) === undefined;
+    const isShared = benchmarkGas(found) === undefined && found.format !== "blockchain_test_sync";
     let group = isShared ? this.open.get(key) : undefined;
     if (!group || group.members.length >= MAX_GROUP_SIZE) {
       group = { path, members: [] };

@@ -1,9 +1,9 @@
 import { type Genesis, groupGenesis, nearestGroupFile } from "../../fixtures/index.js";
 import { inContext, readJsonFile } from "../../support/index.js";
 import { bytesToHex, sha256 } from "../../types/index.js";
-import type { BlockchainCase, EngineCase } from "../cases/cases.js";
+import type { BlockchainCase, EngineCase, SyncCase } from "../cases/cases.js";
 
-export type ChainCase = BlockchainCase | EngineCase;
+export type ChainCase = BlockchainCase | EngineCase | SyncCase;
 
 /** Cases with one key can share a node. `load` gives the genesis, which for a group takes time. */
 export function genesisOf(found: ChainCase, fixturePath: string): { key: string; load(): Genesis } {

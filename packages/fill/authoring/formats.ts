@@ -4,7 +4,11 @@ import { InputError } from "../../support/index.js";
 import type { Marks, TestDefinition } from "../test-case.js";
 import { SWITCH_TAGS } from "./marks.js";
 
-const ENGINE_FORMATS: readonly FixtureFormat[] = ["blockchain_test_engine", "blockchain_test_engine_x"];
+const ENGINE_FORMATS: readonly FixtureFormat[] = [
+  "blockchain_test_engine",
+  "blockchain_test_engine_x",
+  "blockchain_test_sync",
+];
 
 const FORMATS: Record<TestDefinition["kind"], readonly FixtureFormat[]> = {
   state: ["state_test", "blockchain_test", ...ENGINE_FORMATS],
@@ -22,8 +26,11 @@ const RESTRICTIONS = [
 /** The formats that a kind of test has under its marks. Throws when the marks leave none. */
 export function markedFormats(kind: TestDefinition["kind"], marks: Marks): readonly FixtureFormat[] {
   const given = RESTRICTIONS.filter(([name]) => marks.tags.includes(SWITCH_TAGS[name]));
-  const formats = FORMATS[kind].filter((format) =>
-    given.every(([, allowed]: readonly [string, readonly FixtureFormat[]]) => allowed.includes(format)),
+  const verifiesSync = marks.tags.includes(SWITCH_TAGS.verifySync);
+  const formats = FORMATS[kind].filter(
+    (format) =>
+      (verifiesSync || format !== "blockchain_test_sync") &&
+      given.every(([, allowed]: readonly [string, readonly FixtureFormat[]]) => allowed.includes(format)),
   );
   if (formats.length === 0) {
     throw new InputError(`a ${kind} test has no format left with ${given.map(([name]) => name).join(" and ")}`);

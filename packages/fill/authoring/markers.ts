@@ -246,6 +246,11 @@ export abstract class MarkerChain<Kind extends ChainKind, Params> {
     return this.mark({ blockchainTestEngineOnly: true });
   }
 
+  /** Writes `blockchain_test_sync` too, in which a second node must fetch the chain from the first. */
+  verifySync(): Chain<Kind, Params> {
+    return this.mark({ verifySync: true });
+  }
+
   /** Marks that apply under `fill` only. */
   fill(marks: MarksSpec): Chain<Kind, Params> {
     return this.mark({ fill: marks });

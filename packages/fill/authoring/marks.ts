@@ -17,6 +17,8 @@ export interface MarksSpec {
   readonly stateTestOnly?: boolean;
   readonly blockchainTestOnly?: boolean;
   readonly blockchainTestEngineOnly?: boolean;
+  /** Writes `blockchain_test_sync` too. */
+  readonly verifySync?: boolean;
   /** The checklist items that it covers: for the EIP of its test, unless another is named. */
   readonly checklist?: readonly (ChecklistItem | { readonly item: ChecklistItem; readonly eip?: number })[];
   /** Marks that apply under `fill` only. */
@@ -32,6 +34,7 @@ export const SWITCH_TAGS = {
   stateTestOnly: "state_test_only",
   blockchainTestOnly: "blockchain_test_only",
   blockchainTestEngineOnly: "blockchain_test_engine_only",
+  verifySync: "verify_sync",
 } as const;
 
 const SWITCHES = Object.keys(SWITCH_TAGS) as (keyof typeof SWITCH_TAGS)[];
@@ -45,6 +48,7 @@ const KEYS = keysOf<MarksSpec>({
   stateTestOnly: true,
   blockchainTestOnly: true,
   blockchainTestEngineOnly: true,
+  verifySync: true,
   checklist: true,
   fill: true,
   execute: true,

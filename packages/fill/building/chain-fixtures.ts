@@ -1,4 +1,4 @@
-/** The three formats of a chain. */
+/** The formats of a chain. */
 import {
   accountToJson,
   allocToJson,

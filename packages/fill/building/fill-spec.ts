@@ -8,6 +8,7 @@ import { engineXFixture, standaloneFixtures } from "./chain-fixtures.js";
 import { deriveChain } from "./derived-chain.js";
 import { watchForDisputes } from "./disputed-ground.js";
 import { runStateSpec, stateFixture } from "./state-fixture.js";
+import { syncPayload } from "./sync-payload.js";
 import { transactionFixture } from "./transaction-fixture.js";
 
 const LONE_GROUP = "0x0000000000000000";
@@ -24,6 +25,10 @@ function chainFixtures(spec: ResolvedChainSpec, options: FillOptions, mustBuild 
   const make = (format: FixtureFormat): Made[] => {
     if (format === "blockchain_test" || format === "blockchain_test_engine") {
       return [{ format, fixture: standalone()[format](), metadata: own().metadata }];
+    }
+    if (format === "blockchain_test_sync") {
+      const fixture = { ...standalone().blockchain_test_engine(), syncPayload: syncPayload(spec, own(), options) };
+      return [{ format, fixture, metadata: own().metadata }];
     }
     if (format !== "blockchain_test_engine_x") return [];
     const { preHash = LONE_GROUP, pre } = options.group?.() ?? {};

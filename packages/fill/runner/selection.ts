@@ -11,6 +11,7 @@ export const DEFAULT_FORMATS: readonly FixtureFormat[] = [
   "state_test",
   "blockchain_test",
   "blockchain_test_engine",
+  "blockchain_test_sync",
   "transaction_test",
 ];
 

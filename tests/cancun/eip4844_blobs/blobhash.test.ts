@@ -70,6 +70,7 @@ stateTest("in_every_frame")
 
 blockchainTest("per_transaction")
   .description("A transaction does not see the hashes of the one before it.")
+  .verifySync()
   .define(({ pre }) => {
     const { address: to, post } = deployProbe(pre, expectWord(Op.BLOBHASH(0), 0));
     const sender = pre.fundEoa();

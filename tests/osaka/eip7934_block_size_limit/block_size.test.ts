@@ -68,6 +68,7 @@ blockchainTest("below_the_limit")
   .description("A block of one byte less than 8 MiB is valid.")
   .validAt("Osaka")
   .checklist("block_level_constraint/test/boundary/under")
+  .verifySync()
   .define((context) => {
     const { ofLimitPlus, post } = blocksNearTheLimit(context, 12);
     return { genesisEnvironment, blocks: [ofLimitPlus(-1)], post };

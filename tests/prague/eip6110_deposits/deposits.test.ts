@@ -7,6 +7,7 @@ const { blockchainTest } = eip6110.validFrom("Prague");
 blockchainTest("in_order")
   .description("Each deposit is a request of its own block, in the order of the logs.")
   .parametrize("count", [1, 3])
+  .verifySync()
   .define(({ pre, count }) => {
     const sender = pre.fundEoa();
     const block = (first: number) => {

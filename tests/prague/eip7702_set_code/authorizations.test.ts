@@ -171,6 +171,7 @@ stateTest("outlasts_failure")
 
 blockchainTest("replaced_in_one_block")
   .description("A new delegation takes effect at once, and finds the storage of the old one.")
+  .verifySync()
   .define(({ pre }) => {
     const [sender, signer] = [pre.fundEoa(), pre.fundEoa()];
     const txs = [1, 10].map((amount) => ({
@@ -216,6 +217,7 @@ transactionTest("field_too_wide")
 blockchainTest("activates")
   .description("A transaction of type 4 is invalid up to the fork, and valid from it.")
   .validAtTransitionTo("Prague")
+  .verifySync()
   .define(({ pre }) =>
     validFromFork({ type: 4, sender: pre.fundEoa() }, [
       TransactionException.TYPE_4_TX_PRE_FORK,

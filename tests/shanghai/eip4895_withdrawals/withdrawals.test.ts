@@ -52,6 +52,7 @@ blockchainTest("runs_no_code")
 
 blockchainTest("after_transactions")
   .description("A block's transactions do not see its withdrawals, and those of the next block do.")
+  .verifySync()
   .define(({ pre }) => {
     const address = pre.fundEoa(1).address;
     const tx = { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.SSTORE(Op.NUMBER, Op.BALANCE(address)) }) };

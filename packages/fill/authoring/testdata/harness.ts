@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { builtinCases } from "../../../consume/index.js";
 import { getFork } from "../../../forks/index.js";
-import { type BlockchainFixture, type EngineFixture, type EngineXFixture, FORMAT_FOLDERS, type FixtureFormat, type StateFixture, type TransactionFixture } from "../../../fixtures/index.js";
+import { type BlockchainFixture, type EngineFixture, type EngineXFixture, FORMAT_FOLDERS, type FixtureFormat, type StateFixture, type SyncFixture, type TransactionFixture } from "../../../fixtures/index.js";
 import { InputError } from "../../../support/index.js";
 import { builtinTool } from "../../../vm/index.js";
 import type { CaseOptions, FillOptions, TestDefinition } from "../../test-case.js";
@@ -12,6 +12,7 @@ export interface Fixtures {
   blockchain_test: BlockchainFixture;
   blockchain_test_engine: EngineFixture;
   blockchain_test_engine_x: EngineXFixture;
+  blockchain_test_sync: SyncFixture;
   transaction_test: TransactionFixture;
 }
 
@@ -25,7 +26,7 @@ export async function fillAll(test: TestDefinition, fork = "Prague", options: Op
   for (const testCase of test.cases(getFork(fork), options)) {
     const filled = await testCase.fill({ tool: builtinTool, formats: ALL_FORMATS, ...options });
     for (const { format, fixture } of filled) {
-      if (format.includes("engine")) continue;
+      if ("engineNewPayloads" in fixture) continue;
       for (const each of builtinCases(JSON.parse(JSON.stringify(fixture)))) expect(each.run().error).toBeUndefined();
     }
     all.push(Object.fromEntries(filled.map(({ format, fixture }) => [format, fixture])) as unknown as Fixtures);

@@ -24,6 +24,8 @@ export interface BuiltBlock {
   readonly withdrawals?: readonly Withdrawal[];
   readonly requests?: readonly Uint8Array[];
   readonly blockAccessList?: BlockAccessList;
+  /** What a payload carries, where the test has corrupted the list's encoding. */
+  readonly accessListRlp?: Uint8Array;
   /** The list before any corruption. */
   readonly executedAccessList?: BlockAccessList;
   readonly receipts: readonly Receipt[];

@@ -28,7 +28,6 @@ const DERIVED_FIELDS: readonly HeaderField[] = [
   "transactionsTrie",
   "withdrawalsRoot",
   "requestsHash",
-  "blockAccessListHash",
 ];
 
 /** The fields that a payload can have too early, or lack. */
@@ -39,6 +38,8 @@ function receivedHeader({ header, executedHeader, ommers }: BuiltBlock): Header 
   if (header === executedHeader && ommers.length === 0) return header;
   const fields = HEADER_FIELDS.map((field) => {
     if ((OPTIONAL_FIELDS as readonly HeaderField[]).includes(field)) return [field, header[field]];
+    // A payload has a list just if the header has a hash. Before the fork, that list is the empty one.
+    if (field === "blockAccessListHash") return [field, header[field] && (executedHeader[field] ?? EMPTY_LIST_HASH)];
     const isSent = !DERIVED_FIELDS.includes(field) && executedHeader[field] !== undefined;
     return [field, (isSent ? header[field] : undefined) ?? executedHeader[field]];
   });
@@ -51,6 +52,7 @@ function hasInvalidParams(block: BuiltBlock, header: Header): boolean {
   const integers = [header.number, header.gasLimit, header.gasUsed, header.timestamp];
   return (
     OPTIONAL_FIELDS.some((field) => (header[field] === undefined) !== (executedHeader[field] === undefined)) ||
+    !header.blockAccessListHash !== !executedHeader.blockAccessListHash ||
     !withdrawals !== !executedHeader.withdrawalsRoot ||
     [...integers, ...OPTIONAL_FIELDS.map((field) => header[field] ?? 0n)].some((value) => value > MAX_UINT64) ||
     (header.baseFeePerGas ?? 0n) > MAX_UINT256 ||
@@ -59,7 +61,7 @@ function hasInvalidParams(block: BuiltBlock, header: Header): boolean {
 }
 
 function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
-  const { withdrawals, blockAccessList } = block;
+  const { withdrawals, blockAccessList = [], accessListRlp } = block;
   const { blobGasUsed, excessBlobGas, slotNumber } = header;
   return {
     parentHash: header.parentHash,
@@ -79,7 +81,9 @@ function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
     blockHash: headerHash(block.header),
     transactions: block.txs.map((tx) => bytesToHex(tx.bytes)),
     ...(withdrawals && { withdrawals: withdrawals.map((withdrawal) => withdrawalToJson(withdrawal, minimalHex)) }),
-    ...(blockAccessList && { blockAccessList: bytesToHex(encodeBlockAccessList(blockAccessList)) }),
+    ...(header.blockAccessListHash && {
+      blockAccessList: bytesToHex(accessListRlp ?? encodeBlockAccessList(blockAccessList)),
+    }),
     ...(slotNumber !== undefined && { slotNumber: minimalHex(slotNumber) }),
   };
 }

@@ -6,8 +6,10 @@ import {
   bytesToHex,
   catchRejection,
   checkBlockAccessListOrder,
+  encodeBlockAccessList,
   type Header,
   hashBlockAccessList,
+  keccakHash,
   listRoot,
   ommersHash,
   Rejection,
@@ -79,12 +81,14 @@ export function sealBlock(
   if (engineApiErrorCode !== undefined && exception.length === 0) {
     throw new InputError("engineApiErrorCode: only a block with an exception can have one");
   }
-  const modify = block.expectedBlockAccessList?.modify;
+  const { modify, modifyRlp } = block.expectedBlockAccessList ?? {};
   const blockAccessList = modify && result.blockAccessList ? modify(result.blockAccessList) : result.blockAccessList;
   const requests = result.requests && (block.requests ?? result.requests);
   let executedHeader = closed;
-  if (modify && blockAccessList) {
-    executedHeader = { ...executedHeader, blockAccessListHash: hashBlockAccessList(blockAccessList) };
+  const accessListRlp = blockAccessList && modifyRlp?.(encodeBlockAccessList(blockAccessList));
+  if ((modify || modifyRlp) && blockAccessList) {
+    const blockAccessListHash = keccakHash(accessListRlp ?? encodeBlockAccessList(blockAccessList));
+    executedHeader = { ...executedHeader, blockAccessListHash };
   }
   if (block.requests && requests) executedHeader = { ...executedHeader, requestsHash: requestsHash(requests) };
   const header = rlpModifier ? patchHeader(executedHeader, rlpModifier) : executedHeader;
@@ -97,6 +101,7 @@ export function sealBlock(
     executedHeader,
     requests,
     blockAccessList,
+    accessListRlp,
     executedAccessList: result.blockAccessList,
     receipts: result.receipts,
     rlp: blockRlp(body),

@@ -48,6 +48,8 @@ export interface BlockAccessListSpec {
     | ReadonlyMap<AddressLike, AccountExpectationSpec | null>;
   /** Corrupts the list, from left to right, once it has met the expectations. The header gets the new list's hash. */
   readonly modify?: AccessListModifier | readonly AccessListModifier[];
+  /** Corrupts the list's encoding, after `modify`. A payload carries the result, and the header gets its hash. */
+  readonly modifyRlp?: (rlp: Uint8Array) => Code;
 }
 
 export const CHANGE_FIELDS = [
@@ -166,16 +168,22 @@ function parseModifier(value: unknown, field: string): AccessListModifier {
 }
 
 export function parseAccessListExpectation(value: unknown, field: string): ResolvedAccessListExpectation {
-  checkSpec(value, ["accountExpectations", "modify"], field);
-  const { accountExpectations = {}, modify = [] } = value as BlockAccessListSpec;
+  checkSpec(value, ["accountExpectations", "modify", "modifyRlp"], field);
+  const { accountExpectations = {}, modify = [], modifyRlp } = value as BlockAccessListSpec;
   const checks = parseByAddress(accountExpectations, `${field}.accountExpectations`, parseAccountExpectation);
   const modifiers = parseList([modify].flat(), `${field}.modify`, parseModifier);
-  if (checks.size + modifiers.length === 0) throw new InputError(`${field}: give accountExpectations or modify`);
+  if (modifyRlp !== undefined && typeof modifyRlp !== "function") {
+    throw badValue(`${field}.modifyRlp`, "a function from bytes to bytes", modifyRlp);
+  }
+  if (checks.size + modifiers.length === 0 && !modifyRlp) {
+    throw new InputError(`${field}: give accountExpectations, modify or modifyRlp`);
+  }
   return {
     mismatches: (list) =>
       [...checks].flatMap(([address, check]) =>
         check(list.find((account) => account.address === address)).map((fault) => `${address}: ${fault}`),
       ),
     modify: modifiers.length > 0 ? (list) => modifiers.reduce((last, next) => next(last), list) : undefined,
+    modifyRlp: modifyRlp && ((rlp) => codeToBytes(modifyRlp(rlp), `${field}.modifyRlp`)),
   };
 }

@@ -3,7 +3,14 @@ import { type AccountChanges, type BlockAccessList, hashBlockAccessList, wordToA
 import { fillOne } from "../authoring/testdata/harness.js";
 import { accessLists } from "../authoring/testdata/scenarios.js";
 import { accessListFaults } from "../building/access-list-faults.js";
-import { type AccessListModifier, type AccountExpectationSpec, Bal } from "../index.js";
+import {
+  type AccessListModifier,
+  type AccountExpectationSpec,
+  Bal,
+  BlockException,
+  type BlockSpec,
+  blockchainTest,
+} from "../index.js";
 import { parseAccessListExpectation } from "./access-list-expectation.js";
 
 const NOTHING = { nonceChanges: [], balanceChanges: [], codeChanges: [], storageChanges: [], storageReads: [] };
@@ -130,4 +137,32 @@ it("puts the invalid variants before their valid block, and says what is wrong w
   expect(blocks.findIndex((block) => !("expectException" in block))).toBe(blocks.length - 1);
   expect(new Set(blocks.map((block) => block.rlp)).size).toBe(blocks.length);
   expect(faults).toHaveLength(blocks.length - 2);
+});
+
+async function payloadOf(block: BlockSpec, fork: string) {
+  const fixtures = await fillOne(
+    blockchainTest("t").define(() => ({ blocks: [block] })),
+    fork,
+  );
+  const [payload] = fixtures.blockchain_test_engine.engineNewPayloads;
+  return { ...payload, list: payload?.params[0].blockAccessList };
+}
+
+it("sends a corrupted encoding under its own hash", async () => {
+  const exception = BlockException.INVALID_BLOCK_ACCESS_LIST;
+  const payload = await payloadOf({ expectedBlockAccessList: { modifyRlp: () => "0x80" }, exception }, "Amsterdam");
+  expect(payload).toMatchObject({ list: "0x80", validationError: exception });
+  expect(payload.errorCode).toBeUndefined();
+});
+
+it.each([
+  ["Amsterdam", { blockAccessListHash: null, slotNumber: null }, undefined],
+  ["Osaka", { blockAccessListHash: hashBlockAccessList([]) }, "0xc0"],
+])("gives a payload on %s a list just if its header has a hash", async (fork, rlpModifier, list) => {
+  const payload = await payloadOf({ rlpModifier, exception: BlockException.INCORRECT_BLOCK_FORMAT }, fork);
+  expect(payload).toMatchObject({ list, errorCode: "-32602" });
+});
+
+it("refuses an encoding that is no function", () => {
+  expect(() => parseAccessListExpectation({ modifyRlp: "0x80" }, "list")).toThrow("list.modifyRlp");
 });

@@ -88,6 +88,7 @@ export interface ResolvedAccessListExpectation {
   mismatches(list: BlockAccessList): string[];
   /** Corrupts the list once it has met the expectation. */
   readonly modify?: (list: BlockAccessList) => BlockAccessList;
+  readonly modifyRlp?: (rlp: Uint8Array) => Uint8Array;
 }
 
 export interface ResolvedOmmer {

@@ -195,7 +195,6 @@ transition
   .blockchainTest("header_has_field_too_early")
   .description("A header with a slot is invalid before the fork.")
   .checklist("block_header_field/test/fork_transition/before")
-  .blockchainTestOnly()
   .define(() => ({
     blocks: [
       {
@@ -221,5 +220,21 @@ transition
         exception: BlockException.INCORRECT_BLOCK_FORMAT,
         engineApiErrorCode: EngineAPIError.InvalidParams,
       },
+    ],
+  }));
+
+transition
+  .blockchainTest("payload_has_field_too_early")
+  .description("A payload with a slot is refused before the fork, even without an access list.")
+  .blockchainTestEngineOnly()
+  .define(() => ({
+    blocks: [
+      {
+        timestamp: BEFORE_FORK,
+        rlpModifier: { slotNumber: 1 },
+        exception: [BlockException.INCORRECT_BLOCK_FORMAT, BlockException.RLP_STRUCTURES_ENCODING],
+        engineApiErrorCode: EngineAPIError.InvalidParams,
+      },
+      { timestamp: BEFORE_FORK },
     ],
   }));

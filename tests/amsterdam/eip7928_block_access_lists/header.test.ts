@@ -62,9 +62,8 @@ transition
 
 transition
   .blockchainTest("hash_before_the_fork")
-  .description("A header with a list's hash is invalid before the fork.")
+  .description("A header with a list's hash is invalid before the fork, and so is a payload with a list.")
   .checklist("block_header_field/test/fork_transition/before")
-  .blockchainTestOnly()
   .define(() => ({
     blocks: [
       {

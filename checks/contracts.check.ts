@@ -9,6 +9,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { compileTwin, FE_TOKEN } from "../bench/solidity-twin.js";
 import { getFork } from "../packages/forks/index.js";
 import { ALICE, BOB, compileFiles, deployFiles, World } from "../packages/lang/contracts/testdata/harness.js";
+import { PITFALLS } from "../packages/lang/contracts/testdata/pitfalls.js";
 import type { CompiledContract } from "../packages/lang/index.js";
 import { packagePath, readTextFile } from "../packages/support/index.js";
 import { bytesToHex, type Hex, hexToBytes, MAX_UINT256, ZERO_ADDRESS } from "../packages/types/index.js";
@@ -107,6 +108,24 @@ it("the token agrees with its Solidity twin, in at most 1.5 times the gas", asyn
   // Every function succeeded, and every revert was seen: no data, a message, a panic and three custom errors.
   expect([ratios.length, reverts.size]).toEqual([compiled.functions.length, 6]);
   expect(ratios.filter(([, ratio]) => ratio > 1.5)).toEqual([]);
+});
+
+it.each(PITFALLS)("$name gives $result on geth", async ({ name, text, result }) => {
+  const { compiled, handle, storage } = await deployFiles({ [name]: text });
+  const word = (value: bigint) => `0x${value.toString(16).padStart(64, "0")}`;
+  const slots = Object.fromEntries([...storage].map((pair) => pair.map(word)));
+  const genesis = join(scratch(), "genesis.json");
+  const forks = "homestead eip150 eip155 eip158 byzantium constantinople petersburg istanbul berlin london".split(" ");
+  const config = {
+    ...Object.fromEntries(forks.map((fork) => [`${fork}Block`, 0])),
+    ...{ chainId: 1, terminalTotalDifficulty: 0, shanghaiTime: 0 },
+  };
+  const alloc = { [handle.address]: { balance: "0x0", code: bytesToHex(compiled.runtimeCode), storage: slots } };
+  writeFileSync(genesis, JSON.stringify({ config, alloc, gasLimit: "0x1000000", difficulty: "0x0" }));
+  const call = ["--receiver", handle.address, "--input", handle.calldata("run")];
+  const { stdout, stderr } = run(clientPath("evm"), ["run", "--prestate", genesis, ...call]);
+  const words = (result.match(/\w+/g) ?? []).map((item) => BigInt({ true: 1, false: 0 }[item] ?? item));
+  expect(stdout.trim(), stderr).toBe(`0x${words.map((value) => word(value).slice(2)).join("")}`);
 });
 
 function listeningUrl(anvil: ChildProcess): Promise<string> {

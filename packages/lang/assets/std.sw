@@ -111,3 +111,22 @@ pub fn run_external(target: ContractId) -> ! { intrinsics::forward(from_word(to_
 #[inline] pub fn assert_eq<T>(left: T, right: T) { assert(left == right) }
 #[inline] pub fn require<T>(condition: bool, error: T) { if !condition { revert_with(error) } }
 #[inline] pub fn __to_str_array<T>(text: T) -> T { text }
+
+// The checker calls the functions below for `try_read` and for writes to a map. The EVM cannot tell an unset slot from
+// a zero. So in a program that asks, an entry that is set to zero has a 1 in the slot before it.
+#[inline] fn read_field<T>(value: T) -> Option<T> { Some(value) }
+
+#[inline] fn read_entry<E, T>(ref mut entry: E, value: T) -> Option<T> {
+    let is_set = !intrinsics::is_blank(entry) || (intrinsics::probes_entries() && intrinsics::sload(mark_of(entry)) != 0);
+    if is_set { Some(value) } else { None }
+}
+
+#[inline] fn note_written<E>(ref mut entry: E) {
+    if intrinsics::probes_entries() { intrinsics::sstore(mark_of(entry), to_word(intrinsics::is_blank(entry))) }
+}
+
+#[inline] fn note_removed<E>(ref mut entry: E) {
+    if intrinsics::probes_entries() { intrinsics::sstore(mark_of(entry), 0) }
+}
+
+#[inline] fn mark_of<E>(ref mut entry: E) -> u256 { intrinsics::sub(intrinsics::slot_of(entry), 1) }

@@ -121,6 +121,8 @@ describe("Fe", () => {
     ["fn f() { let g = »|x| x }", "closures"],
     ["fn f(x: u8) { match x { y »if y > 1 => {} } }", "match guards"],
     ["#[»arithmetic(unchecked)]\nfn f() {}", "the attribute `#[arithmetic]` on this function"],
+    ["fn f(a: bool) { if let false = a »&& a {} }", "`let` chains"],
+    ["fn f(o: mut Option<u8>) { if let Some(mut x) = o { »x += 1 } }", "changes through a pattern over a `mut` borrow"],
     ["»extern { fn f() }", "`extern` blocks"],
     ["use std::evm::»RawMem", "`RawMem` of the standard library"],
     ["fn f() { »let x: u8 }", "`let` without a value"],
@@ -166,7 +168,7 @@ describe("Sway", () => {
     ["fn f() { »asm() {} }", "subset: `asm` blocks"],
     ["fn f(x: »str) {}", "subset: string slices"],
     ["fn f(x: »Vec<u64>) {}", "subset: `Vec` of the standard library"],
-    [`${STORAGE}#[storage(read)] fn f() -> u64 { storage.m.get(1).»try_read().unwrap_or(5) }`, "subset: `try_read`"],
+    ["const N: u64 = 1; fn f() { const N: u64 = 2; let a = [0; »N]; }", "subset: local names in a type's length"],
   ])("refuses %s", (text, message) => expectError("main.sw", text, message));
 });
 

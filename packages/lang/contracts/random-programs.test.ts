@@ -107,9 +107,9 @@ const { term } = fc.letrec<{ term: Term; place: Pick<Term, "text"> & { find(stat
         ([place, value, then, operator]): Term => ({
           text: `({ ${place.text} ${operator} ${value.text}; ${then.text} })`,
           run: (state) => {
-            const result = value.run(state);
             const key = place.find(state);
-            state.set(key, operator === "=" ? result : result ^ (state.get(key) ?? 0n));
+            const old = operator === "=" ? 0n : (state.get(key) ?? 0n);
+            state.set(key, old ^ value.run(state));
             return then.run(state);
           },
         }),
@@ -126,6 +126,26 @@ const { term } = fc.letrec<{ term: Term; place: Pick<Term, "text"> & { find(stat
           },
         }),
       ),
+      // A method that changes, by another way, the place that its `self` was read from.
+      fc.tuple(fc.constantFrom("store.pair", "store.pairs.get(0)"), tie("term")).map(
+        ([receiver, value]): Term => ({
+          text: `${receiver}.overwrite(${value.text})`,
+          run: (state) => {
+            const old = state.get("pair") ?? 0n;
+            state.set("pair", value.run(state));
+            return old;
+          },
+        }),
+      ),
+      fc.tuple(tie("term"), tie("term"), tie("term")).map(
+        ([subject, one, other]): Term => ({
+          text: `({ const ONE: u256 = 1; match ${subject.text} % 3 { ZERO => 5, ONE => ${one.text}, _ => ${other.text} } })`,
+          run: (state) => {
+            const value = subject.run(state) % 3n;
+            return value === 0n ? 5n : (value === 1n ? one : other).run(state);
+          },
+        }),
+      ),
       fc.tuple(tie("term"), tie("term"), tie("term")).map(
         ([subject, even, odd]): Term => ({
           text: `(match evenness(${subject.text}) { Some(half) => (${even.text}) ^ half, None => ${odd.text} })`,
@@ -139,7 +159,16 @@ const { term } = fc.letrec<{ term: Term; place: Pick<Term, "text"> & { find(stat
   }),
 );
 
-const ITEMS = `struct Store { n: u256, xs: [u256; 2], map: StorageMap<u256, u256> }
+const ITEMS = `struct Store { n: u256, xs: [u256; 2], map: StorageMap<u256, u256>, pair: Pair, pairs: StorageMap<u256, Pair> }
+struct Pair { a: u256, b: u256 }
+const ZERO: u256 = 0
+impl Pair {
+  fn overwrite(self, _ a: u256) -> u256 uses (store: mut Store) {
+    store.pair.a = a
+    store.pairs.set(0, store.pair)
+    self.a
+  }
+}
 fn mix(_ a: u256, _ b: u256) -> u256 { (a * 3 + b) & 65535 }
 fn fold(_ pair: (u256, u256)) -> u256 { mix(pair.0, pair.1) }
 fn swap<A, B>(_ pair: (A, B)) -> (B, A) { (pair.1, pair.0) }
@@ -162,4 +191,39 @@ it("keeps the order of reads and writes in random programs", async () => {
     expect(contract.call("run", [7]), body).toBe(`[${expected.join(", ")}]`);
   });
   await fc.assert(property, { seed: 2, numRuns: 50 });
+});
+
+/** Each language's operators, loosest first, from its own parser. */
+const GRAMMARS = {
+  fe: [["|"], ["^"], ["&"], ["<<", ">>"], ["+", "-"], ["*", "/", "%"], ["**"]],
+  sw: [["|"], ["^"], ["&"], ["<<", ">>"], ["+", "-"], ["*", "/", "%", "**"]],
+};
+
+/** Splits at the loosest operator, and puts in every parenthesis. */
+function parenthesized(tokens: readonly string[], language: keyof typeof GRAMMARS): string {
+  const level = GRAMMARS[language].find((operators) => tokens.some((token) => operators.includes(token)));
+  if (!level) return tokens.join("");
+  const at = level.join() === "**" ? tokens.indexOf("**") : tokens.findLastIndex((token) => level.includes(token));
+  return `(${parenthesized(tokens.slice(0, at), language)} ${tokens[at]} ${parenthesized(tokens.slice(at + 1), language)})`;
+}
+
+it.each(["fe", "sw"] as const)("groups operators as %s does", async (language) => {
+  const operators = GRAMMARS[language].flat();
+  const chains = operators.flatMap((first) => operators.map((second) => ["a", first, "b", second, "c"]));
+  const step = fc.tuple(fc.constantFrom(...operators), fc.constantFrom("a", "b", "c"));
+  const longer = fc.sample(fc.array(step, { minLength: 3, maxLength: 5 }), { seed: 5, numRuns: 20 });
+  chains.push(...longer.map((steps) => ["a", ...steps.flat()]));
+  const resultsOf = async (texts: string[]) => {
+    const body = `match n { ${texts.map((text, index) => `${index} => ${text},`).join("\n")} _ => 0 }`;
+    const params = "n: u8, a: u64, b: u64, c: u64";
+    const source = {
+      fe: feFunction(params, "u64", body),
+      sw: `impl Contract { fn run(${params}) -> u64 { ${body} } }`,
+    };
+    const contract = await deployFiles({ [`main.${language}`]: source[language] });
+    return texts.map((_, index) => [chains[index]?.join(" "), contract.call("run", [index, 29, 3, 2])]);
+  };
+  expect(await resultsOf(chains.map((tokens) => tokens.join(" ")))).toEqual(
+    await resultsOf(chains.map((tokens) => parenthesized(tokens, language))),
+  );
 });

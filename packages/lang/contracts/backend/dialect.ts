@@ -4,8 +4,8 @@ import type { StructItem } from "../syntax/ast.js";
 
 /** All that the back end must be told about the source language. */
 export interface Dialect {
-  /** An immutable `self` that is in storage and larger than a word is read there, and not copied. */
-  readonly selfIsView: boolean;
+  /** A function can change storage only through what it is passed. */
+  readonly writesNeedParameters: boolean;
   /** A value of any type may be emitted as an event, and not only a struct that is marked as one. */
   readonly emitsAnyValue: boolean;
   /** What a call that sends this message starts with. Absent in a language that has no messages. */

@@ -148,6 +148,17 @@ export function lowerIntrinsic(
       return valued(rangeOf(asKind(result, "scalar"))[1]);
     case "zeroed":
       return constantValue(builder, [], result.words);
+    case "is_blank": {
+      const { shape, location } = nth(args, 0);
+      return valued(equal(builder, shape.words, location, NOTHING));
+    }
+    case "slot_of":
+      return valued(nth(args, 0).location.at);
+    case "probes_entries":
+      return valued(Number(target.unit.program.probesEntries));
+    case "sstore":
+      builder.run("SSTORE", wordAt(0), wordAt(1));
+      return NOTHING;
     case "string_hash":
       return valued(hashOfString(builder, nth(args, 0)));
     case "equal":

@@ -1,11 +1,20 @@
 /** Lowers calls. A function becomes one routine for each choice of type arguments and of where its references point. */
-import type { Body, Local, NodeOf } from "../check/ir.js";
+import { addressOf, type Body, type Local, type NodeOf } from "../check/ir.js";
+import { asKind } from "../check/shape.js";
 import { dispatch } from "../check/traits.js";
-import { isBuiltin, requireSmall, type Substitution, substitute, substitution, typeKey } from "../check/types.js";
-import { attribute } from "../syntax/ast.js";
+import {
+  isBuiltin,
+  requireSmall,
+  type Substitution,
+  substitute,
+  substitution,
+  type Type,
+  typeKey,
+} from "../check/types.js";
+import { attribute, type FunctionItem } from "../syntax/ast.js";
 import { nth, type Span } from "../syntax/source.js";
+import { exceeds, OVERFLOW } from "./arithmetic.js";
 import { Builder, frozen, type Location, load, NOTHING } from "./builder.js";
-import type { Dialect } from "./dialect.js";
 import { lowerIntrinsic } from "./intrinsics.js";
 import { Lowerer } from "./lower.js";
 import type { Unit } from "./unit.js";
@@ -20,11 +29,17 @@ interface Passing {
   readonly isReference: boolean;
 }
 
-/** What cannot be copied out of storage stays there. So does a large `self`, where that is a view. */
-function staysInPlace(param: Local, { shape, location }: Value, { selfIsView }: Dialect): boolean {
+interface Passed {
+  readonly param: Local;
+  readonly value: Value;
+  readonly isReference: boolean;
+}
+
+/** What holds a map stays in storage. So does a large `self`, if the callee has no way to change it there. */
+function staysInPlace(param: Local, { shape, location }: Value, mayWrite: boolean): boolean {
   if (param.isReference) return true;
   const isView = location.space === "storage" && !param.mutable;
-  return isView && (shape.holdsMap === true || (selfIsView && param.name === "self" && shape.words > 1));
+  return isView && (shape.holdsMap === true || (!mayWrite && param.name === "self" && shape.words > 1));
 }
 
 function passingOf(builder: Builder, value: Value, isReference: boolean): Passing {
@@ -81,15 +96,35 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
     return lowerIntrinsic(lowerer, callee.name, typeArgs, lowerer.operands(node.args), lowerer.shapeOf(node));
 
   const body = unit.program.bodyOf(callee);
-  const types = substitution(unit.program.paramsOf(callee), typeArgs);
-  const args = node.args.map((arg, index) => {
+  const mayWrite =
+    !unit.options.dialect.writesNeedParameters ||
+    body.params.some(({ isReference, mutable }) => isReference && mutable);
+  const args = node.args.map((arg, index): Passed => {
     const param = nth(body.params, index);
     const value = param.isReference
       ? { shape: lowerer.shapeOf(arg), location: lowerer.reference(arg) }
       : lowerer.operand(arg, node.args.slice(index + 1));
-    return { param, value, isReference: staysInPlace(param, value, unit.options.dialect) };
+    return { param, value, isReference: staysInPlace(param, value, mayWrite) };
   });
+  const result = enter(lowerer, callee, typeArgs, args, lowerer.shapeOf(node).words);
+  for (const [index, { param, value }] of args.entries()) {
+    // The callee saw a whole word, and the address that it is part of must still fit.
+    const address = param.isReference && addressOf(nth(node.args, index));
+    if (address) builder.abort(OVERFLOW, exceeds(load(value.location), asKind(lowerer.shapeOf(address), "scalar")));
+  }
+  return result;
+}
 
+function enter(
+  { unit, builder }: Lowerer,
+  callee: FunctionItem,
+  typeArgs: readonly Type[],
+  args: readonly Passed[],
+  words: number,
+): Location {
+  const { span } = builder;
+  const body = unit.program.bodyOf(callee);
+  const types = substitution(unit.program.paramsOf(callee), typeArgs);
   if (callee.span.source.isLibrary && attribute(callee, "inline")) {
     const inner = new Lowerer(unit, builder, types, () => {
       throw new Error(`Compiler fault: the inline function ${callee.name} uses return`);
@@ -109,7 +144,6 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
   ]);
   const key = `${callee.span.source.file}:${callee.span.start}<${typeArgs.map(typeKey)}>${variation}`;
   const routine = unit.routine(key, span, (empty) => writeRoutine(unit, empty, body, types, passings, span));
-  const { words } = lowerer.shapeOf(node);
   const result = builder.reserve(words);
   const sent = [...passings.flatMap((passing) => passing.sent ?? []), ...(words > 1 ? [result.at] : [])];
   builder.emit({ kind: "call", routine, args: sent, result: words === 1 ? result.at : undefined });

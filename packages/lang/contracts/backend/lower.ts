@@ -1,6 +1,6 @@
 /** Lowers the typed IR of one function, for one choice of its type arguments, to the word IR. */
 import { requireCapacity } from "../check/expressions.js";
-import { type Local, type Node, type NodeOf, rootOf } from "../check/ir.js";
+import { addressOf, type Local, type Node, type NodeOf, rootOf } from "../check/ir.js";
 import { asKind, type Shape } from "../check/shape.js";
 import { type Substitution, substitute, type Type } from "../check/types.js";
 import { fail, nth } from "../syntax/source.js";
@@ -70,7 +70,7 @@ export class Lowerer implements Target {
   /** A place to refer to. A value that no variable holds gets a temporary one. */
   reference(node: Node): Location {
     const location = this.lower(node);
-    return isPlace(node) && location.space !== "value"
+    return isPlace(addressOf(node) ?? node) && location.space !== "value"
       ? location
       : this.builder.duplicate(location, this.shapeOf(node));
   }

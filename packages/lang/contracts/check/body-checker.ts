@@ -1,5 +1,5 @@
 import type { Expr } from "../syntax/ast.js";
-import { fail, type Span } from "../syntax/source.js";
+import { fail, type Span, unsupported } from "../syntax/source.js";
 import type { Bound, Scope } from "./declarations.js";
 import { checkExpression } from "./expressions.js";
 import { type Local, type Node, rootOf } from "./ir.js";
@@ -19,6 +19,11 @@ import {
   type Variable,
 } from "./types.js";
 
+function reachesMap(place: Node): boolean {
+  const isInner = place.kind === "field" || place.kind === "index";
+  return isBuiltin(place.type, "StorageMap") || (isInner && reachesMap(place.base));
+}
+
 /** What is known while one body is checked: its variables, and the questions that wait for inference to end. */
 export class BodyChecker {
   readonly scope: Scope;
@@ -26,6 +31,10 @@ export class BodyChecker {
   readonly isSway: boolean;
   /** Innermost last. */
   readonly locals: Local[] = [];
+  /** For a length inside a body, the variables of that body. */
+  readonly outerLocals: readonly { name: string }[];
+  /** The expressions that `.unwrap_or(0)` or `.unwrap_or(false)` follows. */
+  readonly defaultsToZero = new Set<Span>();
   loopDepth = 0;
   private readonly variables: { variable: Variable; span: Span }[] = [];
   private goals: { bound: Bound; span: Span }[] = [];
@@ -39,7 +48,8 @@ export class BodyChecker {
     /** Effects that the contract has, for a better message when a handler has not declared one. */
     readonly undeclared: readonly string[] = [],
   ) {
-    this.scope = { ...scope, infer: (span) => this.fresh(span) };
+    this.outerLocals = scope.locals ?? [];
+    this.scope = { ...scope, locals: this.locals, infer: (span) => this.fresh(span) };
     this.assumed = withImplied(program, scope.bounds);
     this.isSway = scope.module.language === "sw";
   }
@@ -130,6 +140,8 @@ export class BodyChecker {
     if (root.kind === "storage") requireStorageAccess(this.owner, "write", place.span);
     else if (root.kind !== "local") {
       if (!allowTemporary || root.kind === "constant") fail(place.span, "only a variable or storage can be changed");
+    } else if (root.local.isPartOfBorrow && !reachesMap(place)) {
+      unsupported(place.span, "changes through a pattern over a `mut` borrow", "assign the whole value");
     } else if (!root.local.mutable) {
       const { name, isEffect } = root.local;
       const selfAdvice = this.isSway ? "take `ref mut self`" : "take `mut self`";

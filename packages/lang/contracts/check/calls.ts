@@ -1,13 +1,13 @@
 /** Checks calls: which function, its type arguments, its labels, and the effects that it needs. */
 
-import type { Argument, ExprOf, FunctionItem, Segment } from "../syntax/ast.js";
+import { type Argument, assertion, attribute, type ExprOf, type FunctionItem, type Segment } from "../syntax/ast.js";
 import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import type { Signature } from "./declarations.js";
 import { build, checkPath, constructorOf } from "./expressions.js";
-import { localNode, type Node } from "./ir.js";
+import { addressOf, localNode, type Node } from "./ir.js";
 import { requirePurity } from "./purity.js";
-import { checkStorageMethod } from "./storage.js";
+import { checkStorageMethod, noteDefault } from "./storage.js";
 import { findMethod, substituteBound } from "./traits.js";
 import { attempt, isBuiltin, show, substitute, substitution, type Type, UNIT, unify } from "./types.js";
 
@@ -28,8 +28,10 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
   const { program, scope } = checker;
   const found = program.resolvePath(path, scope);
   const { entity, type, segment, rest } = found;
-  if (entity?.kind === "function" && rest.length === 0)
+  if (entity?.kind === "function" && rest.length === 0) {
+    if (attribute(entity, "assertion")) return checker.check(assertion(args, span));
     return call(checker, { callee: entity, segment, args, span }, hint);
+  }
   const target = constructorOf(checker, found, hint);
   if (target?.variant !== undefined) {
     const fields = args.map(({ label, value }, index) => ({
@@ -60,6 +62,7 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
 
 export function checkMethodCall(checker: BodyChecker, expr: ExprOf<"method">, hint?: Type): Node {
   const { method, args, span } = expr;
+  noteDefault(checker, expr);
   const receiver =
     expr.receiver.kind === "path" ? checkPath(checker, expr.receiver, true) : checker.check(expr.receiver);
   const self = checker.known(receiver);
@@ -136,12 +139,12 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   const params = signature.params.slice(receiver ? 1 : 0);
   if (params.length !== site.args.length)
     fail(span, `\`${callee.name}\` takes ${params.length} arguments, not ${site.args.length}`);
-  if (receiver && signature.params[0]?.mode === "borrow") checker.requireMutable(receiver, true);
+  if (receiver && signature.params[0]?.mode === "borrow") checker.requireMutable(addressOf(receiver) ?? receiver, true);
   const args = site.args.map((arg, index) => {
     const param = nth(params, index);
     if (!checker.isSway) checkLabel(param, arg);
     const node = checker.expect(arg.value, substitute(param.type, types));
-    if (param.mode === "borrow") checker.requireMutable(node, true);
+    if (param.mode === "borrow") checker.requireMutable(addressOf(node) ?? node, true);
     return node;
   });
   const needed = signature.effects.map((effect) => ({ ...effect, type: substitute(effect.type, types) }));

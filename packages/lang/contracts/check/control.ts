@@ -3,7 +3,7 @@ import type { Expr, ExprOf, PatternNode } from "../syntax/ast.js";
 import { fail, nth } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import { requireExhaustive } from "./exhaustiveness.js";
-import { type Node, type Pattern, rootOf } from "./ir.js";
+import { addressOf, type Node, type Pattern, rootOf } from "./ir.js";
 import { checkPattern } from "./patterns.js";
 import { argsOf, BOOL, isBuiltin, NEVER, show, type Type, UNIT } from "./types.js";
 
@@ -36,8 +36,8 @@ function checkLoopBody(checker: BodyChecker, body: Expr): Node {
   return node;
 }
 
-export function checkIrrefutable(checker: BodyChecker, node: PatternNode, type: Type): Pattern {
-  const pattern = checkPattern(checker, node, type);
+export function checkIrrefutable(checker: BodyChecker, node: PatternNode, type: Type, isBorrow = false): Pattern {
+  const pattern = checkPattern(checker, node, { type, isBorrow });
   checker.later(() => requireExhaustive(checker.program, [pattern], type, node.span, "this pattern"));
   return pattern;
 }
@@ -71,10 +71,25 @@ function checkAnnotated(checker: BodyChecker, value: Expr, { type }: ExprOf<"let
   return type ? checker.expect(value, checker.program.type(type, checker.scope)) : checker.check(value);
 }
 
+function isBorrow({ isSway }: BodyChecker, node: Node): boolean {
+  return !isSway && node.kind === "local" && node.local.mutable && !!node.local.isReference && !node.local.isEffect;
+}
+
+function checkLet(checker: BodyChecker, expr: ExprOf<"let">): Node {
+  const { pattern: node, span } = expr;
+  const value = checkAnnotated(checker, expr.value, expr);
+  const { type } = value;
+  const pattern: Pattern =
+    expr.isConst && node.kind === "binding"
+      ? { kind: "any", local: checker.declare({ name: node.name, type, mutable: node.mutable, constant: value }) }
+      : checkIrrefutable(checker, node, type, node.kind === "record" && isBorrow(checker, value));
+  return { kind: "let", pattern, value, type: UNIT, span };
+}
+
 function checkWith(checker: BodyChecker, expr: ExprOf<"with">, hint?: Type): Node {
   const place = checkAnnotated(checker, expr.provider, expr);
   const root = rootOf(place);
-  const mutable = root.kind === "local" ? root.local.mutable : root.kind !== "constant";
+  const mutable = root.kind === "local" ? root.local.mutable : root.kind !== "constant" && !addressOf(root);
   const given = { by: expr.span, name: place.kind === "local" ? place.local.name : undefined };
   const local = checker.declare({ name: "", type: place.type, mutable, isReference: true, isEffect: true, given });
   const tail = checker.check(expr.body, hint);
@@ -92,10 +107,8 @@ export function checkControl(checker: BodyChecker, expr: Expr, hint?: Type): Nod
       return checker.inScope(() => checkFor(checker, expr));
     case "with":
       return checker.inScope(() => checkWith(checker, expr, hint));
-    case "let": {
-      const value = checkAnnotated(checker, expr.value, expr);
-      return { kind: "let", pattern: checkIrrefutable(checker, expr.pattern, value.type), value, type: UNIT, span };
-    }
+    case "let":
+      return checkLet(checker, expr);
     case "if": {
       const condition = checker.expect(expr.condition, BOOL);
       const whenTrue = checkBranch(checker, expr.whenTrue, expr.whenFalse ? result : DISCARDED);
@@ -107,7 +120,11 @@ export function checkControl(checker: BodyChecker, expr: Expr, hint?: Type): Nod
       const subject = checker.check(expr.subject);
       const arms = expr.arms.map(({ pattern, body }) =>
         checker.inScope(() => ({
-          pattern: checkPattern(checker, pattern, subject.type),
+          pattern: checkPattern(checker, pattern, {
+            type: subject.type,
+            isRefutable: true,
+            isBorrow: isBorrow(checker, subject),
+          }),
           body: checkBranch(checker, body, result),
         })),
       );

@@ -49,6 +49,8 @@ export interface Scope {
   readonly self?: Type;
   /** Inside a body, makes a variable for a type argument that is left out. */
   readonly infer?: (span: Span) => Type;
+  /** Inside a body, its variables. They hide the module's names, in lengths too. */
+  readonly locals?: readonly { name: string }[];
 }
 
 export interface Signature {

@@ -29,6 +29,7 @@ import {
   substitution,
   type Type,
   U256,
+  UNIT,
   unify,
 } from "./types.js";
 
@@ -143,6 +144,7 @@ export function checkPath(checker: BodyChecker, { path, span }: ExprOf<"path">, 
     const local = checker.locals.findLast((candidate) => candidate.name === name && name !== "_");
     if (local && !isReceiver && isCapability(local.type)) fail(span, `\`${name}\` is an effect, not a value`);
     if (local) return localNode(local, span);
+    if (checker.outerLocals.some((outer) => outer.name === name)) unsupported(span, "local names in a type's length");
     const param = scope.params.find((candidate) => candidate.isConst && candidate.name === name);
     if (param) return { kind: "length", of: param, type: integer(checker.isSway ? 64 : 256), span };
     if (checker.undeclared.includes(name))
@@ -222,6 +224,16 @@ export function requireAllFields(
   if (missing) fail(span, `the field \`${missing.name}\` of \`${show(type)}\` is missing`);
 }
 
+/** Sway's variant `A: ()` has no field here, yet may be written `A(x)`. Gives that `x`. */
+export function unitPayload<Given extends Named>(
+  checker: BodyChecker,
+  { type, variant }: Constructor,
+  given: readonly Given[],
+): Given | undefined {
+  const isUnit = checker.isSway && variant !== undefined && checker.program.fieldsOf(type, variant)?.length === 0;
+  return isUnit && given.length === 1 && given[0]?.name === "0" ? given[0] : undefined;
+}
+
 export function build(
   checker: BodyChecker,
   target: Constructor,
@@ -229,11 +241,18 @@ export function build(
   span: Span,
 ): Node {
   requireDistinct(fields, "the field");
+  const unit = unitPayload(checker, target, fields);
+  if (unit) {
+    const tail: Node = { kind: "aggregate", ...target, parts: [], span };
+    return { kind: "block", statements: [checker.expect(unit.value, UNIT)], tail, type: target.type, span };
+  }
   const parts = fields.map((field) => {
     const [index, type] = fieldOf(checker, target, field);
     return { index, value: checker.expect(field.value, type) };
   });
   requireAllFields(checker, target, fields, span);
+  // Sway computes a struct's fields in the order of their declaration, and Fe in the order written.
+  if (checker.isSway) parts.sort((a, b) => a.index - b.index);
   return { kind: "aggregate", ...target, parts, span };
 }
 

@@ -3,7 +3,7 @@
 import type { LogPanicValues } from "../panic-logging.js";
 import type { ConstItem, FunctionItem, Operator } from "../syntax/ast.js";
 import type { Span } from "../syntax/source.js";
-import { type Type, UNIT } from "./types.js";
+import { ADDRESS, isScalar, type Type, UNIT } from "./types.js";
 
 export interface Local {
   readonly name: string;
@@ -12,6 +12,10 @@ export interface Local {
   /** Names a place that belongs to another: an effect or a borrow. */
   readonly isReference?: boolean;
   readonly isEffect?: boolean;
+  /** Of a local `const`: its value. */
+  readonly constant?: Node;
+  /** Bound by a pattern over a `mut` borrow. Fe would write through it, and here it is a copy. */
+  readonly isPartOfBorrow?: boolean;
   /** Of an effect that a `with` provides: that `with`, and the variable given to it. */
   readonly given?: { by: Span; name?: string };
 }
@@ -93,6 +97,11 @@ export function rootOf(node: Node): Node {
   return node.kind === "field" || node.kind === "index" ? rootOf(node.base) : node;
 }
 
+/** For Fe's `address.inner`, which is a cast, the address. */
+export function addressOf(node: Node): Node | undefined {
+  return node.kind === "cast" && isScalar(node.operand.type, ADDRESS) ? node.operand : undefined;
+}
+
 export function localNode(local: Local, span: Span): Node {
   return { kind: "local", local, type: local.type, span };
 }
@@ -101,12 +110,9 @@ export function inOrder(values: readonly Node[]): NodeOf<"aggregate">["parts"] {
   return values.map((value, index) => ({ index, value }));
 }
 
-/** Statements that find `place` once, and then store in it what `compute` makes of its old value. */
-export function update(place: Node, span: Span, compute: (old: Node) => Node): Node[] {
-  const local: Local = { name: "", type: place.type, mutable: true, isReference: true };
-  const target = localNode(local, span);
-  return [
-    { kind: "alias", local, place, type: UNIT, span },
-    { kind: "assign", target, value: compute(target), type: UNIT, span },
-  ];
+/** A statement that finds a place once, and a node that names it from then on. */
+export function aliased(place: Node): [statement: Node, name: Node] {
+  const { type, span } = place;
+  const local: Local = { name: "", type, mutable: true, isReference: true };
+  return [{ kind: "alias", local, place, type: UNIT, span }, localNode(local, span)];
 }

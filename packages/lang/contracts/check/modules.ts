@@ -187,6 +187,7 @@ export class Modules {
     if (name === "self") return module;
     if (name === "super") return module.parent;
     if (name === "crate" || name === "ingot") return this.root;
+    if (this.names.get(module)?.get(name)?.kind === "module") return undefined;
     if (name === "core") return this.std;
     if (LIBRARIES.includes(name)) return this.library(`${name}.${this.root.language}`);
     return module.source.isLibrary && (name === "shared" || name === "intrinsics")

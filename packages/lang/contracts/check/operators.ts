@@ -2,7 +2,7 @@
 import { type Expr, type ExprOf, type Operator, pathOf } from "../syntax/ast.js";
 import { fail, type Span } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
-import { type Local, localNode, type Node, update } from "./ir.js";
+import { aliased, type Node } from "./ir.js";
 import {
   B256,
   BOOL,
@@ -53,6 +53,10 @@ export function checkUnary(
   hint?: Type,
 ): Node {
   if (operator === "-" && expr.kind === "number") return integerLiteral(checker, expr, -expr.value, span);
+  if (operator === "-" && expr.kind === "cast" && expr.operand.kind === "number") {
+    // `-128 as i8` is the least `i8`, though 128 is none.
+    return checkCast(checker, { ...expr, operand: { ...expr.operand, value: -expr.operand.value } });
+  }
   const operand = checker.check(expr, hint);
   const { type } = operand;
   checker.later(() => {
@@ -76,7 +80,8 @@ function isBuiltIn(operator: Operator, type: Type): boolean {
 }
 
 function checkRight(checker: BodyChecker, operator: Operator, left: Node, expr: Expr): Node {
-  if (operator !== "<<" && operator !== ">>") return checker.expect(expr, left.type);
+  const isCount = operator === "<<" || operator === ">>" || (operator === "**" && checker.isSway);
+  if (!isCount) return checker.expect(expr, left.type);
   const count = checker.check(expr);
   checker.later(() => {
     if (!isInteger(count.type)) fail(count.span, `expected an integer, found \`${show(count.type)}\``);
@@ -141,13 +146,13 @@ export function checkAssignment(checker: BodyChecker, expr: ExprOf<"assign">): N
   const { operator, span } = expr;
   const target = checker.check(expr.target);
   checker.requireMutable(target);
-  if (!operator) return { kind: "assign", target, value: checker.expect(expr.value, target.type), type: UNIT, span };
-  // As with `=`, the right side comes first.
-  const value = checkRight(checker, operator, target, expr.value);
-  const local: Local = { name: "", type: value.type, mutable: false };
-  const statements: Node[] = [
-    { kind: "let", pattern: { kind: "any", local }, value, type: UNIT, span },
-    ...update(target, span, (old) => operation(checker, operator, old, localNode(local, span), span)),
-  ];
-  return { kind: "block", statements, type: UNIT, span };
+  const right = operator ? checkRight(checker, operator, target, expr.value) : checker.expect(expr.value, target.type);
+  const assign = (place: Node): Node => {
+    const value = operator ? operation(checker, operator, place, right, span) : right;
+    return { kind: "assign", target: place, value, type: UNIT, span };
+  };
+  // Sway reads `x += e` as `x = x + e`, and finds the place last. Fe finds it once, and first.
+  if (checker.isSway) return assign(target);
+  const [find, place] = aliased(target);
+  return { kind: "block", statements: [find, assign(place)], type: UNIT, span };
 }

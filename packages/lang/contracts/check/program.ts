@@ -7,7 +7,7 @@ import type { Modules } from "./modules.js";
 import { warnOfIdleLogging } from "./panic.js";
 import { purityOf } from "./purity.js";
 import { Shapes } from "./shape.js";
-import { implFor, impliedBounds, solve, unmetBound, withImplied } from "./traits.js";
+import { implFor, impliedBounds, isMarkerImpl, solve, unmetBound, withImplied } from "./traits.js";
 import {
   applied,
   contains,
@@ -29,6 +29,8 @@ export class Program extends Declarations {
   readonly warnings: string[] = [];
   /** The functions in which a `panic` has been seen. */
   readonly panicking = new Set<FunctionItem>();
+  /** Whether the program tells an entry of a map that holds zero from one that was never set. */
+  probesEntries = false;
   readonly shapes: Shapes = new Shapes(this);
 
   constructor(
@@ -42,6 +44,13 @@ export class Program extends Declarations {
   /** The words of a constant's value. */
   evaluate(constant: Body): bigint[] {
     return this.evaluator(this, constant);
+  }
+
+  /** A function of the library that the checker calls on a program's behalf. */
+  libraryFunction(name: string): FunctionItem {
+    const item = this.modules.std?.items.find((own) => own.name === name);
+    if (item?.kind !== "function") throw new Error(`Compiler fault: the library lacks ${name}`);
+    return item;
   }
 
   warn(span: Span, message: string): void {
@@ -115,7 +124,7 @@ export class Program extends Declarations {
       for (const index of item.kind === "enum" ? item.variants.keys() : [undefined]) this.fieldsOf(type, index);
       if (item.generics.params.length === 0) this.shapes.of(type, item.span);
     }
-    if (item.kind === "impl") this.checkImpl(item);
+    if (item.kind === "impl" && !isMarkerImpl(this, item)) this.checkImpl(item);
     if ("methods" in item) for (const method of item.methods) this.checkItem(method);
   }
 

@@ -86,10 +86,18 @@ function fits(
   );
 }
 
+/** `Eq` and `PartialEq` are one trait here, so Sway's `impl Eq for T {}` adds nothing. */
+export function isMarkerImpl(declarations: Declarations, impl: ImplItem): boolean {
+  const trait = declarations.traitOf(impl)?.trait;
+  const isEq = trait?.name === "Eq" && trait.span.source.isLibrary;
+  return isEq && impl.methods.length === 0 && declarations.modules.ownerOf(impl).language === "sw";
+}
+
 function implsFor(declarations: Declarations, goal: Bound, assumed: readonly Bound[], depth = 0): ImplItem[] {
   return declarations.modules.impls.filter(
     (impl) =>
       declarations.traitOf(impl)?.trait === goal.trait &&
+      !isMarkerImpl(declarations, impl) &&
       attempt(() => fits(declarations, impl, typesOf(goal), assumed, depth), false),
   );
 }

@@ -1,4 +1,4 @@
 import type { Dialect } from "../backend/dialect.js";
 import { selectorOfMessage } from "./messages.js";
 
-export const FE_DIALECT: Dialect = { selfIsView: true, emitsAnyValue: false, selectorOfMessage };
+export const FE_DIALECT: Dialect = { writesNeedParameters: true, emitsAnyValue: false, selectorOfMessage };

@@ -2,8 +2,13 @@ import { abiParameters } from "../abi-types.js";
 import type { Program } from "../check/program.js";
 import { applied, integer } from "../check/types.js";
 import { selectorOf, signatureOf } from "../signatures.js";
-import { attribute, type StructItem } from "../syntax/ast.js";
+import { attribute, type Path, type StructItem } from "../syntax/ast.js";
 import { fail, nth } from "../syntax/source.js";
+
+function isLibrarySol(program: Program, message: StructItem, path: Path): boolean {
+  const { entity } = program.resolvePath(path, program.moduleScope(message));
+  return entity?.kind === "function" && entity.name === "sol" && entity.span.source.isLibrary;
+}
 
 /** The selector of a `msg` variant, and the name that its function has in the ABI. */
 export function selectorOfMessage(program: Program, message: StructItem): { name: string; selector: bigint } {
@@ -11,7 +16,7 @@ export function selectorOfMessage(program: Program, message: StructItem): { name
     attribute(message, "selector")?.value ?? fail(message.span, 'a message needs `#[selector = sol("name(types)")]`');
   const shape = program.shapes.of(applied(message), message.span);
   const inputs = abiParameters(shape.kind === "record" ? shape.fields : [], message.span);
-  const isSol = expr.kind === "call" && expr.args.length === 1 && nth(expr.path, -1).name === "sol";
+  const isSol = expr.kind === "call" && expr.args.length === 1 && isLibrarySol(program, message, expr.path);
   const text = isSol ? nth(expr.args, 0).value : undefined;
   if (text?.kind === "string") {
     const name = /^[A-Za-z_$][\w$]*/.exec(text.value)?.[0] ?? "name";

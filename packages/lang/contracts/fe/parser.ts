@@ -1,5 +1,6 @@
 import {
   type Argument,
+  assertion,
   type ContractItem,
   type Effect,
   type Expr,
@@ -12,6 +13,7 @@ import {
   type StructItem,
   type TypeNode,
 } from "../syntax/ast.js";
+import { COMMON_LEVELS } from "../syntax/expression-parser.js";
 import { ItemParser, type Preamble } from "../syntax/item-parser.js";
 import { CompileError, fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
 
@@ -20,6 +22,7 @@ const SCALAR_TYPE = /^([ui](\d+|size)|bool)$/;
 /** Fe, as written in https://github.com/argotorg/fe. */
 export class FeParser extends ItemParser {
   protected readonly linesEndStatements = true;
+  protected readonly levels = [...COMMON_LEVELS, "* / %", "**"];
   protected readonly knownAttributes = {
     struct: ["event", "error"],
     field: ["indexed"],
@@ -55,12 +58,9 @@ export class FeParser extends ItemParser {
 
   protected ownExpression(): Expr | undefined {
     const span = this.peek();
-    if (this.at("assert") && (this.at("(", 1) || this.at("!", 1))) {
-      this.next();
-      this.eat("!");
-      const [condition, message, extra] = this.arguments().map(({ value }) => value);
-      if (!condition || extra) fail(span, "`assert` takes a condition and an optional message");
-      return { kind: "assert", condition, message, span: this.since(span) };
+    if (this.at("assert") && this.at("!", 1) && this.at("(", 2)) {
+      this.position += 2;
+      return assertion(this.arguments(), this.since(span));
     }
     if (!this.at("with") || !this.at("(", 1)) return undefined;
     this.next();

@@ -11,5 +11,9 @@ function logsValue({ value, logging }: NodeOf<"panic">, option: LogPanicValues):
 }
 
 export function swayDialect(logPanicValues: LogPanicValues): Dialect {
-  return { selfIsView: false, emitsAnyValue: true, logsPanicValue: (node) => logsValue(node, logPanicValues) };
+  return {
+    writesNeedParameters: false,
+    emitsAnyValue: true,
+    logsPanicValue: (node) => logsValue(node, logPanicValues),
+  };
 }

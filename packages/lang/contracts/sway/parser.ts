@@ -1,13 +1,13 @@
 import type { Argument, Effect, Expr, Field, Item, Parameter, StorageItem, TypeNode } from "../syntax/ast.js";
+import { COMMON_LEVELS } from "../syntax/expression-parser.js";
 import { ItemParser, type Preamble } from "../syntax/item-parser.js";
 import { numberValue } from "../syntax/lexer.js";
 import { nth, unsupported } from "../syntax/source.js";
 
-const B256_DIGITS = 64;
-
 /** Sway, as written in https://github.com/FuelLabs/sway. */
 export class SwayParser extends ItemParser {
   protected readonly linesEndStatements = false;
+  protected readonly levels = [...COMMON_LEVELS, "* / % **"];
   protected readonly knownAttributes = {
     function: ["storage", "payable", "fallback", "log_panic_values"],
     struct: ["event"],
@@ -43,7 +43,7 @@ export class SwayParser extends ItemParser {
   protected override literal(): Expr | undefined {
     const token = this.peek();
     const literal = super.literal();
-    const isHash = literal?.kind === "number" && !literal.suffix && numberValue(token).hexDigits === B256_DIGITS;
+    const isHash = literal?.kind === "number" && !literal.suffix && numberValue(token).bits === 256;
     return isHash ? { ...literal, suffix: "b256" } : literal;
   }
 
@@ -56,18 +56,6 @@ export class SwayParser extends ItemParser {
     while (this.eat("::")) name += `::${this.name().name}`;
     this.expect(".");
     return { kind: "storage", name: `${name}.${this.name().name}`, span: this.since(first) };
-  }
-
-  /** The EVM cannot tell an unset slot from a zero, so `try_read` is kept only where the two give the same result. */
-  protected override member(base: Expr): Expr {
-    const member = super.member(base);
-    if (member.kind !== "method" || member.method.name !== "try_read") return member;
-    const next = this.eat(".") ? super.member(member) : undefined;
-    const fallback = next?.kind === "method" && next.method.name === "unwrap_or" ? next.args[0]?.value : undefined;
-    if (!((fallback?.kind === "number" || fallback?.kind === "bool") && !fallback.value)) {
-      unsupported(member.method.span, "`try_read` without `.unwrap_or(0)` or `.unwrap_or(false)`", "use `read()`");
-    }
-    return { ...member, method: { ...member.method, name: "read" } };
   }
 
   protected parameter(): Parameter {
@@ -100,8 +88,6 @@ export class SwayParser extends ItemParser {
     }
     if (this.eat("impl")) {
       const item = this.impl(preamble, first);
-      // `Eq` and `PartialEq` are one trait here, so the marker impl of newer Sway adds nothing.
-      if (item.trait?.at(-1)?.name === "Eq" && item.methods.length === 0) return [];
       const isContract = item.target.kind === "path" && nth(item.target.path, 0).name === "Contract";
       return [isContract ? { ...item, kind: "contractImpl" } : item];
     }

@@ -1,5 +1,5 @@
 /** The syntax tree that both parsers build. */
-import type { Span } from "./source.js";
+import { fail, type Span } from "./source.js";
 
 export interface Named {
   readonly name: string;
@@ -55,7 +55,7 @@ export type Expr = { readonly span: Span } & (
   | { kind: "repeat"; item: Expr; length: TypeNode }
   | { kind: "record"; path: Path; fields: readonly (Named & { value: Expr })[] }
   | { kind: "block"; statements: readonly Expr[]; tail?: Expr }
-  | { kind: "let"; pattern: PatternNode; type?: TypeNode; value: Expr }
+  | { kind: "let"; pattern: PatternNode; type?: TypeNode; value: Expr; isConst: boolean }
   | { kind: "assign"; operator?: ArithmeticOperator; target: Expr; value: Expr }
   | { kind: "if"; condition: Expr; whenTrue: Expr; whenFalse?: Expr }
   | { kind: "match"; subject: Expr; arms: readonly { pattern: PatternNode; body: Expr }[] }
@@ -221,4 +221,10 @@ export function attribute(owner: Declared, name: string): Attribute | undefined 
 
 export function pathOf({ name, span }: Named): Path {
   return [{ name, span, args: [] }];
+}
+
+export function assertion(args: readonly Argument[], span: Span): Expr {
+  const [condition, message, extra] = args.map(({ value }) => value);
+  if (!condition || extra) fail(span, "`assert` takes a condition and an optional message");
+  return { kind: "assert", condition, message, span };
 }

@@ -11,8 +11,8 @@ import { numberValue, stringValue } from "./lexer.js";
 import { fail, nth, type Span, unsupported } from "./source.js";
 import { TypeParser } from "./type-parser.js";
 
-const LEVELS = ["||", "&&", "== != < <= > >=", "|", "^", "&", "<< >>", "+ -", "* / %", "**"];
-const PRECEDENCE = new Map(LEVELS.flatMap((line, level) => line.split(" ").map((symbol) => [symbol, level] as const)));
+/** The levels of operators that the languages share, loosest first. */
+export const COMMON_LEVELS = ["||", "&&", "== != < <= > >=", "|", "^", "&", "<< >>", "+ -"];
 const COMPARISON = 2;
 const ASSIGNMENT = /^([-+*/%&|^]|\*\*|<<|>>)?=$/;
 const BLOCK_STARTS = new Set(["{", "if", "match", "while", "for"]);
@@ -21,6 +21,7 @@ const UNSUPPORTED_EXPRESSIONS = {
   "||": "closures",
   "&": "references",
   "*": "dereferencing",
+  "+": "the prefix `+`",
   "<": "qualified paths",
   ref: "references",
   mut: "mutable borrows outside a call's arguments",
@@ -37,6 +38,8 @@ export abstract class ExpressionParser extends TypeParser {
 
   /** Whether a line break ends a statement. */
   protected abstract readonly linesEndStatements: boolean;
+  /** The operators of each level, loosest first. `**` groups to the right if it has a level of its own. */
+  protected abstract readonly levels: readonly string[];
   /** A form that only this language has, if one starts here. */
   protected abstract ownExpression(): Expr | undefined;
   protected abstract argument(): Argument;
@@ -73,17 +76,13 @@ export abstract class ExpressionParser extends TypeParser {
     });
   }
 
-  /** Precedence climbing: takes the operators of level `least` or above. Only `**` groups to the right. */
+  /** Precedence climbing: takes the operators of level `least` or above. */
   private binary(least: number): Expr {
     let left = this.unary();
-    while (this.eat("as")) {
-      this.deepen();
-      left = { kind: "cast", operand: left, type: this.castType(), span: this.since(left.span) };
-    }
     for (let compared = false; ; ) {
       const [operator, tokens] = this.operator();
-      const level = PRECEDENCE.get(operator);
-      if (level === undefined || level < least) return left;
+      const level = this.levels.findIndex((line) => line.split(" ").includes(operator));
+      if (level < least) return left;
       if (operator === "-" && this.atLineBreak) {
         if (this.peek(1).start === this.peek().end) return left;
         fail(this.peek(), "a `-` that starts a line is ambiguous; end the line above with it, or write `-x` to negate");
@@ -92,22 +91,28 @@ export abstract class ExpressionParser extends TypeParser {
       compared = level === COMPARISON;
       this.position += tokens;
       this.deepen();
-      const right = this.nested(() => this.binary(operator === "**" ? level : level + 1));
+      const right = this.nested(() => this.binary(this.levels[level] === "**" ? level : level + 1));
       left = { kind: "binary", operator: operator as Operator, left, right, span: this.since(left.span) };
     }
   }
 
-  /** A cast's target takes no type arguments, so that `x as u256 < y` compares. */
-  private castType() {
-    const first = this.peek();
-    return { kind: "path", path: this.path(() => []), span: this.since(first) } as const;
+  /** `as` binds tighter than a prefix. Its target takes no type arguments, so that `x as u256 < y` compares. */
+  private casts(first: Expr): Expr {
+    let operand = first;
+    while (this.eat("as")) {
+      this.deepen();
+      const start = this.peek();
+      const type = { kind: "path", path: this.path(() => []), span: this.since(start) } as const;
+      operand = { kind: "cast", operand, type, span: this.since(first.span) };
+    }
+    return operand;
   }
 
   private unary(): Expr {
     const first = this.peek();
     const operator = first.text;
     if (operator !== "-" && operator !== "!" && operator !== "~")
-      return this.nested(() => this.postfix(this.primary()));
+      return this.nested(() => this.casts(this.postfix(this.primary())));
     this.next();
     return { kind: "unary", operator, operand: this.nested(() => this.unary()), span: this.since(first) };
   }
@@ -230,7 +235,12 @@ export abstract class ExpressionParser extends TypeParser {
       return { kind: "for", pattern, from, until: this.eat("..") ? bound() : undefined, body: this.block(), span };
     }
     const pattern = this.letPattern();
-    const condition = this.condition();
+    // In Fe, the subject of a `let` ends before `&&`.
+    const endsEarly = pattern && this.linesEndStatements;
+    const condition = endsEarly
+      ? this.within("condition", () => this.nested(() => this.binary(COMPARISON)))
+      : this.condition();
+    this.refuse({ "&&": "`let` chains", "||": "`let` chains" });
     const body = this.block();
     const orElse = (matched: PatternNode, otherwise: Expr): Expr => {
       const rest = { pattern: { kind: "binding", name: "_", mutable: false, span }, body: otherwise } as const;
@@ -267,9 +277,14 @@ export abstract class ExpressionParser extends TypeParser {
   }
 
   private statement(): Expr {
-    // As in Rust, a statement that starts with a block ends with it.
-    const rule = () => (BLOCK_STARTS.has(this.peek().text) ? this.nested(() => this.blockLike()) : this.expression());
-    const statement = this.within("statement", rule);
+    // In Sway, a statement that starts with a block takes no operator, though it may take a member or an index.
+    const startsWithBlock = !this.linesEndStatements && BLOCK_STARTS.has(this.peek().text);
+    const projected = () => {
+      const block = this.blockLike();
+      const hasValue = block.kind === "if" ? block.whenFalse : block.kind !== "while" && block.kind !== "for";
+      return hasValue ? this.postfix(block) : block;
+    };
+    const statement = this.within("statement", () => (startsWithBlock ? this.nested(projected) : this.expression()));
     if (this.at("-") && !this.peek().startsLine) fail(this.peek(), "put the block before this `-` in parentheses");
     return statement;
   }
@@ -281,7 +296,7 @@ export abstract class ExpressionParser extends TypeParser {
     if (!this.eat("=")) unsupported(this.since(first), "`let` without a value");
     const value = this.within("statement", () => this.expression());
     this.refuse({ else: "`let ... else`" });
-    return { kind: "let", pattern, type, value, span: this.since(first) };
+    return { kind: "let", pattern, type, value, isConst: first.text === "const", span: this.since(first) };
   }
 
   protected block(): Expr {

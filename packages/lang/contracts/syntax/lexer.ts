@@ -63,10 +63,12 @@ export function stringValue(token: Token): string {
     .replace(/\\(.)/g, (whole, letter: string) => ESCAPES[letter] ?? unsupported(token, `the escape \`${whole}\``));
 }
 
-export function numberValue(token: Token): { value: bigint; suffix: string | undefined; hexDigits: number } {
+/** `bits` is the width that a hexadecimal or binary number is written in. */
+export function numberValue(token: Token): { value: bigint; suffix: string | undefined; bits: number } {
   const [, digits, suffix] =
     /^(0x[\da-fA-F]+|0b[01]+|0o[0-7]+|\d+)([ui]\d+)?$/.exec(token.text.replaceAll("_", "")) ?? [];
   if (digits === undefined) fail(token, "this is not a number");
   if (digits.length > 300) fail(token, "this number does not fit in 256 bits");
-  return { value: BigInt(digits), suffix, hexDigits: digits.startsWith("0x") ? digits.length - 2 : 0 };
+  const bitsPerDigit = digits.startsWith("0x") ? 4 : digits.startsWith("0b") ? 1 : 0;
+  return { value: BigInt(digits), suffix, bits: bitsPerDigit * (digits.length - 2) };
 }

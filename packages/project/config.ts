@@ -1,6 +1,14 @@
 /** What `evmfill.config.ts` may export. */
 import type { ForkName } from "../forks/index.js";
-import { badValue, checkKeys, parseList, parseObject, parseOptional, parseString } from "../support/index.js";
+import {
+  badValue,
+  checkKeys,
+  parseBoolean,
+  parseList,
+  parseObject,
+  parseOptional,
+  parseString,
+} from "../support/index.js";
 import { parseQuantity, type Quantity } from "../types/index.js";
 
 /** Defaults for a project. A flag overrides each. */
@@ -13,6 +21,8 @@ export interface Config {
   readonly blockGasLimit?: Quantity;
   /** Seconds that one case may take. */
   readonly timeout?: number;
+  /** Makes every warning of a fill a failure. */
+  readonly strict?: boolean;
   /** Goes before a test file's path in `_info.url`, such as `https://example.org/tests/blob/v1.0/`. */
   readonly sourceUrl?: string;
 }
@@ -45,6 +55,7 @@ export function parseConfig(value: unknown) {
     chainId: parseOptional(config.chainId, "chainId", parse64Bits),
     blockGasLimit: parseOptional(config.blockGasLimit, "blockGasLimit", parse64Bits),
     timeout: parseOptional(config.timeout, "timeout", parseSeconds),
+    strict: parseOptional(config.strict, "strict", parseBoolean),
     sourceUrl: parseOptional(config.sourceUrl, "sourceUrl", parseString),
   };
   checkKeys(config, Object.keys(parsed), "config");

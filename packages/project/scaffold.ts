@@ -7,6 +7,8 @@ const CONFIG = `import { defineConfig } from "evmfill";
 
 // Draft EIPs and forks of your own go here too: see defineEip and defineFork.
 export default defineConfig({
+  // A warning, such as that a test would pass had nothing run, fails its test.
+  strict: true,
   // The forks to fill when no flag names any. Without this, every deployed fork is filled.
   // forks: ["Prague", "Osaka"],
 });

@@ -4,6 +4,7 @@ import { InputError } from "./errors.js";
 
 export function badValue(field: string, expected: string, value: unknown): InputError {
   if (value === undefined) return new InputError(`${field}: missing; expected ${expected}`);
+  if (value instanceof Promise) return new InputError(`${field}: expected ${expected}, got a promise; await it`);
   const shown = inspect(value, { depth: 0, maxStringLength: 80, maxArrayLength: 4, breakLength: Infinity });
   return new InputError(`${field}: expected ${expected}, got ${shown}`);
 }
@@ -23,6 +24,11 @@ export function parseObject(value: unknown, field: string): Record<string, unkno
 export function parseList<T>(value: unknown, field: string, parseItem: (item: unknown, field: string) => T): T[] {
   if (!Array.isArray(value)) throw badValue(field, "a list", value);
   return value.map((item, index) => parseItem(item, `${field}[${index}]`));
+}
+
+export function parseBoolean(value: unknown, field: string): boolean {
+  if (typeof value !== "boolean") throw badValue(field, "true or false", value);
+  return value;
 }
 
 export function parseString(value: unknown, field: string): string {

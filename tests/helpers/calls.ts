@@ -75,7 +75,7 @@ export function deployFactory(
   initcode: Code,
   options: CreateOptions = {},
 ): { factory: Address; created: Address } {
-  const factory = pre.deployContract({ code: returning(create(initcode, options)), balance: options.value });
+  const factory = pre.deployContract({ code: returning(create(initcode, options)), balance: options.value ?? 0 });
   const padding = new Uint8Array(options.size === undefined ? 0 : options.size - bytecode(initcode).length);
   const created = computeCreateAddress({
     address: factory,

@@ -29,7 +29,7 @@ export function meteredWrites(
     tx: {
       sender: pre.fundEoa(),
       to,
-      accessList: isWarm ? [{ address: to, storageKeys: [0] }] : undefined,
+      ...(isWarm && { accessList: [{ address: to, storageKeys: [0] }] }),
       expectedReceipt: { gasUsed: intrinsic + BALLAST.gas + gas - refund },
     },
     post: { [to]: { storage: { 0: values.at(-1) ?? original } } },

@@ -16,7 +16,7 @@ export function submit(pre: Pre, tx: TransactionSpec, env?: EnvironmentSpec): St
   const sender = tx.sender ?? pre.fundEoa();
   const nonce = (pre.get(sender)?.nonce ?? 0n) + (tx.error ? 0n : 1n);
   return {
-    env,
+    ...(env && { env }),
     tx: { ...tx, sender },
     post: { [sender.address]: pre.get(sender) ? { nonce } : tx.error ? null : { nonce } },
   };

@@ -44,7 +44,7 @@ test("plain vitest runs each case as a test, and points at the line of a failure
     {
       fullName: "store store[fork_Berlin-n_2]",
       status: "failed",
-      failureMessages: [expect.stringContaining("a.test.ts:2:")],
+      failureMessages: [expect.stringContaining("a.test.ts:4:")],
     },
   ]);
 });

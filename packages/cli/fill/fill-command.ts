@@ -25,6 +25,9 @@ const REPEATED_FLAGS = [
   "generateAllFormats",
   "generatePreAllocGroups",
   "timeout",
+  "strict",
+  "includeBenchmark",
+  "opcodeCounts",
 ] as const;
 
 function rerunCommand(flags: FillFlags, { path, fork }: Failure): string[] {
@@ -32,9 +35,10 @@ function rerunCommand(flags: FillFlags, { path, fork }: Failure): string[] {
   const repeated = [...Object.entries(forks), ...REPEATED_FLAGS.map((name) => [name, flags[name]] as const)];
   const words = repeated.flatMap(([name, value]) => {
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    if (value === false) return [flag.replace("--", "--no-")];
     return value === undefined ? [] : value === true ? [flag] : [flag, String(value)];
   });
-  return ["npx", "fill", path, ...words];
+  return ["npx", "fill", path.replace(/^-/, "./-"), ...words];
 }
 
 function reportNothing(summary: RunSummary): void {

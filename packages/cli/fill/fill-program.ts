@@ -38,6 +38,8 @@ export function fillProgram(): Command {
     .option("--generate-all-formats", "write blockchain_test_engine_x and its groups too")
     .option("--generate-pre-alloc-groups", "write blockchain_test_engine_x and its groups only")
     .optionsGroup("Execution:")
+    .option("--strict", "make every warning a failure")
+    .option("--no-strict", "let warnings pass, whatever the config says")
     .option("--chain-id <id>", "the chain's id (default: 1)", quantity)
     .option("--block-gas-limit <gas>", "for tests that set none (default: 120000000)", quantity)
     .option("--evm-bin <binary>", "fill through geth's evm or ethereum-spec-evm, not the built-in VM")

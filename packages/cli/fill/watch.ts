@@ -59,6 +59,8 @@ class Watcher {
     checkDestination(destination);
     const index = join(destination.folder, INDEX_PATH);
     for (let isFirst = true; ; isFirst = false) {
+      // Only what is true of the latest run should be in sight. It does nothing unless the output is a terminal.
+      if (!isFirst) console.clear();
       const [startedAt, before] = [Date.now(), this.#snapshot()];
       const outcome = await runRound({ ...this.flags, clean: true, upToDate: [...this.#filled.keys()] });
       if (!("error" in outcome)) this.#learn(outcome);

@@ -2,12 +2,18 @@
 
 import type { FixtureFormat, FixtureInfo } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
-import { didYouMean, InputError } from "../../support/index.js";
+import { didYouMean, InputError, isStrict } from "../../support/index.js";
+import type { TransitionTool } from "../../vm/index.js";
 import { type BenchmarkTestSpec, resolveBenchmarkSpec } from "../benchmark/benchmark-spec.js";
 import { type BenchmarkSize, benchmarkSizes } from "../benchmark/sizes.js";
 import { blockSizes } from "../building/block-sizes.js";
 import { fillSpec } from "../building/fill-spec.js";
 import { groupShare } from "../building/pre-alloc-group.js";
+import { warnIfNeverChosen } from "../doubts/empty-parameters.js";
+import { warnIfDifferent } from "../doubts/repeatability.js";
+import { warnOfUndefined } from "../doubts/undefined-values.js";
+import { watchingForVacuity } from "../doubts/vacuity.js";
+import { withPlace } from "../explain/failure.js";
 import { PreState } from "../spec/pre.js";
 import type { ResolvedSpec } from "../spec/resolved.js";
 import {
@@ -15,8 +21,6 @@ import {
   resolveBlockchainSpec,
   resolveStateSpec,
   resolveTransactionSpec,
-  type StateTestSpec,
-  type TransactionTestSpec,
 } from "../spec/specs.js";
 import type {
   CaseOptions,
@@ -39,6 +43,13 @@ interface Test extends OpenChain {
   readonly kind: TestDefinition["kind"];
   readonly markers: Markers;
   readonly body: (context: object) => unknown;
+}
+
+const RESOLVERS = { state: resolveStateSpec, blockchain: resolveBlockchainSpec, transaction: resolveTransactionSpec };
+
+/** A test that is generated from another file, as from a filler, is taken as it is. */
+function isAuthored({ location }: Test): boolean {
+  return /\.m?[jt]s$/.test(location.file);
 }
 
 /** A misspelt parameter must not read as undefined, which most fields take for "use the default". */
@@ -70,6 +81,7 @@ class Case implements TestCase {
     private readonly choices: readonly Choice[],
     private readonly size: BenchmarkSize | undefined,
     command: CaseOptions["command"],
+    private readonly isFirst: boolean,
   ) {
     this.parameterId = [...choices.map((choice) => choice.id), size?.id].filter(Boolean).join("-");
     this.marks = marksOf(test, choices, command);
@@ -92,7 +104,12 @@ class Case implements TestCase {
     return `${this.test.name}[${[`fork_${this.fork}`, label, this.parameterId].filter(Boolean).join("-")}]`;
   }
 
-  async resolve({ chainId = 1n, blockGasLimit, addresses }: ResolveOptions = {}): Promise<ResolvedSpec> {
+  async resolve(options: ResolveOptions = {}): Promise<ResolvedSpec> {
+    return (await this.run(options)).resolve();
+  }
+
+  /** Runs the test function. What it wrote is kept, since a fault in it is traced to its line. */
+  private async run({ chainId = 1n, blockGasLimit, addresses }: ResolveOptions) {
     const { test, fork, size } = this;
     const pre = new PreState(fork, this.marks.tags.includes(SWITCH_TAGS.preAllocMutable), addresses);
     const groupSalt = test.markers.groupSalt === "separate" ? this.title : test.markers.groupSalt;
@@ -108,10 +125,29 @@ class Case implements TestCase {
       strictContext(Object.assign(given, ...this.choices.map((choice) => choice.bind(pre)))),
     );
     if (spec === undefined) throw new InputError("the test function returned nothing; it must return its spec");
-    if (size) return resolveBenchmarkSpec(spec as BenchmarkTestSpec, context, size);
-    if (test.kind === "state") return resolveStateSpec(spec as StateTestSpec, context);
-    if (test.kind === "blockchain") return resolveBlockchainSpec(spec as BlockchainTestSpec, context);
-    return resolveTransactionSpec(spec as TransactionTestSpec, context);
+    const resolve = (): ResolvedSpec => {
+      const resolved = size
+        ? resolveBenchmarkSpec(spec as BenchmarkTestSpec, context, size)
+        : RESOLVERS[test.kind as keyof typeof RESOLVERS](spec as never, context);
+      if (isAuthored(test)) warnOfUndefined(spec);
+      return resolved;
+    };
+    return { written: spec, resolve };
+  }
+
+  /** A second run of every test function would slow each fill by a sixth, so only a strict one pays for it. */
+  private get runsTwice(): boolean {
+    const isCostly = this.marks.tags.includes(SWITCH_TAGS.slow) || this.size !== undefined;
+    return isAuthored(this.test) && (isStrict() || (this.isFirst && !isCostly));
+  }
+
+  private async locate(error: InputError, written: unknown): Promise<void> {
+    const { location } = this.test;
+    const { specPathOf } = await import("../explain/spec-path.js");
+    const { lineOfSpecPath } = await import("../explain/spec-line.js");
+    // The line is a courtesy: a source that cannot be read or parsed must not hide the failure.
+    const line = await lineOfSpecPath(location, specPathOf(error.message, written)).catch(() => undefined);
+    if (line !== undefined) error.message = withPlace(error.message, `${location.file}:${line}`);
   }
 
   async preAllocGroup(options?: ResolveOptions): Promise<GroupShare> {
@@ -126,11 +162,19 @@ class Case implements TestCase {
       ...(reference?.version && { "reference-spec-version": reference.version }),
     };
     const formats = this.formats.filter((format) => options.formats.includes(format));
+    let written: unknown;
     try {
-      return fillSpec(await this.resolve(options), { ...options, formats }, info);
+      const run = await this.run(options);
+      written = run.written;
+      const spec = run.resolve();
+      const fillWith = (tool: TransitionTool) => fillSpec(spec, { ...options, formats, tool }, info);
+      const filled = isAuthored(this.test) ? watchingForVacuity(spec, options.tool, fillWith) : fillWith(options.tool);
+      if (this.runsTwice) warnIfDifferent(spec, await this.resolve(options));
+      return filled;
     } catch (error) {
       if (error instanceof InputError) {
         for (const { origin } of this.choices) if (origin) error.message += `\n  at ${origin}`;
+        if (written !== undefined && isAuthored(this.test)) await this.locate(error, written);
       }
       throw error;
     }
@@ -140,8 +184,11 @@ class Case implements TestCase {
 function casesOn(test: Test, fork: Fork, options: CaseOptions): TestCase[] {
   if (!isValidOn(test.markers.validity, fork)) return [];
   const sizes = test.kind === "benchmark" ? benchmarkSizes(options) : [undefined];
-  const cases = combinations(test.markers.parameters, fork)
-    .flatMap((choices) => sizes.map((size) => new Case(test, fork, choices, size, options.command)))
+  const rows = combinations(test.markers.parameters, fork);
+  if (rows.length === 0 && isAuthored(test))
+    warnIfNeverChosen(test.markers.parameters, (other) => isValidOn(test.markers.validity, other));
+  const cases = rows
+    .flatMap((choices, row) => sizes.map((size) => new Case(test, fork, choices, size, options.command, row === 0)))
     .filter((testCase) => testCase.formats.length > 0);
   const ids = new Set<string>();
   for (const { parameterId, title } of cases) {

@@ -137,7 +137,7 @@ describe("parameters", () => {
     const test = stateTest("t")
       .parametrize("x", [param(1, { origin: "aFiller.yml:7" })])
       .define(() => ({ tx: {} }));
-    expect(await failureOf(test)).toMatch(/INSUFFICIENT_ACCOUNT_FUNDS.*\n {2}at aFiller.yml:7$/s);
+    expect(await failureOf(test)).toMatch(/INSUFFICIENT_ACCOUNT_FUNDS.*\n {2}at aFiller.yml:7$/ms);
   });
 });
 

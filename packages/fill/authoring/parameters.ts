@@ -41,7 +41,7 @@ export type RowOf<Names extends readonly string[]> = { readonly [Index in keyof 
 export interface ParameterOptions<Value> {
   /** Keeps only the values that it accepts. */
   readonly selector?: (value: Value, fork: Fork) => boolean;
-  readonly marks?: MarksSpec | ((value: Value, fork: Fork) => MarksSpec | undefined);
+  readonly marks?: MarksSpec | ((value: Value, fork: Fork) => MarksSpec | null | undefined);
   /** One id for each value, or a function that gives it. */
   readonly ids?: readonly string[] | ((value: Value) => string);
 }
@@ -110,7 +110,11 @@ export function defineParameter<Value>(
       throw badValue(`${field}[${index}]`, `a list of ${names.length} values`, value);
     }
     if (selector && !selector(value, fork)) return [];
-    const shared = ifGiven(typeof marks === "function" ? marks(value, fork) : marks, `${field}: marks`, checkMarks);
+    const shared = ifGiven(
+      typeof marks === "function" ? (marks(value, fork) ?? undefined) : marks,
+      `${field}: marks`,
+      checkMarks,
+    );
     const id =
       own?.id ??
       (typeof ids === "function" ? parseString(ids(value), `${field}: ids`) : ids?.[index]) ??

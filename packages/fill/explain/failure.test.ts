@@ -15,7 +15,7 @@ async function explanation(code: Code): Promise<string> {
       post: { [to]: { storage } },
     };
   });
-  return (await failureOf(test)).replaceAll(/0x[0-9a-f]{40} \((\w+)\)/g, "$1");
+  return (await failureOf(test)).replace(/\n {2}at .*/, "").replaceAll(/0x[0-9a-f]{40} \((\w+)\)/g, "$1");
 }
 
 it("shows the difference, the calls, and the code where execution halted", async () => {

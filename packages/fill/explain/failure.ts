@@ -58,6 +58,11 @@ function explain(input: TransitionInput, labels: FailureContext["labels"]): stri
   ];
 }
 
+/** A failure names a line of its test at the end of its first paragraph. */
+export function withPlace(message: string, place: string): string {
+  return message.replace(/(?=\n\n)|$/, () => `\n  at ${place}`);
+}
+
 /** Throws if there is any mismatch. */
 export function failOn(mismatches: readonly string[], context?: FailureContext): void {
   if (mismatches.length === 0) return;

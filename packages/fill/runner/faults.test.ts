@@ -39,7 +39,7 @@ describe("among faulty tests", () => {
     ["dies.test.ts::ends_thread[fork_Berlin-n_2]", /its worker exited/],
     [
       "wrong.test.ts::wrong[fork_Berlin]",
-      /at tests\/wrong\.test\.ts:3\n.*npx fill 'tests\/wrong.test.ts::wrong\[fork_Berlin\]' --fork Berlin/s,
+      /at tests\/wrong\.test\.ts:5\n.*npx fill 'tests\/wrong.test.ts::wrong\[fork_Berlin\]' --fork Berlin/s,
     ],
     ["wrong.test.ts::lucky[fork_Berlin]", /passed, but is marked xfail \(why\)/],
     ["throws.test.ts", /broken helper\n +at tests\/throws\.test\.ts:2/],

@@ -2,6 +2,7 @@
 import { relative } from "node:path";
 import { describeError } from "../../project/index.js";
 import { OutputError, onWarning } from "../../support/index.js";
+import { withPlace } from "../explain/failure.js";
 import { type Marks, SkippedCase, type SourceLocation, type TestDefinition } from "../test-case.js";
 import type { CaseAction } from "./action.js";
 import {
@@ -22,6 +23,7 @@ const SLOW_FACTOR = 20;
 /** Once a case has taken its worker down, its test's other cases get this share, or a whole matrix would wait it out. */
 const SUSPECT_FACTOR = 0.1;
 const MIN_SUSPECT_SECONDS = 5;
+const PROGRESS_INTERVAL_MS = 200;
 
 export interface WorkerContext extends RunSettings {
   readonly claimed: Claims;
@@ -43,7 +45,11 @@ export class FileRun {
     benchmarksLeftOut: 0,
     imports: [],
   };
+  /** All of a file's tests are defined before the first runs. */
+  testCount = 0;
   #batchCount = 0;
+  /** The part of the file that one case of the running test is, and what has been done but not yet told. */
+  readonly #progress = { perCase: 0, untold: 0, toldAt: performance.now() };
 
   constructor(
     private readonly context: WorkerContext,
@@ -90,7 +96,9 @@ export class FileRun {
       const { cases, isValid, benchmarksLeftOut } = select(file, test, fork);
       hasFork ||= isValid;
       isLeftOut ||= benchmarksLeftOut;
-      for (const batch of batchesOf(this.#shareOf(cases))) {
+      const share = this.#shareOf(cases);
+      this.#progress.perCase = 1 / (this.testCount * selection.forks.length * share.length);
+      for (const batch of batchesOf(share)) {
         const number = this.#batchCount++;
         isSuspect ||= casualties.some((casualty) => casualty.batch === number);
         if (number === redo || claimed.claim(index, number)) await this.#runBatch(batch, number, isSuspect);
@@ -128,6 +136,7 @@ export class FileRun {
         ? { status: "failed", message: casualty.message }
         : await this.#runCase(selected, batch, report.results);
       this.#collectWarnings(this.report.warnings, selected.test.name);
+      this.#advance();
       report[outcome.status] += counting === "fixtures" ? selected.formats.length : 1;
       if (outcome.status !== "failed") continue;
       const { file, test, testCase } = selected;
@@ -140,6 +149,14 @@ export class FileRun {
     if (result !== undefined) report.results.push(result);
     this.context.send(report);
     clock.begin(timeout);
+  }
+
+  #advance(): void {
+    const progress = this.#progress;
+    progress.untold += progress.perCase;
+    if (performance.now() - progress.toldAt < PROGRESS_INTERVAL_MS) return;
+    this.context.send({ kind: "progress", file: this.job.file.id, share: progress.untold });
+    [progress.untold, progress.toldAt] = [0, performance.now()];
   }
 
   #timeLimit(selected: SelectedCase, isSuspect: boolean): number {
@@ -162,10 +179,10 @@ export class FileRun {
     }
   }
 
-  /** Every failure names a line of the test, at the end of its first paragraph. */
+  /** A failure that names no line of the test gets its first. */
   #located(message: string, { file, line }: SourceLocation): string {
     const path = relative(this.context.project.root, file);
     const name = path.startsWith("..") ? file : path;
-    return message.includes(`${name}:`) ? message : message.replace(/(?=\n\n)|$/, () => `\n  at ${name}:${line}`);
+    return message.includes(`${name}:`) ? message : withPlace(message, `${name}:${line}`);
   }
 }

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { test } from "vitest";
 import { init, runBaseTests, setupEnvironment } from "vitest/worker";
-import { Activity, InputError, messageOf } from "../../support/index.js";
+import { Activity, InputError, messageOf, setStrict } from "../../support/index.js";
 // Every test file imports this, and here it loads while the main thread is still starting.
 import "../index.js";
 import { onDefine, type TestDefinition, takeOpenChains } from "../test-case.js";
@@ -38,6 +38,7 @@ async function runFiller(path: string, run: FileRun): Promise<void> {
     takeOpenChains();
     return run.fail(error);
   }
+  run.testCount = tests.length;
   for (const definition of tests) await run.runTest(definition);
 }
 
@@ -45,6 +46,7 @@ async function runModule(path: string, run: FileRun, loader: ModuleLoader): Prom
   const checkName = uniqueNames();
   onDefine((definition) => {
     checkName(definition);
+    run.testCount++;
     test(definition.name, () => run.runTest(definition));
   });
   const faults = await loader.run(path);
@@ -66,6 +68,7 @@ async function work(loader: ModuleLoader): Promise<void> {
   const [settings] = (await once(port, "message")) as [WorkerSetup];
   const { project, action, selection, timeout } = settings;
   guardProcess();
+  setStrict(settings.strict === true);
   if (project.configFile !== undefined) {
     const [fault] = await loader.run(project.configFile);
     if (fault) throw new InputError(`${project.configFile}: ${(fault.error as Error).message}`);

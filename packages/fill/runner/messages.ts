@@ -32,6 +32,7 @@ export interface RunSettings {
   /** Seconds for one case, and for loading one file. */
   readonly timeout: number;
   readonly stopAtFailure?: boolean;
+  readonly strict?: boolean;
 }
 
 /** The first message to a worker. */
@@ -79,4 +80,9 @@ export interface FileReport {
 }
 
 export type WorkerMessage =
-  { readonly kind: "ready" } | { readonly kind: "fatal"; readonly message: string } | BatchReport | FileReport;
+  | { readonly kind: "ready" }
+  | { readonly kind: "fatal"; readonly message: string }
+  /** How much more of its file a worker has done, as a fraction. */
+  | { readonly kind: "progress"; readonly file: string; readonly share: number }
+  | BatchReport
+  | FileReport;

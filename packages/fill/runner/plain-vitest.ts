@@ -4,7 +4,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { allForks, type Fork, transitionForks } from "../../forks/index.js";
 import { activeConfig } from "../../project/index.js";
-import { InputError, onWarning } from "../../support/index.js";
+import { InputError, onWarning, setStrict } from "../../support/index.js";
 import { builtinTool } from "../../vm/index.js";
 import { onDefine, SkippedCase, type TestCase, type TestDefinition, takeOpenChains } from "../test-case.js";
 import { selectForks } from "./fork-range.js";
@@ -33,8 +33,9 @@ async function fillCase(testCase: TestCase, { location }: TestDefinition): Promi
   } catch (error) {
     if (error instanceof SkippedCase || xfail !== undefined) return;
     // The stack of a failed expectation is all ours; the editor should show the test.
-    if (error instanceof InputError && !error.stack?.includes(location.file)) {
-      error.stack = `${error.name}: ${error.message}\n    at ${location.file}:${location.line}:${location.column}`;
+    if (error instanceof InputError && !error.stack?.replace(error.message, "").includes(location.file)) {
+      const line = Number.parseInt(error.message.split(`${location.file}:`)[1] ?? "", 10) || location.line;
+      error.stack = `${error.name}: ${error.message}\n    at ${location.file}:${line}:1`;
     }
     throw error;
   }
@@ -55,6 +56,7 @@ function register({ describe, test, beforeAll, afterAll, expect }: Vitest): (def
   collectWarnings();
   const nameChecks = new Map<string | undefined, ReturnType<typeof uniqueNames>>();
   return (definition) => {
+    setStrict(activeConfig().strict === true);
     const file = expect.getState().testPath;
     const checkName = nameChecks.get(file) ?? uniqueNames();
     if (!nameChecks.has(file)) {

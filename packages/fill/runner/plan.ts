@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { FixtureFormat } from "../../fixtures/index.js";
 import { DEFAULT_FILLER_PATH, loadConfig, type Project } from "../../project/index.js";
-import { parseExpression, tokensOf } from "../../support/index.js";
+import { parseExpression, setStrict, tokensOf } from "../../support/index.js";
 import { type ForkFlags, selectForks } from "./fork-range.js";
 import { DEFAULT_FORMATS, type Selection, type Shard } from "./selection.js";
 import { findTestFiles, type TestFile } from "./test-files.js";
@@ -23,6 +23,8 @@ export interface RunRequest extends ForkFlags {
   /** Whether every case takes far longer than a plain fill of it, which raises the default time limit. */
   readonly isSlow?: boolean;
   readonly stopAtFailure?: boolean;
+  /** The default is the config's, except under `execute`. */
+  readonly strict?: boolean;
   readonly shard?: Shard;
   readonly includeBenchmark?: boolean;
   readonly gasBenchmarkValues?: readonly number[];
@@ -42,6 +44,7 @@ export interface Plan {
   readonly timeout: number;
   readonly workers?: number;
   readonly stopAtFailure?: boolean;
+  readonly strict: boolean;
 }
 
 /** Loads the config file, and refuses bad flags and paths before any work starts. */
@@ -75,5 +78,7 @@ export async function planRun(request: RunRequest): Promise<Plan> {
   const files = findTestFiles(request.paths ?? [], root, testsFolder);
   const timeout =
     request.timeout ?? config.timeout ?? (request.isSlow ? SLOW_TIMEOUT_SECONDS : DEFAULT_TIMEOUT_SECONDS);
-  return { project, testsFolder, files, selection, timeout, workers, stopAtFailure };
+  const strict = request.strict ?? (request.command !== "execute" && config.strict === true);
+  setStrict(strict);
+  return { project, testsFolder, files, selection, timeout, workers, stopAtFailure, strict };
 }

@@ -14,6 +14,7 @@ export interface Supervisor {
   readonly settings: RunSettings;
   readonly schedule: Schedule;
   onBatch(report: BatchReport): void;
+  onProgress(file: string, share: number): void;
   onFile(job: Job, report: FileReport): void;
   onFileFaults(failures: readonly Failure[]): void;
   onFatal(error: unknown): void;
@@ -86,6 +87,7 @@ export class PoolThread implements PoolWorker {
     const { supervisor } = this;
     try {
       if (message.kind === "batch") supervisor.onBatch(message);
+      else if (message.kind === "progress") supervisor.onProgress(message.file, message.share);
       else if (message.kind === "fatal") supervisor.onFatal(message.message);
       else if (message.kind === "file") this.#finishJob(message);
       else {

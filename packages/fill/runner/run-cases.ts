@@ -21,6 +21,7 @@ export interface RunSummary extends Tally {
   selectedCases: number;
   testsWithoutFork: number;
   benchmarksLeftOut: number;
+  /** With fractions for the files under way. */
   filesDone: number;
   /** Whether `stopAtFailure` cut the run short. */
   stoppedEarly: boolean;
@@ -62,11 +63,12 @@ class Supervision<Result> implements Supervisor {
   };
   fatal: unknown;
   readonly #fileFaults = new Set<string>();
+  readonly #sharesDone = new Map<string, number>();
   readonly #caseCounts = new Map<string, number>();
 
   constructor(private readonly run: Run<Result>) {
-    const { project, selection, action, counting, timeout, stopAtFailure } = run;
-    this.settings = { project, selection, action, counting, timeout, stopAtFailure };
+    const { project, selection, action, counting, timeout, stopAtFailure, strict } = run;
+    this.settings = { project, selection, action, counting, timeout, stopAtFailure, strict };
     this.schedule = new Schedule(run.files);
   }
 
@@ -74,6 +76,18 @@ class Supervision<Result> implements Supervisor {
     for (const warning of warnings) this.summary.warnings.add(warning);
     for (const result of results) this.run.onResult(result as Result);
     this.#record({ passed, failed, skipped }, failures);
+  }
+
+  onProgress(file: string, share: number): void {
+    this.#addShare(file, share);
+    this.run.onProgress?.(this.summary, this.run.files.length);
+  }
+
+  #addShare(file: string, share: number): void {
+    const before = this.#sharesDone.get(file) ?? 0;
+    const after = Math.min(1, before + share);
+    this.#sharesDone.set(file, after);
+    this.summary.filesDone += after - before;
   }
 
   onFile({ file, isLeader }: Job, report: FileReport): void {
@@ -87,7 +101,7 @@ class Supervision<Result> implements Supervisor {
       summary.selectedCases += report.selectedCases;
       summary.testsWithoutFork += report.testsWithoutFork;
       summary.benchmarksLeftOut += report.benchmarksLeftOut;
-      summary.filesDone++;
+      this.#addShare(file.id, 1);
       summary.sources.set(file.id, [...new Set([file.path, ...report.imports])]);
     }
     for (const warning of report.warnings) summary.warnings.add(warning);

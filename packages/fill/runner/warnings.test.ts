@@ -6,7 +6,7 @@ import { WarningLog } from "./warning-log.js";
 
 const EMPTY = `stateTest("empty").preAllocMutable().parametrize("n", [1, 2, 3]).define(({ pre, n }) => {
   pre.set(0xe0e0 + n, {});
-  return { tx: { sender: pre.fundEoa() } };
+  return { tx: { sender: pre.fundEoa(), expectedReceipt: { status: 1 } } };
 });`;
 
 it("prints a warning once for a test, counts it, and passes", async () => {

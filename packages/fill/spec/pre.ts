@@ -11,6 +11,7 @@ import {
   isEmptyAccount,
   type Quantity,
 } from "../../types/index.js";
+import { warnOfUndefined } from "../doubts/undefined-values.js";
 import { ContentAddresses } from "./content-addresses.js";
 import { Eoa } from "./eoa.js";
 import type { AddressSource } from "./resolved.js";
@@ -78,6 +79,11 @@ const DEFAULT_BALANCE = 10n ** 21n;
 const CREATE2_FACTORY = "0x4e59b44847b379578588920ca78fbf26c0b4956c";
 const ACCOUNT_KEYS = ["nonce", "balance", "code", "storage"];
 
+function checkAccountSpec(spec: unknown, known: readonly string[], field: string): void {
+  checkSpec(spec, known, field);
+  warnOfUndefined(spec, field);
+}
+
 function parseAccount(spec: AccountSpec, field: string, defaultNonce = 0n): Account {
   return {
     nonce: ifGiven(spec.nonce, `${field}.nonce`, parseUint64) ?? defaultNonce,
@@ -104,7 +110,7 @@ export class PreState implements Pre {
   fundEoa(amountOrSpec: Quantity | EoaSpec = {}): Eoa {
     const field = "pre.fundEoa";
     const spec = typeof amountOrSpec === "object" ? amountOrSpec : { amount: amountOrSpec };
-    checkSpec(spec, ["amount", "nonce", "code", "storage", "delegation", "label"], field);
+    checkAccountSpec(spec, ["amount", "nonce", "code", "storage", "delegation", "label"], field);
     if (spec.nonce !== undefined) this.requireMutable(`${field}: a fixed nonce`);
     if (spec.code !== undefined) this.requireMutable(`${field}: code`);
     if (spec.code !== undefined && spec.delegation !== undefined) {
@@ -132,7 +138,7 @@ export class PreState implements Pre {
 
   deployContract(spec: ContractSpec): Address {
     const field = "pre.deployContract";
-    checkSpec(spec, [...ACCOUNT_KEYS, "address", "label"], field);
+    checkAccountSpec(spec, [...ACCOUNT_KEYS, "address", "label"], field);
     if (spec.code === undefined) throw new InputError(`${field}.code: missing`);
     let account = this.checkCodeSize(parseAccount(spec, field, 1n), field);
     if (account.nonce === 0n) this.requireMutable(`${field}: a nonce of 0`);
@@ -152,7 +158,7 @@ export class PreState implements Pre {
 
   deterministicDeployContract(spec: DeterministicContractSpec): Address {
     const field = "pre.deterministicDeployContract";
-    checkSpec(spec, ["deployCode", "salt", "initcode", "storage", "label"], field);
+    checkAccountSpec(spec, ["deployCode", "salt", "initcode", "storage", "label"], field);
     const code = codeToBytes(spec.deployCode, `${field}.deployCode`);
     const account = this.checkCodeSize(parseAccount({ code, storage: spec.storage }, field, 1n), field);
     const initcode = codeToBytes(spec.initcode ?? Initcode({ deployCode: code }), `${field}.initcode`);
@@ -186,7 +192,7 @@ export class PreState implements Pre {
       this.accounts.delete(address);
       return;
     }
-    checkSpec(account, ACCOUNT_KEYS, field);
+    checkAccountSpec(account, ACCOUNT_KEYS, field);
     this.accounts.set(address, parseAccount(account, field));
   }
 

@@ -97,7 +97,7 @@ export function signedTransaction(tx: SerializableTransaction | Hex | Uint8Array
   const decoded = catchRejection(() => decodeTransaction(bytes));
   if (decoded instanceof Rejection) throw new InputError(`signedTransaction: ${decoded.detail}`);
   const authorizationList = decoded.authorizationList?.map(({ yParity, ...fields }) => ({ ...fields, v: yParity }));
-  return { ...decoded, authorizationList, protected: decoded.chainId !== undefined };
+  return { ...decoded, ...(authorizationList && { authorizationList }), protected: decoded.chainId !== undefined };
 }
 
 export const TRANSACTION_KEYS = keysOf<TransactionSpec>({

@@ -77,10 +77,7 @@ export function parseUint256(value: unknown, field: string): bigint {
   return parseQuantity(value, field, 256);
 }
 
-export function parseBoolean(value: unknown, field: string): boolean {
-  if (typeof value !== "boolean") throw badValue(field, "true or false", value);
-  return value;
-}
+export { parseBoolean } from "../../support/index.js";
 
 export function parseExceptions(value: unknown, field: string): ExceptionName[] {
   if (value === undefined) return [];

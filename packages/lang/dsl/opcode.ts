@@ -1,7 +1,7 @@
 /** Makes the members of `Op`: each is the bare opcode, and a function that adds its arguments. */
 import type { Opcode as OpcodeFacts } from "../../forks/index.js";
 import { OPCODES } from "../../forks/index.js";
-import { badValue, checkKeys, InputError, parseObject } from "../../support/index.js";
+import { badValue, checkKeys, InputError, parseObject, warn } from "../../support/index.js";
 import { bigIntToBytes, parseQuantity } from "../../types/index.js";
 import { Bytecode } from "./bytecode.js";
 import { decodeStackOperands, hasStackOperands } from "./instructions.js";
@@ -73,6 +73,12 @@ function withNamedArguments(opcode: OpcodeFacts, metadata: Metadata, given: Reco
   checkKeys(given, [...keywords, ...namesIn(METADATA_KEYS, opcode)], `Op.${opcode.name}`);
   const bare = opcodePiece(opcode, { ...metadata, ...pickMetadata(opcode, given) });
   const keys = Object.keys(given);
+  for (const key of keys) {
+    if (given[key] === undefined)
+      warn(
+        `Op.${opcode.name}: ${key} is undefined, which counts as leaving it out. Is a name misspelt, or an await missing?`,
+      );
+  }
   if (keys.length > 0 && !keys.some((key) => keywords.includes(key))) return bare;
   const allGas = Uint8Array.of(OPCODES.GAS.byte);
   const args = keywords.map((key) => (given[key] !== undefined ? given[key] : key === "gas" ? [allGas] : 0));

@@ -40,7 +40,15 @@ export function tallyLine({ passed, failed, skipped }: Tally): string {
   return `${passed} passed, ${failed} failed, ${skipped} skipped`;
 }
 
-/** A command as a POSIX shell needs it typed. For display only: we never start a shell. */
+function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (!/\p{Cc}/u.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
+  // A control character cannot be shown or copied, so it goes as the escapes of its bytes.
+  const escaped = (character: string) => Buffer.from(character).toString("hex").replace(/../g, "\\x$&");
+  return `$'${word.replace(/[\p{Cc}'\\]/gu, escaped)}'`;
+}
+
+/** A command as a shell such as bash needs it typed. For display only: we never start a shell. */
 export function shellLine(words: readonly string[]): string {
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
+  return words.map(shellWord).join(" ");
 }

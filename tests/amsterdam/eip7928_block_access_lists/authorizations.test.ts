@@ -185,3 +185,20 @@ stateTest("every_field_at_once")
       ...listing({ [signer.address]: { ...entry, writes: [[1, { 1: 7 }]] } }),
     };
   });
+
+stateTest("senders_delegation_undone")
+  .description("A sender whose own authorization is undone for lack of gas lists its transaction's nonce, and no code.")
+  .parametrize("history", ["0a", "ab", "a0"])
+  .define(({ pre, history: [first, next] }) => {
+    const sender = pre.fundEoa({ delegation: first === "a" ? A : undefined });
+    const nonce = Number(first === "a") + 1;
+    // Enough for the authorization, and not for the recipient's delegate.
+    const gasLimit = CALL_COST + EXECUTION_PER_AUTH_BASE_COST + (first === "a" ? 0 : DELEGATION_GAS);
+    const to = pre.fundEoa({ delegation: toBytes(0xcccc, 20) });
+    const authorizationList = [{ signer: sender, address: delegateOf(next) }];
+    return {
+      tx: { sender, to, gasLimit, authorizationList, expectedReceipt: { status: false } },
+      post: { [sender.address]: { nonce, code: codeOf(first) } },
+      ...listing({ [sender.address]: { nonce: { 1: nonce }, balance: "any" }, [to.address]: UNCHANGED }),
+    };
+  });

@@ -10,6 +10,7 @@ import {
   resultOf,
   returning,
   submit,
+  succeeds,
 } from "../../helpers/index.js";
 import { TX_BASE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { CODE_HASH_WORD_GAS, CPSB, NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
@@ -273,4 +274,24 @@ blockchainTest("code_that_exists_elsewhere")
       { nonce: { [index]: 1 }, code: { [index]: deployCode } },
     ]);
     return { blocks: [{ txs: [tx, tx], ...listing({ ...Object.fromEntries(entries), [original]: null }) }] };
+  });
+
+stateTest("paid_after_an_undone_creation")
+  .description(
+    "An address whose creation is undone, and that is then paid, lists the balance and neither nonce nor code.",
+  )
+  .withAllCreateOpcodes()
+  .parametrize("balance", [0, 5])
+  .define(({ pre, createOpcode: opcode, balance }) => {
+    const { factory, created } = deployFactory(pre, Initcode({ deployCode }), { opcode });
+    if (balance) pre.fundAddress(created, balance);
+    const steps = [
+      expectWord(succeeds(pre, [call(factory), ENDINGS.revert]), false),
+      expectWord(call(created, { value: 3 }), true),
+    ];
+    return probe(pre, steps, {
+      balance: 3,
+      post: { [created]: { nonce: 0, code: "0x" } },
+      ...listing({ [created]: { balance: { 1: balance + 3 } } }),
+    });
   });

@@ -251,3 +251,26 @@ blockchainTest("storage_of_a_new_contract")
     ];
     return { blocks: [{ txs }], post: { [to]: { storage: { 1: 7, 2: 7 } } } };
   });
+
+blockchainTest("touched_and_then_used")
+  .description(
+    "An absent account that a transaction touches without paying it stays absent, until a later one funds it.",
+  )
+  .parametrize("touch", ["call", "selfdestruct", "tip"] as const)
+  .define(({ pre, touch }) => {
+    const address = pre.nonexistentAccount();
+    const code = { call: Op.CALL({ address }), selfdestruct: Op.SELFDESTRUCT(address), tip: Op.STOP }[touch];
+    const touching = { to: pre.deployContract({ code }) };
+    const gasUsed = CALL_COST + TX_VALUE_COST + NEW_ACCOUNT_GAS;
+    const txs = [touching, touching, { to: address, value: 3, expectedReceipt: { gasUsed } }];
+    return {
+      blocks: [
+        {
+          coinbase: touch === "tip" ? address : undefined,
+          txs: txs.map((tx) => ({ sender: pre.fundEoa(), gasPrice: 7, ...tx })),
+          ...listing({ [address]: { balance: { 3: 3 } } }),
+        },
+      ],
+      post: { [address]: { balance: 3 } },
+    };
+  });

@@ -24,6 +24,9 @@ function rejectedThenAccepted(block: BlockSpec, modify: AccessListModifier | Acc
   return { blocks: [{ ...block, expectedBlockAccessList: { modify }, exception }, block] };
 }
 
+/** A block fixture states the list in JSON, where a number that is too wide could keep a client from reading the file. */
+const payloadOnlyIf = (isTooWide: boolean) => (isTooWide ? { blockchainTestEngineOnly: true as const } : {});
+
 function editing(address: Address, edit: (account: AccountChanges) => Partial<AccountChanges>): AccessListModifier {
   return (list) => list.map((account) => (account.address === address ? { ...account, ...edit(account) } : account));
 }
@@ -72,7 +75,7 @@ const CHANGE_FAULTS = {
 blockchainTest("wrong_changes")
   .description("A list of changes must hold each change once, in order, at its own index.")
   .parametrize("field", ["nonceChanges", "balanceChanges", "codeChanges", "slotChanges"] as const)
-  .parametrize("fault", namesOf(CHANGE_FAULTS))
+  .parametrize("fault", namesOf(CHANGE_FAULTS), { marks: (fault) => payloadOnlyIf(fault.endsWith("32_bits")) })
   .define(({ pre, field, fault }) => {
     const { block, busy } = busyBlock(pre);
     const spoil = <Each extends Change>(changes: readonly Each[]) =>
@@ -125,7 +128,7 @@ const ACCOUNT_FAULTS = {
 
 blockchainTest("wrong_account")
   .description("An account must list each slot once, in order and on the right side, with values that fit their types.")
-  .parametrize("fault", namesOf(ACCOUNT_FAULTS))
+  .parametrize("fault", namesOf(ACCOUNT_FAULTS), { marks: (fault) => payloadOnlyIf(fault.endsWith("too_wide")) })
   .define(({ pre, fault }) => {
     const { block, busy } = busyBlock(pre);
     return rejectedThenAccepted(block, editing(busy, ACCOUNT_FAULTS[fault]));

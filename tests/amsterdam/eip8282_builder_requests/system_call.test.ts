@@ -8,10 +8,21 @@ import {
   Op,
   type Pre,
 } from "evmfill";
-import { AT_FORK, BEFORE_FORK, call, memoryGas, range, repeatByte, returning, toBytes } from "../../helpers/index.js";
+import {
+  AT_FORK,
+  BEFORE_FORK,
+  call,
+  MAX_WORD,
+  memoryGas,
+  range,
+  repeatByte,
+  returning,
+  toBytes,
+} from "../../helpers/index.js";
 import { deposit } from "../../prague/eip6110_deposits/spec.js";
 import { WITHDRAWAL_QUEUE } from "../../prague/eip7002_withdrawal_requests/spec.js";
 import { CONSOLIDATION_QUEUE } from "../../prague/eip7251_consolidations/spec.js";
+import { listing } from "../eip7928_block_access_lists/entries.js";
 import { SYSTEM_ADDRESS } from "../eip7928_block_access_lists/spec.js";
 import { SYSTEM_CALL_GAS } from "../eip8037_state_gas/spec.js";
 import { namesOf } from "../frames.js";
@@ -272,3 +283,41 @@ transition
   .define(({ pre, queue, failure }) => ({
     blocks: [{ timestamp: BEFORE_FORK }, { timestamp: AT_FORK, exception: broken(pre, queue.address, failure) }],
   }));
+
+transition
+  .blockchainTest("inhibitor_lifted")
+  .description("An inhibited contract refuses requests until the system call of the fork's first block.")
+  .preAllocMutable()
+  .parametrize("queue", QUEUES)
+  .define(({ pre, queue }) => {
+    const sender = pre.fundEoa();
+    // A call with input from the system address sets the inhibitor, which the contract's code lifts on one without.
+    pre.set(SYSTEM_ADDRESS, { nonce: 1, code: call(queue.address, { argsSize: 1 }) });
+    const request = queue.request(sender, 0);
+    const refused = [{ sender, ...request.call, expectedReceipt: { status: false } }];
+    const lifted = listing({ [queue.address]: { writes: [[0, { 2: 0 }]], reads: [1, 2, 3] } });
+    return {
+      blocks: [
+        {
+          timestamp: BEFORE_FORK,
+          txs: [{ sender, to: SYSTEM_ADDRESS }, ...refused],
+          expectedPostState: { [queue.address]: { storage: { 0: MAX_WORD } } },
+        },
+        { timestamp: AT_FORK, txs: refused, requests: [], ...lifted },
+        { txs: sent(sender, [request]), requests: [request] },
+      ],
+    };
+  });
+
+withSubstitute("failure_among_other_requests")
+  .description("A failing contract makes a block invalid even if the block is right about the other queues' requests.")
+  .parametrize("failing", [1, 2, 3, 4], { ids: (type) => `type_${type}` })
+  .define(({ pre, failing }) => {
+    const sender = pre.fundEoa();
+    const all = oneOfEachType(sender);
+    for (const { type, call } of all) if (type === failing) broken(pre, call.to, "revert");
+    const requests = all.filter(({ type }) => type !== failing);
+    return {
+      blocks: [{ txs: sent(sender, requests), requests, exception: BlockException.SYSTEM_CONTRACT_CALL_FAILED }],
+    };
+  });

@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
 
-export const PINNED_VERSIONS = { geth: "1.17.11", revme: "43.0.3", eels: "2.20.0" } as const;
+export const PINNED_VERSIONS = { geth: "1.17.11", revme: "43.0.3", eels: "2.20.0", ethereumjs: "10.1.3" } as const;
 
 export type InstallableClient = keyof typeof PINNED_VERSIONS;
 
@@ -24,7 +24,9 @@ function binaryName(name: string, role: Role): string {
   return name === "eels" ? "ethereum-spec-evm" : name;
 }
 
+/** For EthereumJS, which is a library, this is the folder of its packages. */
 export function cachedBinary(name: string, role: Role = "tool"): string {
+  if (name === "ethereumjs") return join(clientCache(), name);
   const binary = binaryName(name, role);
   return join(clientCache(), binary === "ethereum-spec-evm" ? "eels/bin" : "bin", binary);
 }

@@ -20,8 +20,14 @@ function fileOfClient(folder: string, client: string): string | undefined {
   return [`${client}.yaml`, `${client}.yml`].map((name) => join(folder, name)).find(existsSync);
 }
 
+/** Other names under which a client's tools and nodes introduce themselves. */
+const SHIPPED_AS = new Map([
+  ["nethtest", "nethermind"],
+  ["nimbus-eth1", "nimbus"],
+]);
+
 export function shippedFile(kind: "reasons" | "expected-failures", client: string): string | undefined {
-  const path = packagePath("packages/clients/assets", kind, `${client}.yaml`);
+  const path = packagePath("packages/clients/assets", kind, `${SHIPPED_AS.get(client) ?? client}.yaml`);
   return isShipped(path) ? path : undefined;
 }
 

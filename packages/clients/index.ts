@@ -9,3 +9,4 @@ export {
 export { parsePatterns, readYamlFile, shippedFile, userFile } from "./client-data.js";
 export { installClient, installedVersion } from "./install.js";
 export { loadReasons, type ReasonMapper } from "./reasons.js";
+export { clientOfVersion } from "./version-line.js";

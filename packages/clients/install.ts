@@ -22,6 +22,13 @@ async function printedVersion(binary: string): Promise<string | undefined> {
   return /\d+\.\d+\.\d+/.exec(stdout)?.[0];
 }
 
+/** All at one version, so that npm keeps one copy of each. */
+const ETHEREUMJS_PACKAGES = ["vm", "evm", "statemanager", "blockchain", "block", "tx", "common", "mpt", "util"].map(
+  (name) => `@ethereumjs/${name}`,
+);
+/** EthereumJS leaves the choice of a KZG library to its user. */
+const KZG = { name: "@crate-crypto/node-eth-kzg", version: "0.9.1" };
+
 const RECIPES: Record<InstallableClient, Recipe> = {
   geth: {
     needs: "Go",
@@ -58,6 +65,26 @@ const RECIPES: Record<InstallableClient, Recipe> = {
       const library = join(cache, "eels/lib");
       const records = readdirSync(library).flatMap((python) => readdirSync(join(library, python, "site-packages")));
       return /^ethereum_execution-(.+)\.dist-info$/m.exec(records.join("\n"))?.[1];
+    },
+  },
+  ethereumjs: {
+    needs: "npm",
+    steps(_cache, version) {
+      const packages = [...ETHEREUMJS_PACKAGES.map((name) => `${name}@${version}`), `${KZG.name}@${KZG.version}`];
+      const flags = [
+        "--prefix",
+        cachedBinary("ethereumjs"),
+        "--save-exact",
+        "--ignore-scripts",
+        "--no-audit",
+        "--no-fund",
+      ];
+      return [{ command: ["npm", "install", ...flags, ...packages] }];
+    },
+    async installedVersion() {
+      const manifestOf = (name: string) => join(cachedBinary("ethereumjs"), "node_modules", name, "package.json");
+      if (![...ETHEREUMJS_PACKAGES, KZG.name].map(manifestOf).every(existsSync)) return undefined;
+      return /"version": *"([^"]+)"/.exec(readTextFile(manifestOf("@ethereumjs/vm")))?.[1];
     },
   },
 };

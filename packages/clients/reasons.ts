@@ -16,7 +16,7 @@ function readReasons(path: string | undefined): [ExceptionName, Pattern][] {
 }
 
 /**
- * @param client `geth`, `revme` or `eels`. Another client has only the reasons that `override` gives.
+ * @param client A client without a file in `assets/reasons` has only the reasons that `override` gives.
  * @param override A user's file, or folder of files. Each exception in it replaces the shipped entry.
  */
 export function loadReasons(client: string, override?: string): ReasonMapper {

@@ -5,8 +5,12 @@ import { type CommonFlags, collect, runWithFlags, withCommonFlags } from "./flag
 
 function directCommand(): Command {
   const command = new Command("direct")
-    .description("Run state, blockchain and transaction fixtures on clients' test binaries, or on the built-in VM.")
-    .option("--bin <binary>", "geth, revme, eels, or the path of a client's test binary (repeatable)", collect)
+    .description("Run fixtures on clients' test runners, or on the built-in VM.")
+    .option(
+      "--bin <binary>",
+      "geth, revme, eels, ethereumjs, or the path of a client's test binary (repeatable)",
+      collect,
+    )
     .addOption(
       new Option("--compiled-tier <mode>", "when the built-in VM compiles code to WebAssembly (default: auto)")
         .choices(["auto", "off", "always"])

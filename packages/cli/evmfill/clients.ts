@@ -47,11 +47,11 @@ export function clientsCommand(): Command {
     .action(list);
   const installing = command
     .command("install")
-    .description("Install pinned versions into the user's cache, with go, cargo and pip.")
+    .description("Install pinned versions into the user's cache, with go, cargo, pip and npm.")
     .argument("<clients...>", CLIENTS.join(", "))
     .option("--force", "install again even if the pinned version is there")
     .action(install);
   withExamples(listing, "evmfill clients list");
-  withExamples(installing, "evmfill clients install geth revme eels");
+  withExamples(installing, "evmfill clients install ethereumjs", "evmfill clients install geth revme eels");
   return withExamples(command, "evmfill clients", "evmfill clients install geth revme eels");
 }

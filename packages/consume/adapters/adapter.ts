@@ -1,7 +1,9 @@
 /** What `consume direct` needs to know of a client's test runner. */
 
 import type { Output } from "../../support/index.js";
-import type { BlockchainCase, StateCase } from "../cases/cases.js";
+import type { BlockchainCase, EngineCase, StateCase } from "../cases/cases.js";
+
+export type PlainEngineCase = Extract<EngineCase, { format: "blockchain_test_engine" }>;
 
 /** What a client said of one case. */
 export interface Verdict {
@@ -13,8 +15,12 @@ export interface Verdict {
   stateRoot?: string;
   /** Why a state test's transaction was rejected; empty if no reason was given, and null if it was accepted. */
   rejection?: string | null;
-  /** Why blocks were rejected, by their position in the fixture. */
-  blockRejections?: readonly string[][];
+  /** Every block or payload that was rejected, by its position in the fixture, with the client's message. */
+  rejections?: ReadonlyMap<number, string>;
+  /** Failing that, the messages in the client's log that may be about the block in each position. */
+  loggedRejections?: readonly string[][];
+  /** The client compares the reasons for rejections itself, and fails a wrong one. */
+  comparesReasons?: boolean;
   /** The client may have given a reason that cannot be told from those of the other cases in the file. */
   isClearerAlone?: boolean;
 }
@@ -31,6 +37,8 @@ export interface FormatRunner<Kind> {
   args(file: string): string[];
   /** The arguments with which it reads file names from standard input, and answers each with a JSON list. */
   conversationArgs?: string[];
+  /** Whether, in such a conversation, it says nothing of a file that it cannot parse. */
+  ignoresBadFiles?: boolean;
   /** Whether standard error goes into `stdout`, in the order of writing. */
   mergesOutput?: boolean;
   /** How to get an EIP-3155 trace. */
@@ -45,6 +53,7 @@ export interface FormatRunner<Kind> {
 export interface Adapter {
   state_test?: FormatRunner<StateCase>;
   blockchain_test?: FormatRunner<BlockchainCase>;
+  blockchain_test_engine?: FormatRunner<PlainEngineCase>;
 }
 
 export type Row = Record<string, unknown>;
@@ -78,10 +87,20 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === "string" && value !== "" ? value : undefined;
 }
 
-/** Reads the `{name, pass, error, stateRoot}` rows that geth began and others copy. */
+function rejectionsOf({ rejections }: Row): Verdict["rejections"] {
+  if (!Array.isArray(rejections)) return undefined;
+  return new Map(rowsOf(rejections).map(({ index, error }) => [Number(index), textOf(error) ?? ""]));
+}
+
+/** Reads the `{name, pass, error, stateRoot, rejections}` rows that geth began and others copy. */
 export function listedVerdicts(output: string): Verdicts {
   return lastJsonList(output)?.map((row) => [
     String(row.name),
-    { pass: row.pass === true, error: textOf(row.error), stateRoot: textOf(row.stateRoot) },
+    {
+      pass: row.pass === true,
+      error: textOf(row.error),
+      stateRoot: textOf(row.stateRoot),
+      rejections: rejectionsOf(row),
+    },
   ]);
 }

@@ -1,4 +1,4 @@
-/** Finds in the log of `evm blocktest` why each block was rejected. The log does not name the cases. */
+/** Finds in the log of `evm blocktest`, up to v1.17.10, why each block was rejected. The log does not name the cases. */
 
 import { blockHashIn } from "../../fixtures/index.js";
 import type { BlockchainCase } from "../cases/cases.js";
@@ -7,7 +7,7 @@ import type { Verdict } from "./adapter.js";
 const BAD_BLOCK = /^Block: \d+ \((0x[0-9a-f]{64})\)\nError: (.*)$/gm;
 const UNDECODABLE = /Block decoding failed +index=([\d,]+) +err="?(.*?)"?$/gm;
 
-type Rejections = Pick<Verdict, "blockRejections" | "isClearerAlone">;
+type Rejections = Pick<Verdict, "loggedRejections" | "isClearerAlone">;
 
 export function blockRejectionsIn(log: string, cases: ReadonlyMap<string, BlockchainCase>): Map<string, Rejections> {
   const [bad, undecodable] = [[...log.matchAll(BAD_BLOCK)], [...log.matchAll(UNDECODABLE)]];
@@ -21,7 +21,7 @@ export function blockRejectionsIn(log: string, cases: ReadonlyMap<string, Blockc
   const isShared = (hash: string | undefined) => [...hashes.values()].filter((each) => each === hash).length > 1;
   const rejectionsOf = ({ fixture }: BlockchainCase): Rejections => {
     let isClearerAlone = false;
-    const blockRejections = fixture.blocks.map((block, index) => {
+    const loggedRejections = fixture.blocks.map((block, index) => {
       if (!("expectException" in block)) return [];
       const hash = hashes.get(block.rlp);
       const [byHash, byPosition] = [messagesOf(bad, hash), messagesOf(undecodable, String(index))];
@@ -29,7 +29,7 @@ export function blockRejectionsIn(log: string, cases: ReadonlyMap<string, Blockc
       isClearerAlone ||= byHash.length > 1 || (byPosition.length > 0 && (byHash.length === 0 || isShared(hash)));
       return byPosition.length > 0 && cases.size === 1 ? byPosition : byHash;
     });
-    return { blockRejections, isClearerAlone };
+    return { loggedRejections, isClearerAlone };
   };
   return new Map([...cases].map(([name, found]) => [name, rejectionsOf(found)]));
 }

@@ -1,5 +1,7 @@
-import { type Adapter, listedVerdicts, type Verdict } from "./adapter.js";
+import type { BlockchainCase, StateCase } from "../cases/cases.js";
+import { type Adapter, type FormatRunner, listedVerdicts, type Verdict } from "./adapter.js";
 import { blockRejectionsIn } from "./geth-log.js";
+import { hasSharedInterface, sharedRunner } from "./shared-interface.js";
 
 const REJECTED = "unexpected error: ";
 
@@ -10,32 +12,44 @@ function withRejection(verdict: Verdict): Verdict {
   return { pass: true, stateRoot: verdict.stateRoot, rejection: verdict.error.slice(REJECTED.length) };
 }
 
-/** Errors only, which keeps the reports of bad blocks and drops fifty lines a test; and why a block cannot be decoded. */
-const BLOCK_TEST = ["--verbosity", "1", "--log.vmodule", "block_test_util.go=3", "blocktest"];
+const stateRunner: FormatRunner<StateCase> = {
+  batchSize: 128,
+  args: (file) => ["statetest", file],
+  conversationArgs: ["statetest"],
+  trace: { args: (file) => ["statetest", "--trace", file], stream: "stderr" },
+  // geth keeps the reason to itself when it expects a rejection, so it is not told to expect one.
+  // It would spend a good part of its time passing over `state` and `_info`.
+  prepare: ({ fixture, fork, post }) => ({
+    ...fixture,
+    post: { [fork]: [{ ...post, expectException: undefined, state: undefined }] },
+    _info: undefined,
+  }),
+  read: ({ stdout }) => listedVerdicts(stdout)?.map(([name, verdict]) => [name, withRejection(verdict)]),
+};
 
-export const geth: Adapter = {
-  state_test: {
-    batchSize: 128,
-    args: (file) => ["statetest", file],
-    conversationArgs: ["statetest"],
-    trace: { args: (file) => ["statetest", "--trace", file], stream: "stderr" },
-    // geth keeps the reason to itself when it expects a rejection, so it is not told to expect one.
-    // It would spend a good part of its time passing over `state` and `_info`.
-    prepare: ({ fixture, fork, post }) => ({
-      ...fixture,
-      post: { [fork]: [{ ...post, expectException: undefined, state: undefined }] },
-      _info: undefined,
-    }),
-    read: ({ stdout }) => listedVerdicts(stdout)?.map(([name, verdict]) => [name, withRejection(verdict)]),
-  },
-  blockchain_test: {
+function chainRunner<Kind>(...command: string[]): FormatRunner<Kind> {
+  return {
+    ...sharedRunner(...command),
     batchSize: 32,
-    args: (file) => [...BLOCK_TEST, file],
-    conversationArgs: BLOCK_TEST,
-    trace: { args: (file) => [...BLOCK_TEST, "--trace", file], stream: "stderr" },
-    read({ stdout, stderr }, cases) {
-      const rejections = blockRejectionsIn(stderr, cases);
-      return listedVerdicts(stdout)?.map(([name, verdict]) => [name, { ...verdict, ...rejections.get(name) }]);
-    },
+    conversationArgs: command,
+    trace: { args: (file) => [...command, "--trace", file], stream: "stderr" },
+  };
+}
+
+/** Up to v1.17.10, reasons are only in the log: its errors report bad blocks, and that one file undecodable ones. */
+const loggingRunner: FormatRunner<BlockchainCase> = {
+  ...chainRunner("--verbosity", "1", "--log.vmodule", "block_test_util.go=3", "blocktest"),
+  read({ stdout, stderr }, cases) {
+    const rejections = blockRejectionsIn(stderr, cases);
+    return listedVerdicts(stdout)?.map(([name, verdict]) => [name, { ...verdict, ...rejections.get(name) }]);
   },
 };
+
+export function geth(blockTestHelp: string): Adapter {
+  if (!hasSharedInterface(blockTestHelp)) return { state_test: stateRunner, blockchain_test: loggingRunner };
+  const quiet = <Kind>(command: string) => ({
+    ...chainRunner<Kind>("--verbosity", "0", command),
+    ignoresBadFiles: true,
+  });
+  return { state_test: stateRunner, blockchain_test: quiet("blocktest"), blockchain_test_engine: quiet("enginetest") };
+}

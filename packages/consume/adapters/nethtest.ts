@@ -1,9 +1,10 @@
 import { excerpt, type Output } from "../../support/index.js";
 import { type Adapter, listedVerdicts, type Verdicts } from "./adapter.js";
+import { sharedRunner } from "./shared-interface.js";
 
-/** Older builds report only what follows the last slash of a name, and add the indexes. */
+/** What is left of an id in every build's report. Some drop its folders, and some all up to the end of `.py::`. */
 export function shortName(name: string): string {
-  return name.slice(name.lastIndexOf("/") + 1);
+  return name.replace(/^.*?\.py::/s, "").replace(/^.*[/\\]/s, "");
 }
 
 function read({ stdout }: Output, cases: ReadonlyMap<string, unknown>): Verdicts {
@@ -26,6 +27,8 @@ function readPlain(output: Output, cases: ReadonlyMap<string, unknown>): Verdict
 export function nethtest(help: string): Adapter {
   const isRecent = help.includes("--stateTest");
   const stateArgs = (file: string) => [...(isRecent ? ["--stateTest"] : []), "--input", file];
+  // Builds that have the commands `blocktest` and `enginetest` keep these flags too.
+  const chainRunner = (flag: string) => ({ ...sharedRunner(flag, "--input"), read });
   return {
     state_test: {
       batchSize: 256,
@@ -33,10 +36,9 @@ export function nethtest(help: string): Adapter {
       trace: { args: (file) => [...stateArgs(file), "--trace", "--memory"], stream: "stderr" },
       read,
     },
-    blockchain_test: {
-      batchSize: isRecent ? 64 : 1,
-      args: (file) => ["--blockTest", "--input", file],
-      read: isRecent ? read : readPlain,
-    },
+    blockchain_test: isRecent
+      ? chainRunner("--blockTest")
+      : { ...chainRunner("--blockTest"), batchSize: 1, read: readPlain },
+    blockchain_test_engine: help.includes("--engineTest") ? chainRunner("--engineTest") : undefined,
   };
 }

@@ -1,4 +1,4 @@
-/** These clients are played by scripts that print what their documentation and source say they print. */
+/** Older builds of clients, played by scripts that print what their documentation and source say they print. */
 import { expect, test } from "vitest";
 import { samples, Workspace } from "../testdata/workspace.js";
 

@@ -1,4 +1,4 @@
-import type { FormatRunner } from "../adapters/adapter.js";
+import type { FormatRunner, PlainEngineCase } from "../adapters/adapter.js";
 import { shortName } from "../adapters/nethtest.js";
 import type { DirectClient } from "../adapters/recognise.js";
 import type { BlockchainCase, StateCase } from "../cases/cases.js";
@@ -7,7 +7,7 @@ import type { ReasonCheck } from "../run/reason-check.js";
 
 const FULL_BYTES = 4 * 2 ** 20;
 
-export type DirectCase = StateCase | BlockchainCase;
+export type DirectCase = StateCase | BlockchainCase | PlainEngineCase;
 
 /** One client running one format. */
 export interface Target {

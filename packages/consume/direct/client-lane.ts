@@ -21,6 +21,7 @@ function trustedVerdicts(batch: Batch, output: Output, file: string): Map<string
 
 export class ClientLane {
   private readonly file: string;
+  private readonly emptyFile: string;
   private readonly conversations = new Map<Target, Conversation>();
   /** The targets that have run a file well here, and whether they may be kept alive. */
   private readonly mayConverse = new Map<Target, boolean>();
@@ -32,6 +33,8 @@ export class ClientLane {
     private readonly onOutcome: OnOutcome,
   ) {
     this.file = join(folder, "cases.json");
+    this.emptyFile = join(folder, "empty.json");
+    writeFileSync(this.emptyFile, "{}");
   }
 
   /** The limit for a case applies to the whole batch, so a batch that finishes has kept it for each of its cases. */
@@ -89,7 +92,11 @@ export class ClientLane {
     const conversation =
       known ?? new Conversation(target.binary, args, this.folder, join(this.folder, `${this.started++}.log`));
     this.conversations.set(target, conversation);
-    const output = await conversation.ask(this.file, this.timeout);
+    const output = await conversation.ask(
+      this.file,
+      this.timeout,
+      target.runner.ignoresBadFiles ? this.emptyFile : undefined,
+    );
     if (!output.fault) return output;
     this.conversations.delete(target);
     await conversation.close();

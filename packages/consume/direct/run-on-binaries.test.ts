@@ -49,7 +49,7 @@ test("a client that hangs is killed with its children", async () => {
 
 test("a client that only ever hangs is given up on", () => {
   const space = spaceWith(numbered(50), {
-    evm: '#!/bin/sh\n[ "$1" = --version ] && exec echo evm version 0\nsleep 600\n',
+    evm: '#!/bin/sh\n[ "$1" = --version ] && exec echo evm version 0\n[ "$2" = --help ] || sleep 600\n',
   });
   const outcomes = Object.values(space.consume(`${DIRECT} --timeout 0.1`).outcomes());
   expect(outcomes.filter((outcome) => outcome.startsWith("failed: not run: the client timed out"))).toHaveLength(46);

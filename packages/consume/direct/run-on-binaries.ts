@@ -6,7 +6,7 @@ import { InputError, runToFiles, withTemporaryFolder } from "../../support/index
 import type { FormatRunner } from "../adapters/adapter.js";
 import { type DirectClient, recogniseClient } from "../adapters/recognise.js";
 import { benchmarkGas } from "../cases/benchmarks.js";
-import { type Case, readCases, type Selection } from "../cases/cases.js";
+import { type Case, filesOfFormats, readCases, type Selection } from "../cases/cases.js";
 import { HangGuard } from "../run/hang-guard.js";
 import { inLanes } from "../run/lanes.js";
 import type { RunOptions } from "../run/options.js";
@@ -16,6 +16,9 @@ import { failed, type Outcome, type RunReport, skipped } from "../run/results.js
 import { traceFailure } from "../traces/trace-failure.js";
 import { Batch, type DirectCase, type Target } from "./batch.js";
 import { ClientLane } from "./client-lane.js";
+
+/** A client without a runner for this format ignores it, since `consume engine` is there for its node. */
+const ENGINE = "blockchain_test_engine";
 
 /** Collects one client's cases into batches, a format at a time. */
 class Batcher {
@@ -27,7 +30,7 @@ class Batcher {
     options: RunOptions,
   ) {
     const shared = { client, reasons: new ReasonCheck(client.kind, options), guard: new HangGuard() };
-    for (const format of ["state_test", "blockchain_test"] as const) {
+    for (const format of ["state_test", "blockchain_test", ENGINE] as const) {
       const runner: FormatRunner<DirectCase> | undefined = client.adapter[format];
       if (runner) this.open.set(format, new Batch({ ...shared, runner, binary: runner.binary ?? client.binary }));
     }
@@ -36,6 +39,7 @@ class Batcher {
   /** Returns a batch when one is ready to run. */
   add(added: Case): Batch | undefined {
     const batch = this.open.get(added.format);
+    if (!batch && added.format === ENGINE) return undefined;
     const found = added as DirectCase;
     const refusal = this.refusal(batch, found);
     if (refusal) this.recorder.record(this.client, added, refusal);
@@ -88,11 +92,15 @@ function tracingOf(target: Target, found: DirectCase, options: RunOptions): Trac
 
 export async function runOnBinaries(
   bins: readonly string[],
-  files: readonly FixtureFile[],
-  selection: Selection,
+  allFiles: readonly FixtureFile[],
+  wanted: Selection,
   options: RunOptions,
 ): Promise<RunReport> {
   const clients = withUniqueNames(await Promise.all(bins.map((bin) => recogniseClient(bin, options.timeout))));
+  const selection: Selection = clients.some(({ adapter }) => adapter[ENGINE])
+    ? { ...wanted, formats: [...wanted.formats, ENGINE] }
+    : wanted;
+  const files = filesOfFormats(allFiles, selection.formats);
   const recorder = new Recorder("direct", clients, options);
   const batchers = clients.map((client) => new Batcher(client, recorder, options));
   for (const { size } of files) recorder.plan(size);

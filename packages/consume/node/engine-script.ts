@@ -4,13 +4,11 @@ import type { FixtureInfo, Genesis, NewPayloadJson } from "../../fixtures/index.
 import { getFork } from "../../forks/index.js";
 import { type Hash, ZERO_HASH } from "../../types/index.js";
 import type { EngineCase } from "../cases/cases.js";
-import { notCompared, type ReasonCheck } from "../run/reason-check.js";
+import type { ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED } from "../run/results.js";
 import { describeRpcError, type RpcReply } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";
-
-const REJECTED_BEFORE = "links to previously rejected block";
 
 function describeStatus({ status, validationError }: Record<string, unknown>): string {
   return validationError ? `${status}: ${validationError}` : String(status);
@@ -41,13 +39,8 @@ function judgePayload(
   if (error || (status.status !== "INVALID" && status.status !== "INVALID_BLOCK_HASH")) {
     return mismatch(`INVALID (${expected})`);
   }
-  if (status.validationError === REJECTED_BEFORE) {
-    return notCompared({ ...context, expected }, "the node had rejected it before, and gave no reason again");
-  }
   const messages = status.validationError ? [String(status.validationError)] : [];
-  // A client that executes from the payload's list may report a fault in it as a transaction's.
-  const inContext = params[0].blockAccessList ? messages.map((message) => `with an access list: ${message}`) : [];
-  return reasons.judge({ ...context, expected }, [...messages, ...inContext]);
+  return reasons.judge({ ...context, expected, hasAccessList: Boolean(params[0].blockAccessList) }, messages);
 }
 
 export function engineScript(found: EngineCase, genesis: Genesis, node: TestNode, reasons: ReasonCheck): Step[] {

@@ -27,6 +27,7 @@ async function answer(file) {
 }
 
 const [command, ...rest] = process.argv.slice(2);
+if (rest.includes("--help")) process.exit(0);
 appendFileSync("starts", `${rest.length > 0 ? "file" : command}\n`);
 if (command === "--version") console.log("evm version 0.0.0-fake");
 else if (rest.length > 0) await answer(rest.at(-1));

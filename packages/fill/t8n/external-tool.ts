@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { loadReasons } from "../../clients/index.js";
+import { clientOfVersion, loadReasons } from "../../clients/index.js";
 import { InputError, inContext, parseJson } from "../../support/index.js";
 import { EMPTY_ACCOUNT, Rejection, stateRoot } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
+import { runEvmone, withProvenReceipts } from "./evmone.js";
 import { transitionInputToJson } from "./input-json.js";
 import { readOutput } from "./read-output.js";
 import { asStateTransition } from "./state-mode.js";
@@ -26,19 +27,27 @@ function runBinary(binary: string, args: readonly string[], input?: string) {
   return run;
 }
 
+function lastWords({ stderr }: { stderr: string }): string {
+  return stderr.trim().split("\n").at(-1) || "no message";
+}
+
+function failureOf(run: ReturnType<typeof runBinary>): InputError {
+  return new InputError(`ended with ${run.signal ?? `code ${run.status}`}: ${lastWords(run)}`);
+}
+
 class ExternalTool implements TransitionTool {
   readonly version: string;
-  private readonly client: "geth" | "eels";
+  private readonly client: "geth" | "eels" | "evmone";
   private readonly reasons: ReturnType<typeof loadReasons>;
 
   constructor(private readonly binary: string) {
     this.version = runBinary(binary, ["--version"]).stdout.trim();
-    if (/^evm(\.exe)? version\b/.test(this.version)) this.client = "geth";
-    else if (this.version.startsWith("ethereum-spec-evm")) this.client = "eels";
-    else
-      throw new InputError(
-        `${binary}: not geth's evm or ethereum-spec-evm; --version printed "${this.version.slice(0, 80)}"`,
-      );
+    const client = clientOfVersion(this.version)?.client;
+    if (client !== "geth" && client !== "eels" && client !== "evmone") {
+      const printed = this.version.slice(0, 80);
+      throw new InputError(`${binary}: not geth's evm, evmone or ethereum-spec-evm; --version printed "${printed}"`);
+    }
+    this.client = client;
     this.reasons = loadReasons(this.client);
   }
 
@@ -75,21 +84,32 @@ class ExternalTool implements TransitionTool {
   }
 
   private run(input: TransitionInput): TransitionResult {
+    const read = (output: unknown) => readOutput(output, input, (message) => this.rejectionOf(message));
+    if (this.client === "evmone") {
+      return inContext(`${this.binary} t8n`, () => {
+        const output = runEvmone(input, (args) => {
+          const run = runBinary(this.binary, args);
+          if (run.status !== 0) throw failureOf(run);
+        });
+        return withProvenReceipts(read(output), input);
+      });
+    }
     const { txsRlp, ...json } = transitionInputToJson(input);
     const stdin = JSON.stringify(this.client === "geth" ? { ...json, txsRlp } : { ...json, txs: txsRlp });
-    const { status, signal, stdout, stderr } = runBinary(this.binary, this.flags(input), stdin);
+    const run = runBinary(this.binary, this.flags(input), stdin);
     return inContext(`${this.binary} t8n`, () => {
-      if (status === 0) return readOutput(parseJson(stdout, "output"), input, (message) => this.rejectionOf(message));
-      const message = stderr.trim().split("\n").at(-1) || "no message";
-      if (this.client !== "geth" || status !== POST_BLOCK_FAILURE)
-        throw new InputError(`ended with ${signal ?? `code ${status}`}: ${message}`);
+      if (run.status === 0) return read(parseJson(run.stdout, "output"));
+      if (this.client !== "geth" || run.status !== POST_BLOCK_FAILURE) throw failureOf(run);
       // geth prints no result for such a block. It is invalid whatever its header says, so ours may fill that in.
-      return { ...builtinTool.transition({ ...input, tracer: undefined }), blockRejection: this.rejectionOf(message) };
+      return {
+        ...builtinTool.transition({ ...input, tracer: undefined }),
+        blockRejection: this.rejectionOf(lastWords(run)),
+      };
     });
   }
 }
 
-/** geth's `evm`, or the Python specification's `ethereum-spec-evm`, started once for each transition. */
+/** geth's `evm`, `evmone`, or the Python specification's `ethereum-spec-evm`, started once for each transition. */
 export function externalTool(binary: string): TransitionTool {
   return new ExternalTool(binary);
 }

@@ -1,4 +1,4 @@
-/** Reads what geth's or the Python specification's `t8n` printed. */
+/** Reads what an external `t8n` printed. */
 
 import { logFromJson } from "../../fixtures/index.js";
 import { parseList, parseObject, parseOptional, parseString } from "../../support/index.js";
@@ -29,7 +29,7 @@ function readReceipts(value: unknown, txs: readonly Transaction[]): Receipt[] {
       // The specification gives no status before Byzantium, where receipts hold none.
       status:
         json.status === undefined ? json.succeeded !== false : parseQuantity(json.status, `${field}.status`) === 1n,
-      postState: root === "0x" ? undefined : parseOptional(root, `${field}.root`, parseHash),
+      postState: root === "0x" || root === "" ? undefined : parseOptional(root, `${field}.root`, parseHash),
       gasUsed,
       cumulativeGasUsed,
       bloom: parseFixedHex(json.logsBloom ?? json.bloom, `${field}.logsBloom`, 256),

@@ -3,6 +3,7 @@ import { Child, clientEnvironment, type Output, readOutput } from "./child.js";
 
 /** The end of a JSON list that is indented, on one line, or `null`. */
 const END_OF_ANSWER = /(^|\n)(\]|null|\[.*\])\r?\n$/;
+const NO_TESTS = /(^|\n)null\r?\n$/;
 
 /** Small files keep a Go client's heap so small that it would collect garbage all the time. */
 const GO_TUNING = { GOGC: "400", GOMEMLIMIT: "1GiB" };
@@ -12,6 +13,7 @@ export class Conversation {
   private readonly child: Child;
   private readonly log: number;
   private answer = "";
+  private end = END_OF_ANSWER;
   private onAnswer = () => {};
 
   constructor(
@@ -28,27 +30,32 @@ export class Conversation {
     this.child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
       this.answer += text;
       if (/(\]|null)\s*$/.test(text.slice(-8)) || text.length < 8) {
-        if (END_OF_ANSWER.test(this.answer)) this.onAnswer();
+        if (this.end.test(this.answer)) this.onAnswer();
       }
     });
     void this.child.exit.then(() => this.onAnswer());
   }
 
-  /** The client's output for one file, or nothing if it has ended. `timedOut` tells whether we ended it. */
-  async ask(path: string, seconds: number): Promise<Output> {
+  /**
+   * The client's output for one file, or nothing if it has ended. `timedOut` tells whether we ended it.
+   * @param emptyPath For a client that may say nothing of a file: one without tests, whose `null` ends the answer.
+   */
+  async ask(path: string, seconds: number, emptyPath?: string): Promise<Output> {
     const { child } = this;
     const hasEnded = () => child.process.exitCode !== null || child.process.signalCode !== null || !child.process.pid;
     if (!hasEnded()) {
       this.answer = "";
+      this.end = emptyPath === undefined ? END_OF_ANSWER : NO_TESTS;
       ftruncateSync(this.log);
       const answered = new Promise<void>((resolve) => {
         this.onAnswer = resolve;
       });
-      child.process.stdin?.write(`${path}\n`);
+      child.process.stdin?.write(emptyPath === undefined ? `${path}\n` : `${path}\n${emptyPath}\n`);
       await child.watch(answered, seconds, () => this.answer.length + fstatSync(this.log).size);
     }
     if (hasEnded()) return { fault: "ended early", ...(await child.exit), stdout: "", stderr: "" };
-    return { code: 0, stdout: this.answer, stderr: readOutput(this.logPath) };
+    const stdout = emptyPath === undefined ? this.answer : this.answer.replace(NO_TESTS, "$1");
+    return { code: 0, stdout, stderr: readOutput(this.logPath) };
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { Sandbox } from "../../cli/testdata/sandbox.js";
 import { packagePath } from "../../support/index.js";
 
-const TESTS = `stateTest("logs").define(({ pre }) => ({ tx: { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.LOG0(0, 1) }) } }));
+const TESTS = `import { TransactionException } from "evmfill";
+stateTest("logs").define(({ pre }) => ({ tx: { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.LOG0(0, 1) }) } }));
 stateTest("rejected").stateTestOnly().define(({ pre }) => ({
   tx: { sender: pre.fundEoa(), gasLimit: 20_999, error: TransactionException.INTRINSIC_GAS_TOO_LOW },
 }));

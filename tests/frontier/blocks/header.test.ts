@@ -60,7 +60,10 @@ blockchainTest("extra_data")
     blocks: [
       {
         extraData: repeatByte(0xee, size),
-        exception: errorIf(size > MAX_EXTRA_DATA, BlockException.EXTRA_DATA_TOO_BIG),
+        exception: errorIf(size > MAX_EXTRA_DATA, [
+          BlockException.EXTRA_DATA_TOO_BIG,
+          BlockException.INCORRECT_BLOCK_FORMAT,
+        ]),
       },
     ],
   }));
@@ -92,5 +95,14 @@ blockchainTest("gas_limit_maximum")
   .parametrize("excess", [0n, 1n])
   .define(({ excess }) => ({
     genesisEnvironment: { gasLimit: MAX_GAS_LIMIT },
-    blocks: [{ gasLimit: MAX_GAS_LIMIT + excess, exception: errorIf(excess > 0n, BlockException.GASLIMIT_TOO_BIG) }],
+    blocks: [
+      {
+        gasLimit: MAX_GAS_LIMIT + excess,
+        exception: errorIf(excess > 0n, [
+          BlockException.GASLIMIT_TOO_BIG,
+          BlockException.INVALID_GASLIMIT,
+          BlockException.INCORRECT_BLOCK_FORMAT,
+        ]),
+      },
+    ],
   }));

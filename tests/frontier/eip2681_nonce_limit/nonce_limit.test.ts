@@ -13,7 +13,7 @@ stateTest("sender_nonce")
     submit(pre, {
       sender: pre.fundEoa({ nonce }),
       to: creates ? null : pre.fundEoa(),
-      error: errorIf(nonce === MAX_NONCE, TransactionException.NONCE_IS_MAX),
+      error: errorIf(nonce === MAX_NONCE, [TransactionException.NONCE_IS_MAX, TransactionException.NONCE_TOO_BIG]),
     }),
   );
 

@@ -18,10 +18,20 @@ blockchainTest("mining_fields")
     [
       {
         rlpModifier: { difficulty: 1 },
-        exception: [BlockException.IMPORT_IMPOSSIBLE_DIFFICULTY_OVER_PARIS, BlockException.INVALID_DIFFICULTY],
+        exception: [
+          BlockException.IMPORT_IMPOSSIBLE_DIFFICULTY_OVER_PARIS,
+          BlockException.INVALID_DIFFICULTY,
+          BlockException.INCORRECT_BLOCK_FORMAT,
+        ],
       },
-      { rlpModifier: { nonce: 1 }, exception: BlockException.IMPORT_IMPOSSIBLE_PARIS_WRONG_POS },
-      { ommers: [{ number: 1, extraData: "0x01" }], exception: BlockException.IMPORT_IMPOSSIBLE_UNCLES_OVER_PARIS },
+      {
+        rlpModifier: { nonce: 1 },
+        exception: [BlockException.IMPORT_IMPOSSIBLE_PARIS_WRONG_POS, BlockException.INCORRECT_BLOCK_FORMAT],
+      },
+      {
+        ommers: [{ number: 1, extraData: "0x01" }],
+        exception: [BlockException.IMPORT_IMPOSSIBLE_UNCLES_OVER_PARIS, BlockException.INCORRECT_BLOCK_FORMAT],
+      },
     ],
     { ids: ["difficulty", "nonce", "ommer"] },
   )

@@ -21,14 +21,17 @@ blockchainTest("protected_or_not")
     };
   });
 
+/** A legacy transaction has its chain id only in `v`, so its signature is as wrong as its chain. */
+function wrongChain(txType: number) {
+  return [TransactionException.INVALID_CHAINID, ...(txType === 0 ? [TransactionException.INVALID_SIGNATURE_VRS] : [])];
+}
+
 blockchainTest("other_chain")
   .description("A transaction that is signed for another chain is invalid.")
   .validFrom("SpuriousDragon")
   .withAllTxTypes()
   .define(({ pre, txType }) => ({
-    blocks: [
-      { txs: [{ type: txType, sender: pre.fundEoa(), chainId: 0xdead, error: TransactionException.INVALID_CHAINID }] },
-    ],
+    blocks: [{ txs: [{ type: txType, sender: pre.fundEoa(), chainId: 0xdead, error: wrongChain(txType) }] }],
   }));
 
 blockchainTest("before_the_fork")
@@ -60,6 +63,6 @@ transactionTest("other_chain_alone")
       sender: pre.fundEoa(),
       gasLimit: 100_000,
       chainId: chainId + 1n,
-      error: TransactionException.INVALID_CHAINID,
+      error: wrongChain(txType),
     },
   }));

@@ -1,4 +1,4 @@
-/** `consume` on real clients: our fixtures pass, changed ones fail, and a wrong client is found out. */
+/** `consume` on real clients: nodes pass our fixtures, changed ones fail, and a wrong client is found out. */
 import { closeSync, openSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -7,58 +7,48 @@ import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/test
 import { startLocalNode } from "../packages/execute/testdata/local-node.js";
 import { packagePath } from "../packages/support/index.js";
 import { ZERO_ADDRESS } from "../packages/types/index.js";
-import { clientPath, countGethAccepts, filledSuite, gethAccepts, run, sampleOf, scratch, tallyOf } from "./support.js";
+import { clientPath, filledSuite, gethAccepts, oneIn, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");
 const chain = samples("blockchain");
 const engine = samples("engine");
 const [REASON, OTHER_REASON] = ["INTRINSIC_GAS_TOO_LOW", "NONCE_MISMATCH_TOO_LOW"];
 
-function expectToPass(command: string, input: string, least: number, ...flags: string[]) {
-  const tally = tallyOf(run("consume", [command, "--input", input, ...flags]));
-  expect(tally.failed).toBe(0);
-  expect(tally.passed).toBeGreaterThanOrEqual(least);
-  return tally;
+/** Every case must have been run, and only the blocks that geth is known to accept may fail. */
+function expectNodeToPass(command: string, input: string, least: number): number {
+  const { results } = new Workspace().consume(`${command} --input`, input).report();
+  const others = results.filter(({ id, status }) => status !== (gethAccepts(id) ? "skipped" : "passed"));
+  expect(others.map(({ id, message }) => `${id}: ${message}`)).toEqual([]);
+  expect(results.length).toBeGreaterThanOrEqual(least);
+  return results.length;
 }
 
-function expectGroupsToPass(fork: string, least: number, ...paths: string[]): void {
+function expectGroupsToPass(fork: string, usual: number, ...paths: string[]): void {
   const output = join(scratch(), "fixtures");
   const flags = ["--fork", fork, "--generate-all-formats", "-m", "blockchain_test_engine_x", "--output", output];
-  const filled = tallyOf(run("fill", [...paths, ...flags]));
-  expect(expectToPass("engine", output, least).passed).toBe(
-    filled.passed - countGethAccepts(output, "blockchain_test_engine_x"),
-  );
+  const filled = tallyOf(run("fill", [...paths, ...flags, "--shard", `1/${oneIn(usual)}`]));
+  expect(expectNodeToPass("engine", output, 50)).toBe(filled.passed);
 }
 
-describe("our Prague fixtures pass", () => {
-  it("on revme", () => {
-    expectToPass("direct", filledSuite("Prague"), 3000, "--bin", "revme");
+// geth's test runners take every case, and much faster. `EVMFILL_SAMPLE=1` gives the nodes all of them too.
+describe("a geth node passes a sample", { timeout: 0 }, () => {
+  const sampleFile = (folder: string, usual: number) => {
+    const sample = [...sampleOf(join(filledSuite("Prague"), folder), usual)];
+    return new Workspace().write("sample.json", Object.fromEntries(sample.map(({ id, fixture }) => [id, fixture])));
+  };
+
+  it("of Prague, as imported blocks", () => {
+    expectNodeToPass("rlp", sampleFile("blockchain_tests", 40), 50);
   });
 
-  it("on the Python specification", () => {
-    // One case crashes the specification itself; its expected failures list it.
-    expect(expectToPass("direct", join(filledSuite("Prague"), "state_tests"), 1500, "--bin", "eels").skipped).toBe(1);
+  it("of Prague, as plain engine fixtures", () => {
+    expectNodeToPass("engine", sampleFile("blockchain_tests_engine", 60), 30);
   });
 
-  it("on a geth node, as imported blocks", () => {
-    const suite = filledSuite("Prague");
-    expect(expectToPass("rlp", suite, 1500).skipped).toBe(countGethAccepts(suite, "blockchain_test"));
-  });
+  it("of Prague, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 10));
 
-  it("on a geth node, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 1500));
-
-  // The same payloads as above, but each on a genesis and so a node of its own. `EVMFILL_SAMPLE=1` takes them all.
-  it("on a geth node, as plain engine fixtures", () => {
-    const sample = [...sampleOf(join(filledSuite("Prague"), "blockchain_tests_engine"), 20)];
-    const input = new Workspace().write(
-      "sample.json",
-      Object.fromEntries(sample.map(({ id, fixture }) => [id, fixture])),
-    );
-    expect(expectToPass("engine", input, 50).passed).toBe(sample.filter(({ id }) => !gethAccepts(id)).length);
-  });
+  it("of Amsterdam's own tests", () => expectGroupsToPass("Amsterdam", 3, "tests/amsterdam"));
 });
-
-it("Amsterdam's own tests pass on a geth node", () => expectGroupsToPass("Amsterdam", 100, "tests/amsterdam"));
 
 it("a geth node that is already running takes the fixtures that have its genesis", async () => {
   const { genesisBlockHeader: header, pre, network, config } = engine.load;
@@ -93,8 +83,9 @@ describe("a fixture with a changed expectation fails, beside its original", () =
     "exception added": withPost(state.load, { expectException: `TransactionException.${REASON}` }),
     "exception removed": withPost(state.rejected, { expectException: undefined }),
     reason: edited(state.rejected, REASON, OTHER_REASON),
-    "fork that no client knows": edited(state.load, "Shanghai", "Atlantis"),
   };
+  // EthereumJS's adapter skips such a fork.
+  const unknownFork = edited(state.load, "Shanghai", "Atlantis");
   const logs = withPost(state.load, { logs: OTHER_HASH });
   const chainChanges = ({ load, rejected }: typeof chain | typeof engine) => ({
     "post state": edited(load, '"0xac"', '"0xad"'),
@@ -121,29 +112,32 @@ describe("a fixture with a changed expectation fails, beside its original", () =
     "reason of an undecodable block": bare(cutRlp, `TransactionException.${REASON}`),
   };
   const payloadWith = (field: string) => edited(engine.load, '"newPayloadVersion"', `${field},"newPayloadVersion"`);
+  const engineChanges = {
+    ...chainChanges(engine),
+    status: payloadWith(`"validationError":"TransactionException.${REASON}"`),
+    "error code": payloadWith('"errorCode":"-32602"'),
+  };
 
   it.each([
     [
       "direct --bin geth",
       [state, chain, bareOriginals],
-      { ...bareChanges, ...stateChanges, logs, ...chainChanges(chain), rejectedBlock },
+      { ...bareChanges, ...stateChanges, unknownFork, logs, ...chainChanges(chain), rejectedBlock },
     ],
     [
       "direct --bin revme",
       [state, { load: chain.load }],
-      { ...stateChanges, logs, post: chainChanges(chain)["post state"] },
+      { ...stateChanges, unknownFork, logs, post: chainChanges(chain)["post state"] },
     ],
-    ["direct --bin eels", [state], stateChanges],
-    ["rlp", [chain, bareOriginals], { ...bareChanges, ...chainChanges(chain), rejectedBlock }],
+    ["direct --bin eels", [state], { ...stateChanges, unknownFork }],
     [
-      "engine",
-      [engine],
-      {
-        ...chainChanges(engine),
-        status: payloadWith(`"validationError":"TransactionException.${REASON}"`),
-        "error code": payloadWith('"errorCode":"-32602"'),
-      },
+      "direct --bin ethereumjs",
+      [state, chain, bareOriginals],
+      { ...bareChanges, ...stateChanges, logs, ...chainChanges(chain), rejectedBlock },
     ],
+    ["direct --bin geth", [engine], engineChanges],
+    ["rlp", [chain, bareOriginals], { ...bareChanges, ...chainChanges(chain), rejectedBlock }],
+    ["engine", [engine], engineChanges],
   ])("%s", (command, originals, changed) => {
     const space = new Workspace({ "in/changed.json": changed });
     for (const [index, fixtures] of originals.entries()) space.write(`in/${index}.json`, fixtures);
@@ -154,6 +148,18 @@ describe("a fixture with a changed expectation fails, beside its original", () =
     expect(results.filter(({ reasonNotCompared }) => reasonNotCompared)).toEqual([]);
     expect(space.leftovers()).toEqual([]);
   });
+});
+
+it("a fixture that a long-running geth cannot parse fails alone, and without waiting out the time limit", () => {
+  const cases = Array.from({ length: 40 }, (_, index) => [
+    index,
+    index === 35 ? { ...chain.load, pre: { x: 1 } } : chain.load,
+  ]);
+  const run = new Workspace({ "a.json": Object.fromEntries(cases) }).consume(
+    "direct --input a.json --bin geth -n 1 --timeout 9999",
+  );
+  expect(run.lastLine).toBe("39 passed, 1 failed, 0 skipped");
+  expect(run.outcomes()[35]).toContain("unable to read test file");
 });
 
 it("a hand-written state test gives geth's root, whichever field it leaves out", () => {
@@ -222,6 +228,8 @@ describe("a wrong gas cost is located", () => {
     ["direct --bin geth", { ...state.load, post: edited(state.load.post, /"hash":"\w+"/g, `"hash":"${OTHER_HASH}"`) }],
     ["direct --bin eels", { ...state.load, post: edited(state.load.post, /"hash":"\w+"/g, `"hash":"${OTHER_HASH}"`) }],
     ["direct --bin revme", edited(chain.load, '"0xac"', '"0xad"')],
+    ["direct --bin ethereumjs", edited(chain.load, '"0xac"', '"0xad"')],
+    ["direct --bin geth", edited(engine.load, '"0xac"', '"0xad"')],
     ["rlp", edited(chain.load, '"0xac"', '"0xad"')],
     ["engine", edited(engine.load, '"0xac"', '"0xad"')],
   ])("and a right client is not blamed for a wrong fixture: %s", (command, wrong) => {

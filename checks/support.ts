@@ -1,6 +1,6 @@
 /** What checks share. Everything here throws when its input is missing, so no check can pass by skipping. */
 import { type SpawnSyncOptions, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { corpusArchive, unpackCorpus } from "../bench/corpus.js";
@@ -122,13 +122,6 @@ export function filledSuite(fork: string): string {
 /** The suite's invalid blocks that geth accepts. Its expected failures list them, and must hide no other case. */
 export function gethAccepts(id: string): boolean {
   return /::event_layout\[.*read_as_deposit|eip7685_requests\/requests.test.ts::activates\[/.test(id);
-}
-
-/** How many of a folder's fixtures of one format are such blocks. */
-export function countGethAccepts(folder: string, format: string): number {
-  const { test_cases: cases } = JSON.parse(readFileSync(join(folder, ".meta/index.json"), "utf8"));
-  return cases.filter((entry: { id: string; format: string }) => entry.format === format && gethAccepts(entry.id))
-    .length;
 }
 
 /** About one fixture in `usual`, always the same ones. */

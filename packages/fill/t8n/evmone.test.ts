@@ -38,7 +38,9 @@ test("a fill through evmone gives the built-in VM's fixtures, though 0.23 garble
 });
 
 test("what evmone cannot judge, or states no true receipts for, is refused", async () => {
-  const { stdout, stderr } = await project("WRONG_ROOT=1").run("fill --fork Cancun -n 1 --evm-bin ./evmone -m blockchain_test");
+  const { stdout, stderr } = await project("WRONG_ROOT=1").run(
+    "fill --fork Cancun -n 1 --evm-bin ./evmone -m blockchain_test",
+  );
   expect(stderr).toContain("evmone's t8n checks neither signatures nor chain ids");
   expect(stderr).toContain("neither its receipts nor the built-in VM's have its receiptsRoot");
   expect(stdout).toMatch(/0 passed, 2 failed/);

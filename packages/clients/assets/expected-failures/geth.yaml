@@ -1,4 +1,4 @@
-# The cases that geth v1.17.10 is known to fail.
+# The cases that geth v1.17.11 and v1.17.10 are known to fail.
 - id:
     - /test_init_collision_create_opcode.*non-empty-balance-(correct|revert)/
     - /create2collisionStorage|dynamicAccountOverwriteEmpty|(^|\W)InitCollision(Paris)?\[/

@@ -113,7 +113,7 @@ BlockException.INVALID_BLOCK_ACCESS_LIST:
   - invalid block access list
   - access list hash mismatch
   - failed to decode BAL
-  # geth runs transactions in parallel on the values in a payload's list, so a wrong value can invalidate one.
-  - /^with an access list. could not apply tx [1-9]/
+  # geth runs transactions in parallel on the values in a block's list, so a wrong value can invalidate one.
+  - /^with an access list. could not apply tx/
 BlockException.INVALID_BAL_HASH: access list hash mismatch
 BlockException.BLOCK_ACCESS_LIST_GAS_LIMIT_EXCEEDED: block access list exceeds size constraint

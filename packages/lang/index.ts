@@ -1,11 +1,18 @@
-export type { CompiledContract, CompiledFunction } from "./contracts/backend/contract.js";
-export type { PanicSite } from "./contracts/backend/unit.js";
 export type { BuildFlags } from "./contracts/build.js";
 export type { Shape } from "./contracts/check/shape.js";
-export type { Compilation } from "./contracts/compile.js";
 export { compileContracts } from "./contracts/compile-contracts.js";
+export type {
+  Compilation,
+  CompiledContract,
+  CompiledFunction,
+  PanicSite,
+  StoredField,
+  StoredType,
+} from "./contracts/compiled-contract.js";
+export { readIfPresent } from "./contracts/file-reader.js";
 export { LOG_PANIC_VALUES, type LogPanicValues } from "./contracts/panic-logging.js";
 export { type AbiItem, type AbiParameter, selectorOf, signatureOf, topicOf } from "./contracts/signatures.js";
+export { requireRunnable } from "./contracts/solidity/runnable.js";
 export { Create2PreimageLayout, CreatePreimageLayout, SequentialAddressLayout } from "./dsl/address-layouts.js";
 export { Bytecode, bytecode, type Code, codeToBytes, data, parseCode } from "./dsl/bytecode.js";
 export { CalldataCase, Case, Conditional, Switch, type SwitchCase, While, WhileGas } from "./dsl/control-flow.js";

@@ -2,25 +2,32 @@
 import type * as AbiParameters from "ox/AbiParameters";
 import type { AbiParameter } from "../../lang/index.js";
 import { badValue, lazyModule, parseString } from "../../support/index.js";
-import { bytesToHex, hexToBytes, wordToAddress, wordToHash } from "../../types/index.js";
-import { parseItems, parseMembers, parseScalar, parseVariant } from "./values.js";
+import {
+  bigIntToBytes,
+  bytesToBigInt,
+  bytesToHex,
+  concatBytes,
+  hexToBytes,
+  keccak256,
+  paddedSlice,
+  wordToAddress,
+} from "../../types/index.js";
+import { parseByteString, parseItems, parseMembers, parseScalar, parseText, parseVariant } from "./values.js";
 
 const ox = lazyModule<typeof AbiParameters>("ox/AbiParameters");
 
-function arrayOf(param: AbiParameter): { item: AbiParameter; length: number } | undefined {
-  const [, type, length] = /^(.*)\[(\d+)\]$/.exec(param.type) ?? [];
+function arrayOf(param: AbiParameter): { item: AbiParameter; length?: number } | undefined {
+  const [, type, length] = /^(.*)\[(\d*)\]$/.exec(param.type) ?? [];
   const internalType = param.internalType.replace(/^\[(.*); \d+\]$/, "$1");
-  return type === undefined ? undefined : { item: { ...param, type, internalType }, length: Number(length) };
+  return type === undefined
+    ? undefined
+    : { item: { ...param, type, internalType }, length: length ? Number(length) : undefined };
 }
 
 function scalarValue(type: string, word: bigint): unknown {
-  return type === "bool"
-    ? word !== 0n
-    : type === "address"
-      ? wordToAddress(word)
-      : type === "bytes32"
-        ? wordToHash(word)
-        : word;
+  if (type === "bool") return word !== 0n;
+  if (type === "address") return wordToAddress(word);
+  return type.startsWith("bytes") ? bytesToHex(bigIntToBytes(word, Number(type.slice("bytes".length)))) : word;
 }
 
 /** What fills the members of an enum that its variant does not use. */
@@ -51,6 +58,7 @@ function normalize(param: AbiParameter, value: unknown, field: string): unknown 
     return components?.map(member) ?? index;
   }
   if (components) return normalizeAll(components, value, field);
+  if (type === "bytes") return bytesToHex(parseByteString(value, field));
   return type === "string" ? parseString(value, field) : scalarValue(type, parseScalar(value, type, field));
 }
 
@@ -72,6 +80,31 @@ function unnamed({ type, components }: AbiParameter): AbiParameters.Parameter {
 export function encodeValues(params: readonly AbiParameter[], values: unknown, field: string): Uint8Array {
   const normalized = normalizeAll(params, values, field);
   return params.length === 0 ? new Uint8Array() : hexToBytes(ox().encode(params.map(unnamed), normalized));
+}
+
+/** https://docs.soliditylang.org/en/latest/abi-spec.html#encoding-of-indexed-event-parameters */
+function encodeInPlace(param: AbiParameter, value: unknown, field: string, isInner = true): Uint8Array {
+  const array = arrayOf(param);
+  const { type, components } = param;
+  if (array)
+    return concatBytes(parseItems(value, array.length, field).map((item) => encodeInPlace(array.item, item, field)));
+  if (components) {
+    const members = parseMembers(
+      value,
+      components.map(({ name }) => name),
+      field,
+    );
+    return concatBytes(components.map((own, index) => encodeInPlace(own, members[index], field)));
+  }
+  if (type !== "string" && type !== "bytes") return encodeValues([param], [value], field);
+  const bytes = (type === "string" ? parseText : parseByteString)(value, field);
+  return isInner ? paddedSlice(bytes, 0, 32 * Math.ceil(bytes.length / 32)) : bytes;
+}
+
+/** An indexed field of an event: the value itself if it is one word, and else its hash. */
+export function topicOfValue(param: AbiParameter, value: unknown, field: string): bigint {
+  const bytes = encodeInPlace(param, value, field, false);
+  return bytesToBigInt(/^(string|bytes|tuple|.*\])$/.test(param.type) ? keccak256(bytes) : bytes);
 }
 
 /** Nothing unless `data` is exactly the encoding of such values. */

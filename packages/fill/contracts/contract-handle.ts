@@ -10,14 +10,12 @@ import { InputError } from "../../support/index.js";
 import {
   type Address,
   bigIntToBytes,
-  bytesToBigInt,
   bytesToHex,
   concatBytes,
   EMPTY_BYTES,
   equalBytes,
   type Hex,
   hexToBytes,
-  keccak256,
   type StorageMap,
 } from "../../types/index.js";
 import { describeRevert } from "../explain/revert-data.js";
@@ -25,16 +23,23 @@ import type { LogSpec } from "../spec/post.js";
 import { Storage } from "../spec/storage.js";
 import type { TransactionSpec } from "../spec/transaction.js";
 import { type AddressLike, parseAddressLike } from "../spec/values.js";
-import { encodeValues, enumName } from "./abi-values.js";
+import { encodeValues, enumName, topicOfValue } from "./abi-values.js";
 import { decodePanic } from "./reverts.js";
+import { soliditySlot, writeSolidityValue } from "./solidity-layout.js";
 import { placeOf, stepInto, writeValue } from "./storage-layout.js";
-import { type ContractValue, parseMembers, parseText, unknownName } from "./values.js";
+import { type ContractValue, parseMembers, unknownName } from "./values.js";
 
 /** Spreads into a transaction, to say how it must end. */
 export type Outcome = Required<Pick<TransactionSpec, "expectedReceipt" | "expectedOutput">>;
 
 const ERROR = { name: "Error", inputs: [{ name: "message", type: "string", internalType: "string" }] };
 const PANIC = { name: "Panic", inputs: [{ name: "code", type: "uint256", internalType: "u256" }] };
+
+type Signed = Pick<CompiledFunction, "name" | "inputs">;
+
+function isCalled(item: Signed, name: string): boolean {
+  return item.name === name || signatureOf(item.name, item.inputs) === name;
+}
 
 /** A contract that has been compiled for one fork. */
 export class CompiledSource {
@@ -65,19 +70,24 @@ export class CompiledSource {
     return new DeployedSource(this.compiled, parseAddressLike(address, `${this.name}.at`), new Map());
   }
 
-  private function(name: string): CompiledFunction {
-    const { functions } = this.compiled;
-    const [found, other] = functions.filter((own) => own.name === name || signatureOf(own.name, own.inputs) === name);
+  /** @internal By its name, or by its signature if the name is overloaded. */
+  protected named<Item extends Signed>(what: string, items: readonly Item[], name: string): Item {
+    const [found, ...others] = items.filter((own) => isCalled(own, name));
     if (!found)
       throw unknownName(
         this.name,
-        "function",
+        what,
         name,
-        functions.map((own) => own.name),
+        items.map((own) => own.name),
       );
-    if (other)
-      throw new InputError(`${this.name}: "${name}" is overloaded; name one as "${signatureOf(name, found.inputs)}"`);
+    const signature = signatureOf(name, found.inputs);
+    if (others.some((other) => signatureOf(name, other.inputs) !== signature))
+      throw new InputError(`${this.name}: "${name}" is overloaded; name one as "${signature}"`);
     return found;
+  }
+
+  private function(name: string): CompiledFunction {
+    return this.named("function", this.compiled.functions, name);
   }
 
   calldata(name: string, ...args: ContractValue[]): Hex {
@@ -98,7 +108,9 @@ export class CompiledSource {
       const variant = param.variants?.find(({ name }) => reason === `${enumName(param)}::${name}`)?.name;
       if (variant) return encodeValues([param], [value === undefined ? variant : { [variant]: value }], field);
     }
-    const custom = this.abi.filter((item) => item.type === "error").find(({ name }) => name === reason);
+    const errors = this.abi.filter((item) => item.type === "error");
+    const isCustom = typeof reason === "string" && errors.some((error) => isCalled(error, reason));
+    const custom = isCustom ? this.named("error", errors, reason) : undefined;
     const { name, inputs } = custom ?? (typeof reason === "number" ? PANIC : ERROR);
     const selector = bigIntToBytes(selectorOf(signatureOf(name, inputs)), 4);
     return concatBytes([selector, encodeValues(inputs, custom ? (value ?? []) : [reason], field)]);
@@ -106,7 +118,7 @@ export class CompiledSource {
 
   /**
    * Expects a revert: with an `assert`'s message, a Solidity panic code such as `0x11`, an `Enum::Variant`, or the name
-   * of an `#[error]` struct. With no reason, the revert must have no data.
+   * of a custom error. With no reason, the revert must have no data.
    */
   reverts(reason?: string | number, value?: ContractValue): Outcome {
     const expected = this.revertData(reason, value);
@@ -150,6 +162,7 @@ export class CompiledSource {
 
   /** The first slot of a storage field. `path` joins struct fields with dots; `keys` go on through maps and arrays. */
   slot(path: string, ...keys: ContractValue[]): bigint {
+    if (this.compiled.solidity) return soliditySlot(this.compiled, path, keys);
     return keys.reduce(stepInto, placeOf(this.compiled, path)).slot;
   }
 }
@@ -177,14 +190,7 @@ export class DeployedSource extends CompiledSource {
   /** One of `expectedReceipt.logs`. */
   event(name: string, fields: ContractValue = {}): LogSpec {
     const events = this.abi.filter((item) => item.type === "event");
-    const event = events.find((own) => own.name === name || signatureOf(own.name, own.inputs) === name);
-    if (!event)
-      throw unknownName(
-        this.name,
-        "event",
-        name,
-        events.map((own) => own.name),
-      );
+    const event = this.named("event", events, name);
     const field = `${this.name}.${name}`;
     const { inputs } = event;
     const values = parseMembers(
@@ -192,27 +198,22 @@ export class DeployedSource extends CompiledSource {
       inputs.map((input) => input.name),
       field,
     );
-    const topics = inputs.flatMap((input, index) => {
-      if (!input.indexed) return [];
-      return bytesToBigInt(
-        input.type === "string"
-          ? keccak256(parseText(values[index], field))
-          : encodeValues([input], [values[index]], field),
-      );
-    });
+    const topics = inputs.flatMap((input, index) => (input.indexed ? topicOfValue(input, values[index], field) : []));
     const data = encodeValues(
       inputs.filter((input) => !input.indexed),
       values.filter((_, index) => !inputs[index]?.indexed),
       field,
     );
-    return { address: this.address, topics: [topicOf(signatureOf(event.name, inputs)), ...topics], data };
+    if (!event.anonymous) topics.unshift(topicOf(signatureOf(event.name, inputs)));
+    return { address: this.address, topics, data };
   }
 
   /** The whole expected storage: `base`, which is what the constructor left unless given, with these fields changed. */
   storage(changes: { readonly [path: string]: ContractValue } = {}, base?: Storage): Storage {
     const storage = new Storage(base ?? this.initialStorage);
     for (const [path, value] of Object.entries(changes)) {
-      writeValue(placeOf(this.compiled, path), value, (slot, word, field) => storage.set(slot, word, field));
+      if (this.compiled.solidity) writeSolidityValue(this.compiled, storage, path, value);
+      else writeValue(placeOf(this.compiled, path), value, (slot, word, field) => storage.set(slot, word, field));
     }
     return storage;
   }

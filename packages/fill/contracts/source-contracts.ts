@@ -1,4 +1,4 @@
-/** The calls with which a test compiles a Fe or Sway file, and deploys it. */
+/** The calls with which a test compiles a contract, or reads a built one, and deploys it. */
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,9 +9,11 @@ import {
   compileContracts,
   LOG_PANIC_VALUES,
   type LogPanicValues,
+  readIfPresent,
+  requireRunnable,
 } from "../../lang/index.js";
-import { badValue, InputError, inContext, parseString, readTextFile } from "../../support/index.js";
-import { hexToBytes, type Quantity } from "../../types/index.js";
+import { badValue, InputError, inContext, parseString } from "../../support/index.js";
+import { bytesToHex, equalBytes, type Hex, hexToBytes, type Quantity } from "../../types/index.js";
 import { callerOf } from "../authoring/source-location.js";
 import { Eoa } from "../spec/eoa.js";
 import { type Pre, PreState } from "../spec/pre.js";
@@ -27,6 +29,8 @@ export interface SourceOptions {
   /** Sway: changes the default of `logPanicValues` from `always` to `only_non_unit`. */
   readonly release?: boolean;
   readonly logPanicValues?: LogPanicValues;
+  /** Solidity: turns on the optimiser. */
+  readonly optimize?: boolean;
 }
 
 export interface DeployOptions extends SourceOptions {
@@ -38,26 +42,38 @@ export interface DeployOptions extends SourceOptions {
   readonly value?: Quantity;
 }
 
-const SOURCE_KEYS = ["name", "release", "logPanicValues"];
+const SOURCE_KEYS = ["name", "release", "logPanicValues", "optimize"];
 const DEFAULT_DEPLOYER_KEY = `0x${"de".repeat(32)}` as const;
 
 /** Each compilation, with the text of every file that it read or looked for. */
 const compilations = new Map<string, { compilation: Compilation; texts: Map<string, string | undefined> }>();
 
-function textOf(path: string): string | undefined {
-  return existsSync(path) ? readTextFile(path) : undefined;
-}
-
-async function compileOnce(path: string, fork: Fork, { release, logPanicValues }: SourceOptions): Promise<Compilation> {
-  const key = JSON.stringify([path, fork.name(), release, logPanicValues]);
+async function compileOnce(
+  path: string,
+  fork: Fork,
+  { release, logPanicValues, optimize }: SourceOptions,
+): Promise<Compilation> {
+  const key = JSON.stringify([path, fork.name(), release, logPanicValues, optimize]);
   const cached = compilations.get(key);
-  if (cached && [...cached.texts].every(([file, text]) => textOf(file) === text)) return cached.compilation;
+  if (cached && [...cached.texts].every(([file, text]) => readIfPresent(file) === text)) return cached.compilation;
   const texts = new Map<string, string | undefined>();
-  const readFile = (file: string) => texts.set(file, textOf(file)).get(file);
-  const compilation = await compileContracts(path, { fork, release, logPanicValues, readFile });
+  const readFile = (file: string) => texts.set(file, readIfPresent(file)).get(file);
+  const compilation = await compileContracts(path, { fork, release, logPanicValues, optimize, readFile });
   compilation.contracts.forEach(explainRevertsOf);
   compilations.set(key, { compilation, texts });
   return compilation;
+}
+
+const deployedForms = new WeakMap<CompiledContract, Map<Hex, CompiledContract>>();
+
+/** A Solidity constructor writes its immutables into the code, so each deployment may have its own. */
+function withCode(compiled: CompiledContract, runtimeCode: Uint8Array): CompiledContract {
+  if (equalBytes(compiled.runtimeCode, runtimeCode)) return compiled;
+  const forms = deployedForms.get(compiled) ?? new Map<Hex, CompiledContract>();
+  const form = forms.get(bytesToHex(runtimeCode)) ?? { ...compiled, runtimeCode };
+  deployedForms.set(compiled, forms.set(bytesToHex(runtimeCode), form));
+  explainRevertsOf(form);
+  return form;
 }
 
 /** A relative path starts at the calling file's folder, or failing that at the working folder. */
@@ -71,6 +87,7 @@ async function compile(fork: Fork, path: string, options: SourceOptions): Promis
   if (!(fork instanceof Fork)) throw badValue(`${path}: fork`, "the test's fork, as in `{ pre, fork }`", fork);
   const { name, release, logPanicValues } = options;
   ifGiven(release, `${path}: release`, parseBoolean);
+  ifGiven(options.optimize, `${path}: optimize`, parseBoolean);
   if (logPanicValues !== undefined && !LOG_PANIC_VALUES.includes(logPanicValues)) {
     throw badValue(`${path}: logPanicValues`, `one of ${LOG_PANIC_VALUES.join(", ")}`, logPanicValues);
   }
@@ -80,11 +97,13 @@ async function compile(fork: Fork, path: string, options: SourceOptions): Promis
   const [found, other] = contracts.filter((contract) => name === undefined || contract.name === name);
   if (other)
     throw new InputError(`${path} has several contracts; give the option \`name\`, one of ${names.join(", ")}`);
-  if (found) return found;
-  throw name === undefined ? new InputError(`${path} has no contract`) : unknownName(path, "contract", name, names);
+  if (!found)
+    throw name === undefined ? new InputError(`${path} has no contract`) : unknownName(path, "contract", name, names);
+  inContext(path, () => requireRunnable(found, fork.transitionsFrom()));
+  return found;
 }
 
-/** Compiles a `.fe` or `.sw` file for the test's fork, for a test that creates the contract itself. */
+/** Compiles a `.fe`, `.sw` or `.sol` file, or reads an artefact, for the test's fork, for a test that creates the contract itself. */
 export async function compileSource(
   { fork }: { readonly fork: Fork },
   file: string | URL,
@@ -95,7 +114,7 @@ export async function compileSource(
   return new CompiledSource(await compile(fork, path, options));
 }
 
-/** Compiles a `.fe` or `.sw` file for the test's fork, runs its constructor, and puts the contract into `pre`. */
+/** Compiles a `.fe`, `.sw` or `.sol` file, or reads an artefact, for the test's fork, runs its constructor, and puts the contract into `pre`. */
 export async function deploySource(
   { pre, fork }: { readonly pre: Pre; readonly fork: Fork },
   file: string | URL,
@@ -118,6 +137,6 @@ export async function deploySource(
       label: compiled.name,
     };
     const { address, account } = deploy(pre, creation);
-    return new DeployedSource(compiled, address, account.storage);
+    return new DeployedSource(withCode(compiled, account.code), address, account.storage);
   });
 }

@@ -2,7 +2,7 @@
 import type { CompiledContract, Shape } from "../../lang/index.js";
 import { badValue, InputError, isPlainObject } from "../../support/index.js";
 import { bigIntToBytes, bytesToBigInt, concatBytes, keccak256, paddedSlice, parseQuantity } from "../../types/index.js";
-import { parseItems, parseMembers, parseScalar, parseText, parseVariant, unknownName } from "./values.js";
+import { parseEntries, parseItems, parseMembers, parseScalar, parseText, parseVariant, unknownName } from "./values.js";
 
 interface Place {
   readonly slot: bigint;
@@ -92,13 +92,9 @@ export function placeOf({ name, storage }: CompiledContract, path: string): Plac
 /** The parts of a place that `value` names. It may name only some of a struct's fields or of an array's indices. */
 function entriesOf({ shape, field }: Place, value: unknown): Iterable<readonly unknown[]> | undefined {
   if (shape.kind !== "map" && shape.kind !== "record" && shape.kind !== "array") return undefined;
-  if (value instanceof Map) return value;
-  if (isPlainObject(value)) return Object.entries(value);
+  if (shape.kind === "map" || value instanceof Map || isPlainObject(value)) return parseEntries(value, field);
   if (shape.kind === "array") return parseItems(value, shape.length, field).entries();
-  if (shape.kind === "record")
-    return parseItems(value, shape.fields.length, field).map((item, index) => [shape.fields[index]?.name, item]);
-  if (!Array.isArray(value)) throw badValue(field, "a Map, or a list of key and value pairs", value);
-  return value.map((pair) => parseItems(pair, 2, field));
+  return parseItems(value, shape.fields.length, field).map((item, index) => [shape.fields[index]?.name, item]);
 }
 
 export function writeValue(

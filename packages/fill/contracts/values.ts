@@ -1,6 +1,6 @@
 /** Reads the values that tests give for a contract's arguments, events and storage. */
 import { badValue, didYouMean, InputError, isPlainObject, parseString } from "../../support/index.js";
-import { bytesToBigInt, parseInteger } from "../../types/index.js";
+import { bytesToBigInt, type Hex, hexToBytes, parseInteger } from "../../types/index.js";
 import { type AddressLike, parseAddressLike, parseBoolean } from "../spec/values.js";
 
 /**
@@ -27,8 +27,14 @@ export function unknownName(field: string, what: string, name: string, known: re
 export function parseScalar(value: unknown, type: string, field: string): bigint {
   if (type === "bool") return BigInt(parseBoolean(value, field));
   if (type === "address") return BigInt(parseAddressLike(value, field));
+  const size = Number(/^bytes(\d+)$/.exec(type)?.[1]);
+  // A short run of bytes would be padded on the right by Solidity, and on the left as a number.
+  const isBytes = value instanceof Uint8Array || (typeof value === "string" && value.startsWith("0x"));
+  if (size < 32 && isBytes && parseByteString(value, field).length !== size)
+    throw badValue(field, `${size} bytes`, value);
   const number = value instanceof Uint8Array ? bytesToBigInt(value) : parseInteger(value, field);
-  const bits = type === "bytes32" ? 256 : Number(type.replace(/\D/g, ""));
+  const bits = size ? 8 * size : Number(/^u?int(\d+)$/.exec(type)?.[1]);
+  if (!bits) throw new InputError(`${field}: the helpers cannot encode the type ${type}`);
   const wrapped = type.startsWith("int") ? BigInt.asIntN(bits, number) : BigInt.asUintN(bits, number);
   if (wrapped !== number) throw badValue(field, `a value of ${type}`, value);
   return number;
@@ -36,6 +42,13 @@ export function parseScalar(value: unknown, type: string, field: string): bigint
 
 export function parseText(value: unknown, field: string): Uint8Array {
   return new TextEncoder().encode(parseString(value, field));
+}
+
+export function parseByteString(value: unknown, field: string): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  if (typeof value !== "string" || !/^0x([\da-f]{2})*$/i.test(value))
+    throw badValue(field, "bytes, or their hex", value);
+  return hexToBytes(value as Hex);
 }
 
 /** The members of a tuple or a struct, in order. */
@@ -50,9 +63,18 @@ export function parseMembers(value: unknown, names: readonly string[], field: st
   return names.map((name) => value[name]);
 }
 
-export function parseItems(value: unknown, length: number, field: string): readonly unknown[] {
-  if (!Array.isArray(value) || value.length !== length) throw badValue(field, `a list of ${length}`, value);
-  return value;
+/** With no length, any list passes. */
+export function parseItems(value: unknown, length: number | undefined, field: string): readonly unknown[] {
+  if (Array.isArray(value) && value.length === (length ?? value.length)) return value;
+  throw badValue(field, length === undefined ? "a list" : `a list of ${length}`, value);
+}
+
+/** The entries of a map. */
+export function parseEntries(value: unknown, field: string): Iterable<readonly unknown[]> {
+  if (value instanceof Map) return value;
+  if (isPlainObject(value)) return Object.entries(value);
+  if (!Array.isArray(value)) throw badValue(field, "a Map, or a list of key and value pairs", value);
+  return value.map((pair) => parseItems(pair, 2, field));
 }
 
 export function parseVariant(

@@ -2,16 +2,18 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { allForks, type Fork, getFork } from "../../forks/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, inContext } from "../../support/index.js";
 import { bytesToHex } from "../../types/index.js";
 import { compileContracts } from "./compile-contracts.js";
 import type { LogPanicValues } from "./panic-logging.js";
+import { requireRunnable } from "./solidity/runnable.js";
 
 export interface BuildFlags {
   readonly output: string;
   readonly overwrite?: boolean;
   readonly fork?: string;
   readonly release?: boolean;
+  readonly optimize?: boolean;
   readonly logPanicValues?: LogPanicValues;
 }
 
@@ -33,9 +35,10 @@ export async function buildFile(file: string, flags: BuildFlags): Promise<Built>
   const fork = flags.fork
     ? getFork(flags.fork).transitionsFrom()
     : (allForks().findLast((known) => known.isDeployed()) as Fork);
-  const { release, logPanicValues } = flags;
-  const { contracts, warnings, language } = await compileContracts(file, { fork, release, logPanicValues });
+  const { release, logPanicValues, optimize } = flags;
+  const { contracts, warnings, language } = await compileContracts(file, { fork, release, logPanicValues, optimize });
   if (contracts.length === 0) throw new InputError(`${file}: it compiles, but holds no contract to write`);
+  for (const contract of contracts) inContext(file, () => requireRunnable(contract, fork));
   checkOutput(flags);
   const written = contracts.map(({ name, abi, errorCodes, initCode, runtimeCode }) => {
     const folder = join(flags.output, name);

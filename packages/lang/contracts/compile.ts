@@ -1,39 +1,23 @@
 /** The compiler's entry: a Fe or Sway file in, its contracts out. */
-import { basename, extname } from "node:path";
-import type { Fork } from "../../forks/index.js";
+import { basename } from "node:path";
 import { InputError, readTextFile } from "../../support/index.js";
-import { assembleContract, type CompiledContract } from "./backend/contract.js";
+import { assembleContract } from "./backend/contract.js";
 import type { Dialect } from "./backend/dialect.js";
 import { evaluate } from "./backend/evaluate.js";
 import { Unit } from "./backend/unit.js";
 import type { Contract } from "./check/ir.js";
 import { Modules } from "./check/modules.js";
 import { Program } from "./check/program.js";
+import type { Compilation, CompiledContract, CompileOptions } from "./compiled-contract.js";
 import { checkFeContract } from "./fe/contracts.js";
 import { FE_DIALECT } from "./fe/dialect.js";
-import { type FileReader, readIfPresent } from "./files.js";
+import { readIfPresent } from "./file-reader.js";
 import type { LogPanicValues } from "./panic-logging.js";
 import { selectorOf } from "./signatures.js";
 import { checkSwayContract } from "./sway/contracts.js";
 import { swayDialect } from "./sway/dialect.js";
 import type { ContractItem } from "./syntax/ast.js";
 import { fail, requireDistinct, type Span } from "./syntax/source.js";
-
-export interface CompileOptions {
-  readonly fork: Fork;
-  /** Changes only the default of `logPanicValues`, from `always` to `only_non_unit`. */
-  readonly release?: boolean;
-  readonly logPanicValues?: LogPanicValues;
-  /** Reads the file and those that it imports, in place of the file system. */
-  readonly readFile?: FileReader;
-}
-
-export interface Compilation {
-  readonly language: "fe" | "sw";
-  /** The contracts that the file itself declares. */
-  readonly contracts: readonly CompiledContract[];
-  readonly warnings: readonly string[];
-}
 
 function dialectOf({ root }: Modules, logPanicValues: LogPanicValues): Dialect {
   return root.language === "sw" ? swayDialect(logPanicValues) : FE_DIALECT;
@@ -70,7 +54,6 @@ function build(program: Program, { fork, release, logPanicValues }: CompileOptio
 }
 
 export function compileFile(path: string, options: CompileOptions): Compilation {
-  if (!/^\.(fe|sw)$/i.test(extname(path))) throw new InputError(`${path}: expected a .fe or a .sw file`);
   const text = options.readFile?.(path) ?? readTextFile(path);
   try {
     const program = programOf(new Modules(path, text, options.readFile ?? readIfPresent));

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { extname, relative } from "node:path";
 import { isShipped, lazy, packagePath, readTextFile } from "../../support/index.js";
 import { FeParser } from "./fe/parser.js";
@@ -12,14 +11,7 @@ export interface ParsedFile {
   readonly items: readonly Item[];
 }
 
-/** Gives a file's text, or nothing if there is no such file. */
-export type FileReader = (path: string) => string | undefined;
-
 const MAX_SOURCE_LENGTH = 1 << 20;
-
-export function readIfPresent(path: string): string | undefined {
-  return existsSync(path) ? readTextFile(path) : undefined;
-}
 
 export function parseFile(file: string, text: string, isLibrary: boolean): ParsedFile {
   const source = { file, isLibrary, text: text.replace(/\r\n?/g, "\n") };

@@ -15,8 +15,8 @@ export interface AbiParameter {
 export type AbiItem =
   | { type: "function"; name: string; inputs: AbiParameter[]; outputs: AbiParameter[]; stateMutability: Mutability }
   | { type: "constructor"; inputs: AbiParameter[]; stateMutability: Mutability }
-  | { type: "fallback"; stateMutability: Mutability }
-  | { type: "event"; name: string; inputs: AbiParameter[]; anonymous: false }
+  | { type: "fallback" | "receive"; stateMutability: Mutability }
+  | { type: "event"; name: string; inputs: AbiParameter[]; anonymous: boolean }
   | { type: "error"; name: string; inputs: AbiParameter[] };
 
 export type Mutability = "pure" | "view" | "nonpayable" | "payable";

@@ -1,4 +1,7 @@
 /** Yul and Solidity through the npm package `solc`, an optional dependency that is loaded on first use. */
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
 import { BoundedCache, didYouMean, InputError, lazy, lazyModule } from "../../support/index.js";
 import { hexToBytes } from "../../types/index.js";
 import { SourceError } from "../source-error.js";
@@ -27,9 +30,9 @@ const LATER_VERSIONS = ["cancun", "prague", "osaka", "amsterdam"];
 
 type EvmVersion = (typeof EVM_VERSIONS)[number];
 
-interface Solc {
+export interface Solc {
   version(): string;
-  compile(input: string): string;
+  compile(input: string, callbacks?: { import(path: string): { contents: string } | { error: string } }): string;
 }
 
 interface Compiled {
@@ -43,22 +46,35 @@ interface SolcOutput {
 
 const solcModule = lazyModule<Solc>("solc");
 
-const loadSolc = lazy((): Solc => {
-  const remedy = `Install it with: npm install --save-exact solc@${SOLC_VERSION}`;
+const REMEDY = `Install it with: npm install --save-exact solc@${SOLC_VERSION}`;
+
+function load(module: () => Solc): Solc {
   const listeners = process.listeners("unhandledRejection");
   let solc: Solc;
   try {
-    solc = solcModule();
+    solc = module();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
-    throw new InputError(`Yul and Solidity need the optional package solc, which is not installed. ${remedy}`);
+    throw new InputError(`Yul and Solidity need the optional package solc, which is not installed. ${REMEDY}`);
   }
   // solc installs a handler that would turn any test's stray rejection into a crash.
   for (const added of process.listeners("unhandledRejection")) {
     if (!listeners.includes(added)) process.off("unhandledRejection", added);
   }
+  return solc;
+}
+
+/** The solc of the project that holds `file`, whatever its version, or else ours. */
+export function solcFor(file: string): Solc {
+  const require = createRequire(resolve(file));
+  const isInstalled = require.resolve.paths("solc")?.some((folder) => existsSync(join(folder, "solc")));
+  return load(isInstalled ? () => require("solc") as Solc : solcModule);
+}
+
+const loadSolc = lazy((): Solc => {
+  const solc = load(solcModule);
   if (!solc.version().startsWith(`${SOLC_VERSION}+`)) {
-    throw new InputError(`Yul and Solidity need solc ${SOLC_VERSION}, but ${solc.version()} is installed. ${remedy}`);
+    throw new InputError(`Yul and Solidity need solc ${SOLC_VERSION}, but ${solc.version()} is installed. ${REMEDY}`);
   }
   return solc;
 });

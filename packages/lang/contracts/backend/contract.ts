@@ -1,10 +1,10 @@
 /** Puts a contract together: its entries, its dispatcher, its constructor and its ABI. */
 import type { Fork, OpcodeName } from "../../../forks/index.js";
-import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
+import { bigIntToBytes, bytesToHex } from "../../../types/index.js";
 import { bytecode, type Code, codeToBytes } from "../../dsl/bytecode.js";
 import { abiParameters } from "../abi-types.js";
 import type { Contract, Entry } from "../check/ir.js";
-import type { Shape } from "../check/shape.js";
+import type { CompiledContract, CompiledFunction } from "../compiled-contract.js";
 import { type AbiItem, type AbiParameter, type Mutability, selectorOf, signatureOf } from "../signatures.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 import { CALLDATA, CONSTRUCTOR_ARGUMENTS, decode, encode, type Input, outputsOf } from "./abi-codec.js";
@@ -12,29 +12,8 @@ import { REFUSAL } from "./arithmetic.js";
 import { advance, Builder } from "./builder.js";
 import { emit } from "./emit.js";
 import { Lowerer } from "./lower.js";
-import type { PanicSite, Unit } from "./unit.js";
+import type { Unit } from "./unit.js";
 import { op, opcodesOf, type Routine, word } from "./words.js";
-
-export interface CompiledFunction {
-  readonly name: string;
-  readonly selector: Hex;
-  readonly inputs: readonly AbiParameter[];
-  readonly outputs: readonly AbiParameter[];
-}
-
-export interface CompiledContract {
-  readonly name: string;
-  /** The constructor's arguments, ABI-encoded, go after it. */
-  readonly initCode: Uint8Array;
-  readonly runtimeCode: Uint8Array;
-  readonly abi: readonly AbiItem[];
-  /** All of them, even one whose selector no Solidity signature is known for, which `abi` must leave out. */
-  readonly functions: readonly CompiledFunction[];
-  readonly errorCodes: Readonly<Record<Hex, PanicSite>>;
-  /** The types that `revert` encodes with no selector. */
-  readonly errorValues: readonly AbiParameter[];
-  readonly storage: readonly { name: string; slot: bigint; shape: Shape }[];
-}
 
 /** Jumps and offsets are pushed as two bytes. */
 const ADDRESSABLE_BYTES = 0xffff;

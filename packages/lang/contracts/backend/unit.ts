@@ -1,21 +1,12 @@
 import { bigIntToBytes, bytesToHex, type Hex } from "../../../types/index.js";
 import type { Program } from "../check/program.js";
+import type { PanicSite } from "../compiled-contract.js";
 import type { AbiItem, AbiParameter } from "../signatures.js";
 import type { ContractItem } from "../syntax/ast.js";
 import { fail, type Position, positionOf, type Span } from "../syntax/source.js";
 import type { Builder } from "./builder.js";
 import type { Dialect } from "./dialect.js";
 import type { Routine } from "./words.js";
-
-/** One `panic` of a contract. */
-export interface PanicSite extends Position {
-  /** Null when the variant is known only at run time. */
-  readonly message: string | null;
-  /** Such as `AuthError::NotOwner`. */
-  readonly variant?: string;
-  /** The type of the value that follows the code in the revert data, if one does. */
-  readonly logged?: AbiParameter;
-}
 
 interface UnitOptions {
   readonly dialect: Dialect;

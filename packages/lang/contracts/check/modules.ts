@@ -1,7 +1,8 @@
 /** Loads a program's files, and says what each name means in each of them. */
 import { basename, dirname, extname, join } from "node:path";
 import { didYouMean } from "../../../support/index.js";
-import { type FileReader, libraryFile, libraryFolder, type ParsedFile, parseFile } from "../files.js";
+import type { FileReader } from "../file-reader.js";
+import { libraryFile, libraryFolder, type ParsedFile, parseFile } from "../files.js";
 import type {
   Declared,
   EnumItem,

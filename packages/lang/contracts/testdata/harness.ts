@@ -11,8 +11,7 @@ import { CompiledSource, type DeployedSource } from "../../../fill/contracts/con
 import { explainRevertsOf } from "../../../fill/contracts/reverts.js";
 import { type Ending, runAlone } from "../../../fill/contracts/sandbox.js";
 import type { ContractValue } from "../../../fill/contracts/values.js";
-import type { CompiledContract } from "../backend/contract.js";
-import type { Compilation, CompileOptions } from "../compile.js";
+import type { Compilation, CompiledContract, CompileOptions } from "../compiled-contract.js";
 import { compileContracts } from "../compile-contracts.js";
 
 export const ALICE = new Eoa(`0x${"a1".repeat(32)}`);

@@ -1,4 +1,4 @@
-/** Generated programs: the interpreter fills a state fixture, and compiled code and geth must both pass it. */
+/** Generated programs: the reference fills a state fixture, which both WebAssembly tiers and geth must pass. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -59,15 +59,17 @@ test.for([
   ["Istanbul", 150],
   ["Osaka", 800],
   ["Amsterdam", 400],
-] as const)("both tiers agree with geth on %s, wherever gas runs out", ([name, count]) => {
+] as const)("all tiers agree with geth on %s, wherever gas runs out", ([name, count]) => {
   const fork = getFork(name);
   const fixtures: Record<string, StateFixture> = {};
   for (const program of fc.sample(programs(fork.rules), { seed: SEED, numRuns: count * SCALE })) {
     for (const [index, amounts] of batches(criticalGasAmounts(fork, program)).entries()) {
       const id = `${bytesToHex(program)} ${index}`;
       fixtures[id] = fill(scenario(fork, program, amounts));
-      setCompiledTier("always");
-      expect(runStateCase(fixtures[id], name, 0).error, id).toBeUndefined();
+      for (const mode of ["eager", "always"] as const) {
+        setCompiledTier(mode);
+        expect(runStateCase(fixtures[id], name, 0).error, `${mode}: ${id}`).toBeUndefined();
+      }
     }
   }
   const path = join(scratch(), "generated.json");

@@ -81,6 +81,8 @@ const store =
 export const i32 = {
   const: (value: number): Code => [0x41, signedLeb(value | 0)],
   load: load(0x28),
+  load8: load(0x2d),
+  load16: load(0x2f),
   store: store(0x36),
   store8: store(0x3a),
   eqz: unary(0x45),
@@ -143,6 +145,7 @@ const REVERSED_LANES = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 export const v128 = {
   load: load([0xfd, 0x00]),
   store: store([0xfd, 0x0b]),
+  and: binary([0xfd, 0x4e]),
   reverseBytes: (vector: Code): Code => [vector, 0xfd, 0x0c, REVERSED_LANES, 0xfd, 0x0e],
   fromI64s: (low: Code, high: Code): Code => [low, 0xfd, 0x12, high, 0xfd, 0x1e, 1],
   i64Lane: (vector: Code, lane: 0 | 1): Code => [vector, 0xfd, 0x1d, lane],
@@ -173,6 +176,21 @@ export const control = {
     control.loop((start) => control.when(condition, [body, control.branch(start)])),
   branch: (target: Scope): Code => [0x0c, { kind: "branch", target }],
   branchIf: (condition: Code, target: Scope): Code => [condition, 0x0d, { kind: "branch", target }],
+  /** Runs the body at `index`, or the last for any higher index. A body that does not branch falls into the next. */
+  cases(index: Code, bodies: readonly Code[]): Code {
+    const scopes = bodies.map(() => scope(0x02, () => []));
+    let code: Code = [
+      index,
+      0x0e,
+      unsignedLeb(bodies.length - 1),
+      scopes.map((target) => ({ kind: "branch", target }) as const),
+    ];
+    for (const [position, enclosing] of scopes.entries()) {
+      enclosing.body = code;
+      code = [enclosing, bodies[position] as Code];
+    }
+    return code;
+  },
   leave: (...results: Code[]): Code => [results, 0x0f],
   call: (callee: WasmFunction, ...args: Code[]): Code => [args, 0x10, { kind: "call", callee }],
   /** Calls the function at `index` in the linker's table. */

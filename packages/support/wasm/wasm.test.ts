@@ -12,6 +12,16 @@ function setUp() {
   return { link, table, bytes: new Uint8Array(heap.buffer) };
 }
 
+it("runs the case at an index, and the last one for any higher index", () => {
+  const pick = func(["i32"], ["i32"], (_, index) =>
+    control.cases(
+      index,
+      times(3, (n) => control.leave(i32.const(10 + n))),
+    ),
+  );
+  expect([0, 1, 2, 3, -1].map((index) => setUp().link(pick)(index))).toEqual([10, 11, 12, 12, 12]);
+});
+
 describe("LEB128", () => {
   it.for<[number, number[]]>([
     [127, [0x7f]],

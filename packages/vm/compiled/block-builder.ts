@@ -1,11 +1,12 @@
-import type { OpcodeName, Rules } from "../../forks/index.js";
+import type { OpcodeName } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
-import { Body, type Word } from "./arithmetic/body.js";
-import { add, code, type Limb, mul } from "./arithmetic/limbs.js";
-import { chargeOr, gasLeft, OUT_OF_GAS, REFUSED, register } from "./dispatch.js";
+import { Body, routine, type Word } from "./arithmetic/body.js";
+import { add, asI32, code, type Limb, mul, shl, shr, sub } from "./arithmetic/limbs.js";
+import { MEMORIES } from "./heap.js";
+import { chargeOr, gasLeft, OUT_OF_GAS, priceOf, REFUSED, register, setRegister } from "./registers.js";
 
-const { i32, i64, control } = wasm;
+const { i32, i64, memory, control } = wasm;
 
 /** Offsets in WebAssembly are never negative, so words are addressed from this far below the top of the stack. */
 const REACH = 1024 * WORD_SIZE;
@@ -13,9 +14,25 @@ const REACH = 1024 * WORD_SIZE;
 /** More gas than a frame that uses compiled memory has, and little enough to be multiplied by a count of words. */
 export const UNAFFORDABLE = 2 ** 40;
 
-export function price(gas: number): bigint {
-  return BigInt(Math.min(gas, UNAFFORDABLE));
-}
+export const wordCount = (size: Limb): Limb => shr(add(size, 31n), 5n);
+
+/** `(end) => paid`. A frame gets here only if it could not pay for memory past the end of the heap. */
+const expandMemory = routine(["i64"], ["i32"], (body, end) => {
+  const unpaid = control.leave(i32.const(0));
+  const cost = (words: Limb) =>
+    add(mul(words, priceOf("memoryWord")), i64.div(code(mul(words, words)), priceOf("memoryQuadraticDivisor")));
+  const size = register("memorySize");
+  const words = body.keep(wordCount(end));
+  const newSize = asI32(shl(words, 5n));
+  body.emit(control.when(i32.gt(i32.add(register("memory"), newSize), i32.const(MEMORIES.end)), unpaid));
+  const charge = body.keep(sub(cost(words), cost(body.keep(wordCount(i64.fromI32(size))))));
+  body.emit(
+    chargeOr(code(charge), unpaid),
+    memory.fill(i32.add(register("memory"), size), i32.const(0), i32.sub(newSize, size)),
+    setRegister("memorySize", newSize),
+    i32.const(1),
+  );
+});
 
 /** Adds one opcode to a block. */
 export type Lowering = (block: BlockBuilder, immediate: Uint8Array) => void;
@@ -42,7 +59,6 @@ export class BlockBuilder extends Body {
   outcome: wasm.Code | undefined;
 
   constructor(
-    readonly rules: Rules,
     newLocal: wasm.NewLocal,
     private readonly start: wasm.Local,
     private readonly stackTop: wasm.Local,
@@ -50,7 +66,7 @@ export class BlockBuilder extends Body {
     super(newLocal);
   }
 
-  /** The position in the code that is `distance` bytes after the current instruction. */
+  /** The address in the code that is `distance` bytes after the current instruction. */
   position(distance = 0): wasm.Code {
     return i32.add(this.start, i32.const(this.offset + distance));
   }
@@ -68,7 +84,12 @@ export class BlockBuilder extends Body {
     return this.fail(OUT_OF_GAS);
   }
 
-  chargePer(count: Limb, gas: bigint): void {
+  /** Pays for memory up to `end`, which is more than there is. */
+  growMemory(end: Limb): wasm.Code {
+    return control.when(i32.eqz(control.call(expandMemory, code(end))), this.outOfGas);
+  }
+
+  chargePer(count: Limb, gas: Limb): void {
     const amount = this.keep(mul(count, gas));
     if (amount !== 0n) this.emit(chargeOr(code(amount), this.outOfGas));
   }
@@ -114,22 +135,28 @@ export class BlockBuilder extends Body {
     this.words.set(this.height - 1 - depth, other).set(this.height - 1 - otherDepth, word);
   }
 
-  /** The whole function. Its first lines check the stack and take the fixed gas of every instruction. */
-  finish(fixedGas: number): wasm.Code {
+  /** The checks of the stack's height, the instructions, and the two values that they end with. */
+  protected parts(refuse: wasm.Code) {
     for (const [position, word] of this.words) {
       if (word !== this.loaded.get(position)) this.store(word, REACH + WORD_SIZE * position, this.bottom);
     }
+    const topAt = (height: number) =>
+      height === 0 ? this.stackTop : i32.add(this.stackTop, i32.const(WORD_SIZE * height));
+    return {
+      checks: [
+        this.lowest < 0 ? control.when(i32.lt(topAt(this.lowest), register("stackBase")), refuse) : [],
+        this.highest > 0 ? control.when(i32.gt(topAt(this.highest), register("stackLimit")), refuse) : [],
+      ],
+      body: [control.set(this.bottom, i32.sub(this.stackTop, i32.const(REACH))), this.statements],
+      outcome: this.outcome ?? this.position(),
+      newTop: topAt(this.height),
+    };
+  }
+
+  /** The whole function. Its first lines check the stack and take the fixed gas of every instruction. */
+  finish(fixedGas: number): wasm.Code {
     const refuse = control.leave(i32.or(this.start, i32.const(REFUSED)), this.stackTop);
-    const used = i32.sub(this.stackTop, register("stackBase"));
-    const room = WORD_SIZE * (this.rules.limits.stack - this.highest);
-    return [
-      this.lowest < 0 ? control.when(i32.lt(used, i32.const(-WORD_SIZE * this.lowest)), refuse) : [],
-      this.highest > 0 ? control.when(i32.ltSigned(i32.const(room), used), refuse) : [],
-      chargeOr(i64.const(fixedGas), refuse),
-      control.set(this.bottom, i32.sub(this.stackTop, i32.const(REACH))),
-      this.statements,
-      this.outcome ?? this.position(),
-      i32.add(this.stackTop, i32.const(WORD_SIZE * this.height)),
-    ];
+    const { checks, body, outcome, newTop } = this.parts(refuse);
+    return [checks, fixedGas === 0 ? [] : chargeOr(i64.const(fixedGas), refuse), body, outcome, newTop];
   }
 }

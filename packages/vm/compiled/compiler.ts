@@ -1,42 +1,39 @@
-/** Cuts code into basic blocks, and turns one into a WebAssembly function. */
+/** What one set of rules lets WebAssembly run: the entries of its opcodes, and its basic blocks as functions. */
 
 import {
   decodeStackDepth,
   decodeStackPair,
   fixedGas,
   memoryGas,
+  OPCODES,
   type Opcode,
   type OpcodeName,
   type Rules,
 } from "../../forks/index.js";
 import { lazy, wasm } from "../../support/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
-import { BlockBuilder, type Lowering, type Lowerings, UNAFFORDABLE } from "./block-builder.js";
-import { BLOCK_SIGNATURE } from "./dispatch.js";
-import { stackLowerings } from "./lowerings.js";
+import { BlockBuilder, type Lowering, UNAFFORDABLE } from "./block-builder.js";
+import { callsFunction, opcodeEntry, REFUSING_ENTRY } from "./interpreter.js";
+import { lowerings } from "./lowerings.js";
 import { BOUNDED_LOWERINGS } from "./memory-lowerings.js";
 import { STATE_READS } from "./read-lowerings.js";
+import { BLOCK_SIGNATURE } from "./registers.js";
 
 /** Small functions compile in linear time. Unrolled code falls into few distinct blocks if its period divides this. */
-const MAX_INSTRUCTIONS = 120;
+const MAX_INSTRUCTIONS = 60;
 const MAX_CACHED_BLOCKS = 16_384;
-
-/** Rough costs, in units of one interpreted PUSH, from which follows whether compiled code would be faster. */
-const COST = { entry: 4, operandHandedBack: 3 };
-
-function interpretedCost(name: string): number {
-  if (/^(PUSH|DUP|SWAP|POP|JUMPDEST)/.test(name)) return 1;
-  if (/^(S?DIV|S?MOD|ADDMOD|MULMOD|SHA3)$/.test(name)) return 20;
-  return name === "EXP" ? 200 : 4;
-}
+/** In simple steps of the interpreter, the work of calling a function. */
+export const CALL_OVERHEAD = 3;
 
 /** After a copy of return data, gas taken in advance could hide that the copy was out of bounds. */
 const BLOCK_ENDS: readonly string[] = ["JUMP", "JUMPI", "RETURNDATACOPY", ...STATE_READS];
 
 interface Operation {
-  readonly opcode: Opcode;
+  readonly name: OpcodeName;
+  readonly gas: number;
+  readonly size: number;
+  readonly overhead: number;
   readonly lower: Lowering;
-  readonly interpretedCost: number;
   readonly endsBlock: boolean;
   /** Tells the immediates that EIP-8024 forbids. */
   readonly decode: ((immediate: number) => unknown) | undefined;
@@ -49,103 +46,130 @@ const DECODERS: Record<string, Operation["decode"]> = {
 };
 
 /**
- * Instructions that run one after another: up to a jump, a read of the state, or an opcode that is left to the
- * interpreter. A block does not depend on its position, so all code with the same bytes anywhere shares it.
+ * Instructions that run one after another: up to a jump, a jump's target, a read of the state, or an opcode that is left
+ * to the reference. A block does not depend on its position, so all code with the same bytes anywhere shares it.
  */
 export class Block {
-  /** How much interpreting the block has cost. */
+  /** About how many of its instructions have been interpreted. */
   heat = 0;
   slot = 0;
   /** The machine's generation in which `slot` is valid. */
   generation = -1;
+  /** The fixed gas of all its instructions. */
+  readonly gas: number;
+  /** The work of interpreting it once, in simple steps, without the work that compiled code has too. */
+  readonly overhead: number;
 
   constructor(
-    /** One character for each byte. */
-    readonly text: string,
-    /** The instructions that can be compiled, and the one after them if it cannot. */
-    readonly steps: number,
-    readonly interpretedCost: number,
-    /** Whether it gains more than it costs to come from the interpreter, and to go back there. */
-    readonly repaysEntry: boolean,
-  ) {}
+    readonly code: Buffer,
+    readonly operations: readonly Operation[],
+  ) {
+    this.gas = operations.reduce((sum, { gas }) => sum + gas, 0);
+    this.overhead = operations.reduce((sum, { overhead }) => sum + overhead, 0);
+  }
+
+  translate(): wasm.WasmFunction {
+    const { code, operations } = this;
+    return wasm.func(BLOCK_SIGNATURE.params, BLOCK_SIGNATURE.results, (newLocal, start, stackTop) => {
+      const builder = new BlockBuilder(newLocal, start, stackTop);
+      builder.prepaidGas = this.gas;
+      for (const { gas, size, lower } of operations) {
+        builder.prepaidGas -= gas;
+        lower(builder, code.subarray(builder.offset + 1, builder.offset + size));
+        builder.offset += size;
+      }
+      return builder.finish(this.gas);
+    });
+  }
+}
+
+/** An opcode that an EIP defines or replaces is no built-in one, whatever its name. */
+function builtInName({ name, byte, execute }: Opcode): OpcodeName | undefined {
+  return !execute && OPCODES[name as OpcodeName]?.byte === byte ? (name as OpcodeName) : undefined;
 }
 
 export class Compiler {
-  private readonly operations: (Operation | undefined)[] = [];
+  /** By byte. The opcodes without one are left to the reference. */
+  readonly operations: (Operation | undefined)[] = new Array(256).fill(undefined);
+  readonly entries = new Uint32Array(256).fill(REFUSING_ENTRY);
+  /** By byte: whether the opcode may use words below those that it pops. */
+  readonly reachesAnyDepth: boolean[] = new Array(256).fill(false);
   private readonly blocks = new Map<string, Block>();
 
   constructor(
-    private readonly rules: Rules,
-    lowerings: Lowerings,
+    readonly rules: Rules,
+    isBounded: boolean,
   ) {
-    for (let byte = 0; byte < 256; byte++) {
-      const opcode = rules.opcodes.get(byte);
-      const lower = opcode && lowerings[opcode.name as OpcodeName];
-      this.operations.push(
-        lower && {
-          opcode,
-          lower,
-          interpretedCost: interpretedCost(opcode.name),
-          endsBlock: BLOCK_ENDS.includes(opcode.name),
-          decode: DECODERS[opcode.name],
-        },
-      );
+    for (const [byte, opcode] of rules.opcodes) {
+      const name = builtInName(opcode);
+      this.reachesAnyDepth[byte] = !name || name in DECODERS;
+      const lower = name && (isBounded || !BOUNDED_LOWERINGS[name]) && lowerings()[name];
+      if (!lower) continue;
+      const [gas, size] = [fixedGas(rules, opcode), 1 + opcode.immediate];
+      const overhead = callsFunction(name) ? CALL_OVERHEAD : 1;
+      this.operations[byte] = {
+        name,
+        gas,
+        size,
+        overhead,
+        lower,
+        endsBlock: BLOCK_ENDS.includes(name),
+        decode: DECODERS[name],
+      };
+      this.entries[byte] = opcodeEntry(name, gas);
     }
   }
 
-  /** The block that starts at `start`. */
-  scan(code: Buffer, start: number): Block {
-    let [end, steps, cost, continues] = [start, 0, 0, false];
-    while (!continues && end < code.length) {
+  /** Where the block that starts at `start` ends. `visit` is shown each of its instructions. */
+  private endOfBlock(code: Uint8Array, start: number, visit?: (operation: Operation) => void): number {
+    let [end, followsTarget] = [start, true];
+    for (let count = 0; count < MAX_INSTRUCTIONS && end < code.length; count++) {
       const operation = this.operations[code[end] as number];
-      if (!operation || end + operation.opcode.immediate >= code.length) break;
+      if (!operation || end + operation.size > code.length) break;
       if (operation.decode && operation.decode(code[end + 1] as number) === undefined) break;
-      end += 1 + operation.opcode.immediate;
-      cost += operation.interpretedCost;
-      continues = ++steps === MAX_INSTRUCTIONS || operation.endsBlock;
+      const isTarget = operation.name === "JUMPDEST";
+      if (isTarget && !followsTarget) break;
+      followsTarget = isTarget;
+      visit?.(operation);
+      end += operation.size;
+      if (operation.endsBlock) break;
     }
-    const handedBack = continues ? undefined : (code[end] ?? 0);
-    const text = code.toString("latin1", start, end);
-    const key = handedBack === undefined ? text : text + String.fromCharCode(0x100 + handedBack);
+    return end;
+  }
+
+  /** At each position where a block starts, its size in bytes. Zero elsewhere. */
+  partition(code: Uint8Array): Uint16Array {
+    const sizes = new Uint16Array(code.length);
+    for (let start = 0; start < code.length; ) {
+      const size = this.endOfBlock(code, start) - start;
+      sizes[start] = size;
+      start += size || 1 + (this.rules.opcodes.get(code[start] as number)?.immediate ?? 0);
+    }
+    return sizes;
+  }
+
+  /** The block of these bytes, which `partition` has found. */
+  block(code: Buffer): Block {
+    const key = code.toString("latin1");
     let block = this.blocks.get(key);
     if (!block) {
-      const operands = handedBack === undefined ? 0 : (this.rules.opcodes.get(handedBack)?.pops ?? 0);
-      const repaysEntry = continues || cost >= COST.entry + COST.operandHandedBack * operands;
-      block = new Block(text, continues ? steps : steps + 1, cost, repaysEntry);
+      const operations: Operation[] = [];
+      this.endOfBlock(code, 0, (operation) => operations.push(operation));
+      block = new Block(Buffer.from(code), operations);
       if (this.blocks.size === MAX_CACHED_BLOCKS) this.blocks.clear();
       this.blocks.set(key, block);
     }
     return block;
   }
-
-  translate({ text }: Block): wasm.WasmFunction {
-    const code = Buffer.from(text, "latin1");
-    return wasm.func(BLOCK_SIGNATURE.params, BLOCK_SIGNATURE.results, (newLocal, start, stackTop) => {
-      const operations: Operation[] = [];
-      for (let pc = 0; pc < code.length; pc += 1 + (operations.at(-1) as Operation).opcode.immediate) {
-        operations.push(this.operations[code[pc] as number] as Operation);
-      }
-      const gas = operations.reduce((sum, { opcode }) => sum + fixedGas(this.rules, opcode), 0);
-      const builder = new BlockBuilder(this.rules, newLocal, start, stackTop);
-      builder.prepaidGas = gas;
-      for (const { opcode, lower } of operations) {
-        const next = builder.offset + 1 + opcode.immediate;
-        builder.prepaidGas -= fixedGas(this.rules, opcode);
-        lower(builder, code.subarray(builder.offset + 1, next));
-        builder.offset = next;
-      }
-      return builder.finish(gas);
-    });
-  }
 }
 
-/** The room that a frame's memory must have in the heap for compiled code to use it. */
+/** The room that a frame's memory must have in the heap for WebAssembly to use it. */
 export const MEMORY_ROOM = 32 * 2 ** 20;
 
 export interface Compilers {
   /** For a frame that has `MEMORY_ROOM`, and less gas than `gasBound`. */
   readonly bounded: Compiler;
-  /** Leaves memory to the interpreter, which can move it out of the heap as it grows. */
+  /** Leaves memory to the reference, which can move it out of the heap as it grows. */
   readonly unbounded: () => Compiler;
   readonly gasBound: number;
 }
@@ -157,8 +181,8 @@ export function compilersFor(rules: Rules): Compilers {
   if (!found) {
     const roomPrice = rules.gas.memoryQuadraticDivisor > 0 ? memoryGas(rules, MEMORY_ROOM / WORD_SIZE) : 0;
     found = {
-      bounded: new Compiler(rules, { ...stackLowerings(), ...BOUNDED_LOWERINGS }),
-      unbounded: lazy(() => new Compiler(rules, stackLowerings())),
+      bounded: new Compiler(rules, true),
+      unbounded: lazy(() => new Compiler(rules, false)),
       gasBound: Math.min(roomPrice, UNAFFORDABLE),
     };
     compilers.set(rules, found);

@@ -1,5 +1,5 @@
 /**
- * One block of WebAssembly memory for each thread, which the interpreter and compiled code share. It never grows, so
+ * One block of WebAssembly memory for each thread, which all tiers share. It never grows, so
  * views of it stay valid, and its pages cost nothing until they are touched.
  */
 import { lazy } from "../../support/index.js";
@@ -8,11 +8,13 @@ import { Arena } from "../evm/memory.js";
 const PAGE_SIZE = 2 ** 16;
 const MIB = 2 ** 20;
 
-/** Hot code. The page below it holds the registers of compiled code. */
-export const PROGRAMS = { start: PAGE_SIZE, end: 4 * MIB };
+/** Hot code. Four times the address of a byte is that of its entry, so the entries take the heap from 4 to 8 MiB. */
+export const PROGRAMS = { start: MIB, end: 2 * MIB };
+/** This far above each byte of code lies 1 if it is a jump's target. */
+export const DESTINATIONS_OFFSET = MIB;
 /** In these two, a callee's part lies right above its caller's, which cannot grow while the callee runs. */
-export const STACKS = { start: PROGRAMS.end, end: 8 * MIB };
-export const MEMORIES = { start: STACKS.end, end: 60 * MIB };
+export const STACKS = { start: 4 * PROGRAMS.end, end: 12 * MIB };
+export const MEMORIES = { start: STACKS.end, end: 64 * MIB };
 /** Keccak reads a little past its input. */
 export const HEAP_SIZE = MEMORIES.end + PAGE_SIZE;
 
@@ -21,5 +23,5 @@ export const heap = lazy(() => {
   return { memory, bytes: new Uint8Array(memory.buffer) };
 });
 
-/** Compiled code grows memory without telling, so all of the heap counts as used. */
+/** WebAssembly grows memory without telling, so all of the heap counts as used. */
 export const heapArena = lazy(() => new Arena(heap().memory.buffer, MEMORIES.end, MEMORIES.end));

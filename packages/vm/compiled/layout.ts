@@ -1,4 +1,4 @@
-/** The fixed addresses that compiled code uses, all in the first page of the heap. */
+/** The fixed addresses that WebAssembly uses, all in the first page of the heap. */
 
 /** Operands and results of arithmetic routines. The four bytes below the dividend and the divisor stay zero. */
 export const SCRATCH = {
@@ -12,6 +12,7 @@ export const SCRATCH = {
   remainder: 384,
   base: 640,
   exponent: 672,
+  /** Three words. */
   power: 704,
 };
 
@@ -28,14 +29,33 @@ export const REGISTER = {
   memorySize: 532,
   code: 536,
   codeSize: 540,
-  /** One i32 for each position in the code: twice the table slot of the block there, plus one for a jump target. */
-  entries: 544,
+  /** The top of a full stack. */
+  stackLimit: 544,
   input: 548,
   inputSize: 552,
   returnDataSize: 556,
-  /** Counts the entries into compiled code. */
+  /** Counts the entries into WebAssembly. */
   epoch: 560,
+  /** How many steps the interpreter may take before it pauses. */
+  steps: 568,
 };
+
+/** The gas parameters of the running rules, 64 bits each. */
+export const PRICES = {
+  expByte: 576,
+  keccakWord: 584,
+  copyWord: 592,
+  memoryWord: 600,
+  memoryQuadraticDivisor: 608,
+  warmAccess: 616,
+};
+
+/** The entry of each opcode, while a program is loaded. */
+export const OPCODE_ENTRIES = 1024;
+/** For each immediate of EIP-8024, the depths that it stands for. Zero for a forbidden one. */
+export const DEPTHS = { single: 2560, shallow: 2816, deep: 3072 };
+/** Thirty-two bytes of zeros, then as many of ones. From the nth on, they mask the last n bytes of a word. */
+export const PUSH_MASKS = 3328;
 
 /** The results of opcodes that read the environment or the state. */
 export const ANSWERS = { start: 4096, count: 256, size: 128 };

@@ -1,58 +1,29 @@
 /** The opcodes that use the frame's memory and call data where they lie in the heap. */
 
-import type { Rules } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
-import { keccakAbsorb, keccakReset } from "../../types/index.js";
+import { codeHash, EMPTY_BYTES, keccakAbsorb, keccakReset } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
 import { WORD_SIZE } from "../evm/memory.js";
-import { type Body, routine, type Word } from "./arithmetic/body.js";
-import { add, asI32, choose, code, isNonZero, type Limb, mul, shl, shr, sub } from "./arithmetic/limbs.js";
+import { type Body, constantWord, type Word } from "./arithmetic/body.js";
+import { add, asI32, choose, code, isNonZero, type Limb } from "./arithmetic/limbs.js";
 import { atMost } from "./arithmetic/words.js";
-import { type BlockBuilder, type Lowerings, price } from "./block-builder.js";
-import { chargeOr, OUT_OF_BOUNDS, register, setRegister } from "./dispatch.js";
-import { HEAP_SIZE, MEMORIES } from "./heap.js";
+import { type BlockBuilder, type Lowerings, wordCount } from "./block-builder.js";
+import { bridge } from "./bridge.js";
+import { HEAP_SIZE } from "./heap.js";
 import { KECCAK_WORKSPACE, PADDED_WORD, ZERO_WORD } from "./layout.js";
-import { machine } from "./machine.js";
+import { OUT_OF_BOUNDS, priceOf, register } from "./registers.js";
 
 const { i32, i64, v128, memory, control } = wasm;
 const { call, leave, when } = control;
 
-const wordCount = (size: Limb): Limb => shr(add(size, 31n), 5n);
 /** An offset or a size. All that are beyond the heap behave alike. */
 const popExtent = (block: BlockBuilder): Limb => atMost(block, block.pop(), BigInt(HEAP_SIZE));
 
-/** `(end) => paid`. A frame gets here only if it could not pay for memory past the end of the heap. */
-function expansion(rules: Rules): wasm.WasmFunction {
-  return routine(["i64"], ["i32"], (body, end) => {
-    const unpaid = leave(i32.const(0));
-    const cost = (words: Limb) =>
-      add(
-        mul(words, price(rules.gas.memoryWord)),
-        i64.div(code(mul(words, words)), i64.const(rules.gas.memoryQuadraticDivisor)),
-      );
-    const size = register("memorySize");
-    const words = body.keep(wordCount(end));
-    const newSize = asI32(shl(words, 5n));
-    body.emit(when(i32.gt(i32.add(register("memory"), newSize), i32.const(MEMORIES.end)), unpaid));
-    const charge = body.keep(sub(cost(words), cost(body.keep(wordCount(i64.fromI32(size))))));
-    body.emit(
-      chargeOr(code(charge), unpaid),
-      memory.fill(i32.add(register("memory"), size), i32.const(0), i32.sub(newSize, size)),
-      setRegister("memorySize", newSize),
-      i32.const(1),
-    );
-  });
-}
-
-const expansions = new WeakMap<Rules, wasm.WasmFunction>();
-
 /** Pays for a range of memory, and gives its address. An empty range is free wherever it is. */
 function access(block: BlockBuilder, offset: Limb, size: Limb): wasm.Code {
-  const expand = expansions.get(block.rules) ?? expansion(block.rules);
-  expansions.set(block.rules, expand);
   const start = block.keep(choose(size, offset, 0n));
   const end = block.keep(add(start, size));
-  block.emit(when(i32.gt(asI32(end), register("memorySize")), when(i32.eqz(call(expand, code(end))), block.outOfGas)));
+  block.emit(when(i32.gt(asI32(end), register("memorySize")), block.growMemory(end)));
   return i32.add(register("memory"), asI32(start));
 }
 
@@ -60,6 +31,13 @@ function loadBigEndian(body: Body, address: wasm.Code): Word {
   const start = body.newLocal("i32");
   body.emit(control.set(start, address));
   return body.word((index) => v128.i64Lane(v128.reverseBytes(v128.load(start, index < 2 ? 16 : 0)), index & 1 ? 1 : 0));
+}
+
+function storeBigEndian(body: Body, address: wasm.Code, [a, b, c, d]: Word): void {
+  body.emit(
+    v128.store(address, v128.reverseBytes(v128.fromI64s(code(c), code(d)))),
+    v128.store(address, v128.reverseBytes(v128.fromI64s(code(a), code(b))), 16),
+  );
 }
 
 /** `(to, source, sourceSize, offset, size)`: copies with zeros past the end of the source. */
@@ -90,7 +68,7 @@ const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
 /** Pops the three operands of a copy into memory, and charges for it. */
 function popCopy(block: BlockBuilder): { target: wasm.Code; offset: Limb; size: Limb } {
   const [to, offset, size] = [popExtent(block), popExtent(block), popExtent(block)];
-  block.chargePer(wordCount(size), price(block.rules.gas.copyWord));
+  block.chargePer(wordCount(size), priceOf("copyWord"));
   return { target: access(block, to, size), offset, size };
 }
 
@@ -104,7 +82,7 @@ const copyReturnData: wasm.WasmFunction = {
   params: ["i32", "i32", "i32"],
   results: [],
   host(target: number, offset: number, size: number) {
-    const { memory, returnData } = machine().frame as Frame;
+    const { memory, returnData } = bridge().frame as Frame;
     memory.write(target - memory.start, returnData, offset, size);
   },
 };
@@ -115,11 +93,7 @@ export const BOUNDED_LOWERINGS: Lowerings = {
   MLOAD: (block) => block.push(loadBigEndian(block, access(block, popExtent(block), 32n))),
   MSTORE(block) {
     const address = access(block, popExtent(block), 32n);
-    const [a, b, c, d] = block.pop();
-    block.emit(
-      v128.store(address, v128.reverseBytes(v128.fromI64s(code(c), code(d)))),
-      v128.store(address, v128.reverseBytes(v128.fromI64s(code(a), code(b))), 16),
-    );
+    storeBigEndian(block, address, block.pop());
   },
   MSTORE8(block) {
     const address = access(block, popExtent(block), 1n);
@@ -140,10 +114,14 @@ export const BOUNDED_LOWERINGS: Lowerings = {
   },
   SHA3(block) {
     const [offset, size] = [popExtent(block), popExtent(block)];
-    block.chargePer(wordCount(size), price(block.rules.gas.keccakWord));
+    block.chargePer(wordCount(size), priceOf("keccakWord"));
     const address = access(block, offset, size);
     const workspace = i32.const(KECCAK_WORKSPACE);
-    block.emit(call(keccakReset, workspace), call(keccakAbsorb, workspace, address, asI32(size), i32.const(1)));
+    block.when(
+      isNonZero(size),
+      () => block.emit(call(keccakReset, workspace), call(keccakAbsorb, workspace, address, asI32(size), i32.const(1))),
+      () => storeBigEndian(block, workspace, constantWord(BigInt(codeHash(EMPTY_BYTES)))),
+    );
     block.push(loadBigEndian(block, workspace));
   },
   CALLDATALOAD: (block) => block.push(loadBigEndian(block, call(findInputWord, asI32(popExtent(block))))),

@@ -1,6 +1,6 @@
 /**
- * Opcodes that read the environment or the state. Their results cannot change until compiled code next returns to the
- * interpreter, so the interpreter is asked once, and its answer is kept for that long.
+ * Opcodes that read the environment or the state. Their results cannot change until WebAssembly next returns to
+ * JavaScript, so the reference is asked once, and its answer is kept for that long.
  */
 
 import { OPCODES, type OpcodeName } from "../../forks/index.js";
@@ -9,11 +9,11 @@ import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import { type Instruction, instructionTable } from "../evm/instruction-table.js";
 import { LIMBS, type Word } from "./arithmetic/body.js";
-import { add, and, asI32, isNonZero, mul, or, shl, xor } from "./arithmetic/limbs.js";
+import { add, and, asI32, isNonZero, type Limb, mul, or, shl, xor } from "./arithmetic/limbs.js";
 import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
-import { epoch } from "./dispatch.js";
+import { bridge } from "./bridge.js";
 import { ANSWERS } from "./layout.js";
-import { machine } from "./machine.js";
+import { epoch, priceOf } from "./registers.js";
 
 const { i32, i64, control } = wasm;
 
@@ -48,11 +48,11 @@ export const STATE_READS: readonly OpcodeName[] = ["SLOAD", "BALANCE", "EXTCODES
 const [RESULT, OPERAND, STAMP] = [0, 32, 64];
 
 /** `(opcode, answer) => paid` */
-const ask: wasm.WasmFunction = {
+const askReference: wasm.WasmFunction = {
   params: ["i32", "i32"],
   results: ["i32"],
   host(opcode: number, answer: number) {
-    const current = machine();
+    const current = bridge();
     const frame = current.frame as Frame;
     const { run, minHeight } = instructionTable(frame.rules)[opcode] as Instruction;
     if (minHeight > 0) frame.push(current.readWord(answer + OPERAND));
@@ -69,8 +69,11 @@ const ask: wasm.WasmFunction = {
   },
 };
 
+/** V8 compiles an adapter for each module that calls JavaScript, so all go through this one. */
+const ask = wasm.func(["i32", "i32"], ["i32"], (_, opcode, answer) => control.call(askReference, opcode, answer));
+
 /** @param repeatGas What the opcode costs, beyond its fixed gas, when it has run before with this operand. */
-function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas = 0): Word {
+function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas: Limb = 0n): Word {
   const index = and(add(operand?.[0] ?? 0n, BigInt(opcode)), BigInt(ANSWERS.count - 1));
   const answer = asI32(block.keep(add(mul(index, BigInt(ANSWERS.size)), BigInt(ANSWERS.start))));
   const stamp = or(shl(epoch, 8n), BigInt(opcode));
@@ -82,7 +85,7 @@ function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas
       block.store([stamp], STAMP, answer);
       block.emit(control.when(i32.eqz(control.call(ask, i32.const(opcode), answer)), block.outOfGas));
     },
-    () => block.chargePer(1n, BigInt(repeatGas)),
+    () => block.chargePer(1n, repeatGas),
   );
   return block.load(RESULT, answer);
 }
@@ -91,7 +94,7 @@ function lowering(name: OpcodeName): Lowering {
   const { byte, pops } = OPCODES[name];
   if (pops === 0) return (block) => block.push(block.once(name, () => answerTo(block, byte)));
   const paysForAccess = STATE_READS.includes(name);
-  return (block) => block.push(answerTo(block, byte, block.pop(), paysForAccess ? block.rules.gas.warmAccess : 0));
+  return (block) => block.push(answerTo(block, byte, block.pop(), paysForAccess ? priceOf("warmAccess") : 0n));
 }
 
 export const readLowerings = (): Lowerings =>

@@ -1,28 +1,22 @@
-import { decodeStackDepth, decodeStackPair, OPCODES } from "../../forks/index.js";
 import type { Frame } from "../evm/frame.js";
 import { type Instruction, instructionTable } from "../evm/instruction-table.js";
 import { currentOpcode, endOnHalt, step } from "../evm/interpreter.js";
 import { WORD_SIZE } from "../evm/memory.js";
-import type { Machine } from "./machine.js";
-
-const [DUPN, SWAPN, EXCHANGE] = [OPCODES.DUPN.byte, OPCODES.SWAPN.byte, OPCODES.EXCHANGE.byte];
-
-/** How many words an opcode of EIP-8024 reaches, which its immediate says. Zero for any other opcode. */
-function reachOfImmediate({ code, pc }: Frame, opcode: number): number {
-  if (opcode === DUPN || opcode === SWAPN) return (decodeStackDepth(code[pc + 1] ?? 0) ?? 0) + 1;
-  return opcode === EXCHANGE ? (decodeStackPair(code[pc + 1] ?? 0)?.[1] ?? 0) + 1 : 0;
-}
+import type { Bridge } from "./bridge.js";
+import type { Compiler } from "./compiler.js";
 
 /**
- * The stack of a frame that compiled code runs. Its bottom lies in the heap, from `base` up to `top`, and the rest in
+ * The stack of a frame that runs in WebAssembly. Its bottom lies in the heap, from `base` up to `top`, and the rest in
  * `frame.stack`. Converting a word is dear, so each stays where it is until the other side needs it.
  */
 export class SplitStack {
   private wordsInHeap = 0;
+  /** Counts the words that have changed sides. */
+  conversions = 0;
 
   constructor(
     private readonly frame: Frame,
-    private readonly machine: Machine,
+    private readonly bridge: Bridge,
     readonly base: number,
   ) {}
 
@@ -36,50 +30,38 @@ export class SplitStack {
 
   /** Moves all of `frame.stack` into the heap. */
   lower(): void {
-    const { frame, machine } = this;
+    const { frame, bridge } = this;
     this.wordsInHeap += frame.stack.length;
+    this.conversions += frame.stack.length;
     for (let address = this.top - WORD_SIZE; frame.stack.length > 0; address -= WORD_SIZE) {
-      machine.writeWord(address, frame.pop());
+      bridge.writeWord(address, frame.pop());
     }
   }
 
-  /** Moves the top `count` words out of the heap, to the bottom of `frame.stack`. */
-  private lift(count: number): void {
-    const { machine } = this;
-    const { stack } = this.frame;
-    const kept = stack.length;
+  /** Moves the top `count` words out of the heap, into `frame.stack`, which must be empty. */
+  lift(count = this.wordsInHeap): void {
+    const { bridge, frame } = this;
     this.wordsInHeap -= count;
+    this.conversions += count;
     const { top } = this;
-    for (let index = 0; index < count; index++) stack.push(0n);
-    for (let index = kept - 1; index >= 0; index--) stack[index + count] = stack[index] as bigint;
-    for (let index = 0; index < count; index++) stack[index] = machine.readWord(top + WORD_SIZE * index);
+    for (let index = 0; index < count; index++) frame.push(bridge.readWord(top + WORD_SIZE * index));
   }
 
   /**
-   * Interprets up to `limit` instructions. The interpreter takes `frame.stack` for the whole stack, so each is first
-   * handed the words that it reaches, or all of them if it is about to underflow or overflow.
+   * Has the reference run one instruction. It takes `frame.stack` for the whole stack, so it is first handed the
+   * operands, or all words if it may reach further or is about to underflow or overflow.
    */
-  interpret(limit: number): void {
-    const { frame } = this;
-    const instructions = instructionTable(frame.rules);
+  step({ reachesAnyDepth }: Compiler): void {
+    const { frame, wordsInHeap } = this;
+    const opcode = currentOpcode(frame);
+    const instruction = instructionTable(frame.rules)[opcode] as Instruction;
+    const { minHeight, maxHeight } = instruction;
+    const needsAll = reachesAnyDepth[opcode] || wordsInHeap < minHeight || wordsInHeap > maxHeight;
+    this.lift(needsAll ? wordsInHeap : minHeight);
     try {
-      for (let steps = 0; frame.running && steps < limit; steps++) {
-        const opcode = currentOpcode(frame);
-        const instruction = instructions[opcode] as Instruction;
-        if (this.wordsInHeap > 0) this.liftFor(opcode, instruction);
-        step(frame, instruction);
-      }
+      step(frame, instruction);
     } catch (thrown) {
       endOnHalt(frame, thrown);
     }
-  }
-
-  private liftFor(opcode: number, { minHeight, maxHeight }: Instruction): void {
-    const inHeap = this.wordsInHeap;
-    const lifted = this.frame.stack.length;
-    // DUPN is the first of the three opcodes whose reach varies.
-    const missing = (opcode < DUPN ? minHeight : Math.max(minHeight, reachOfImmediate(this.frame, opcode))) - lifted;
-    if (inHeap + lifted > maxHeight) this.lift(inHeap);
-    else if (missing > 0) this.lift(Math.min(missing, inHeap));
   }
 }

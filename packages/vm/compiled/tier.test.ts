@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { defineEip, defineFork, type Fork, getFork } from "../../forks/index.js";
+import { defineEip, defineFork, type Fork, getFork, OPCODES } from "../../forks/index.js";
 import { bytesToHex, hexToBytes } from "../../types/index.js";
 import { type TransitionInput, transition } from "../block/transition.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import { CompiledFrame } from "./compiled-frame.js";
 import { machine } from "./machine.js";
-import { type CompiledTierMode, setCompiledTier } from "./mode.js";
+import { setCompiledTier, type TierMode } from "./mode.js";
+import { SplitStack } from "./split-stack.js";
 import { batches, criticalGasAmounts, programs, scenario } from "./testdata/random-programs.js";
 
 afterEach(() => setCompiledTier("auto"));
@@ -15,7 +16,7 @@ afterEach(() => setCompiledTier("auto"));
 const osaka = getFork("Osaka");
 
 /** All that a transition shows: its result, and how each frame ended. */
-function observe(mode: CompiledTierMode, input: TransitionInput) {
+function observe(mode: TierMode, input: TransitionInput) {
   setCompiledTier(mode);
   const frames: string[] = [];
   const runs = vi.spyOn(CompiledFrame.prototype, "run");
@@ -35,11 +36,15 @@ function observe(mode: CompiledTierMode, input: TransitionInput) {
   return { outcome: { stateRoot, receiptsRoot, gasUsed, blockAccessList, frames }, compiledFrames };
 }
 
-function expectSameOutcome(input: TransitionInput, label: string, mode: CompiledTierMode = "always") {
-  const [interpreted, compiled] = [observe("off", input), observe(mode, input)];
-  expect(compiled.outcome, label).toEqual(interpreted.outcome);
-  expect([interpreted.compiledFrames, compiled.compiledFrames > 0]).toEqual([0, true]);
-  return compiled.outcome;
+function expectSameOutcome(input: TransitionInput, label: string, modes: TierMode[] = ["eager", "always"]) {
+  const reference = observe("off", input);
+  expect(reference.compiledFrames).toBe(0);
+  for (const mode of modes) {
+    const { outcome, compiledFrames } = observe(mode, input);
+    expect(outcome, `${mode}: ${label}`).toEqual(reference.outcome);
+    expect(compiledFrames).toBeGreaterThan(0);
+  }
+  return reference.outcome;
 }
 
 const draft = defineFork("TierDraft", {
@@ -76,20 +81,36 @@ const draft = defineFork("TierDraft", {
 
 const sample = (fork: Fork, seed: number, numRuns: number) => fc.sample(programs(fork.rules), { seed, numRuns });
 
-test.for([getFork("Frontier"), osaka, getFork("Amsterdam"), draft])(
-  "the tiers agree on generated programs, wherever gas runs out, on %s",
-  { timeout: 60_000 },
-  (fork) => {
-    const endings = new Set<string>();
-    for (const program of sample(fork, 1, 60)) {
-      for (const amounts of batches(criticalGasAmounts(fork, program))) {
-        const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
-        for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));
-      }
+/** Every price differs by one, up or down. SWAP1 is gone, and MUL costs more than an entry of the interpreter holds. */
+function mutated(fork: Fork): Fork {
+  const { gas, limits, opcodes } = fork.rules;
+  const prices = Object.entries(gas).map(([name, price], index) => [name, price + (price > 1 && index % 2 ? -1 : 1)]);
+  const changed = new Map(opcodes).set(OPCODES.MUL.byte, { ...OPCODES.MUL, name: "MUL", gas: 256 });
+  changed.delete(OPCODES.SWAP1.byte);
+  return fork.withRules({
+    ...fork.rules,
+    gas: Object.fromEntries(prices),
+    limits: { ...limits, stack: limits.stack - 1 },
+    opcodes: changed,
+  });
+}
+
+test.for<[string, Fork]>([
+  ["Frontier", getFork("Frontier")],
+  ["Osaka", osaka],
+  ["Amsterdam", getFork("Amsterdam")],
+  ["a user's fork", draft],
+  ["mutated rules", mutated(osaka)],
+])("the tiers agree on generated programs, wherever gas runs out, on %s", { timeout: 60_000 }, ([, fork]) => {
+  const endings = new Set<string>();
+  for (const program of sample(fork, 1, 40)) {
+    for (const amounts of batches(criticalGasAmounts(fork, program))) {
+      const { frames } = expectSameOutcome(scenario(fork, program, amounts), bytesToHex(program));
+      for (const frame of frames) endings.add(frame.replace(/ \d.*/, ""));
     }
-    expect([...endings]).toEqual(expect.arrayContaining(["undefined", "out of gas", "stack underflow"]));
-  },
-);
+  }
+  expect([...endings]).toEqual(expect.arrayContaining(["undefined", "out of gas", "stack underflow"]));
+});
 
 test("the tiers agree when there is too much gas for compiled code to manage memory, or for a number", () => {
   const cancun = getFork("Cancun");
@@ -128,26 +149,71 @@ test("the block access list is the same in both tiers, wherever gas runs out", (
 });
 
 test.for([
-  ["DUPN", "e680"],
-  ["SWAPN", "e780"],
-  ["EXCHANGE", "e88e"],
-])("an interpreted %s reaches the words that compiled code has left", ([name, instruction]) => {
-  // The block after the jump cannot pay for its PUSH0s, so it is left to the interpreter.
-  const program = hexToBytes(`0x${"5f".repeat(20)}6017565b${instruction}${"5f".repeat(50)}`);
-  const { frames } = expectSameOutcome(scenario(getFork("Amsterdam"), program, [100n]), `${name}`);
-  expect(frames[0]).toMatch(/^out of gas /);
+  ["DUPN", "e6"],
+  ["SWAPN", "e7"],
+  ["EXCHANGE", "e8"],
+])("the tiers agree on every immediate of %s", ([name, opcode]) => {
+  const pushes = Array.from({ length: 200 }, (_, index) => `60${index.toString(16).padStart(2, "0")}`).join("");
+  // Folds the whole stack into one word, in which the order counts.
+  const digest = `${"60030201".repeat(199)}5f5260205ff3`;
+  const amsterdam = getFork("Amsterdam");
+  for (let immediate = 0; immediate < 256; immediate++) {
+    const program = hexToBytes(`0x${pushes}${opcode}${immediate.toString(16).padStart(2, "0")}${digest}`);
+    const modes: TierMode[] = immediate % 32 === 0 ? ["eager", "always"] : ["eager"];
+    expectSameOutcome(scenario(amsterdam, program, [10_000n]), `${name} ${immediate}`, modes);
+  }
 });
 
-test("by default, code is compiled only once it is hot", () => {
-  const squaring = "0x60035b80026001015a6103e810600257";
-  const run = (gas: bigint) => scenario(osaka, hexToBytes(`${squaring}5f5260205ff3`), [gas]);
-  expect(observe("auto", run(5000n)).compiledFrames).toBe(0);
-  expectSameOutcome(run(1_000_000n), "a hot loop", "auto");
+test("the tiers agree on a PUSH of every size, whole or cut short by the end of the code", () => {
+  for (let size = 1; size <= 32; size++) {
+    const push = `${(OPCODES.PUSH0.byte + size).toString(16)}${"f1e2d3c4b5a69788".repeat(8).slice(0, 2 * size)}`;
+    for (const code of [`5f19${push}5f5260205ff3`, push.slice(0, -2)]) {
+      expectSameOutcome(scenario(osaka, hexToBytes(`0x${code}`), [100n]), code);
+    }
+  }
+});
+
+test.for(["SDIV", "SAR", "PUSH20", "DUP3", "MLOAD", "TLOAD"] as const)(
+  "an EIP's own %s is left to the reference",
+  (name) => {
+    const { byte, pops, pushes } = OPCODES[name];
+    const execute = vi.fn(() => Array<bigint>(pushes).fill(77n));
+    const opcodes = new Map(osaka.rules.opcodes).set(byte, { ...OPCODES[name], name, immediate: 0, execute });
+    const fork = osaka.withRules({ ...osaka.rules, opcodes });
+    const program = Uint8Array.of(...Array(pops).fill(0x5f), byte, ...hexToBytes("0x5f526100205ff3"));
+    const { frames } = expectSameOutcome(scenario(fork, program, [1000n]), name);
+    expect(frames[0]).toContain(`${"0".repeat(62)}4d`);
+  },
+);
+
+/** Adds to a word while more than 1,000 gas is left, and returns it. */
+const longLoop = (body: string) => hexToBytes(`0x60035b${body}5a6103e8106002575f5260205ff3`);
+const SQUARING = "8002600101";
+
+test("by default, a short transaction stays with the reference, and only a long loop is compiled", () => {
+  const install = vi.spyOn(machine(), "install");
+  const run = (gas: bigint) => scenario(osaka, longLoop(SQUARING), [gas]);
+  expect(observe("auto", run(1500n)).compiledFrames).toBe(0);
+  expectSameOutcome(run(500_000n), "a short loop", ["auto"]);
+  expect(install).not.toHaveBeenCalled();
+  expectSameOutcome(run(6_000_000n), "a long loop", ["auto"]);
+  expect(install).toHaveBeenCalledOnce();
+  install.mockRestore();
+});
+
+test("by default, code that keeps handing over goes back to the reference, with its stack", () => {
+  const runs = vi.spyOn(SplitStack.prototype, "step");
+  const stores = 20_000;
+  // Stores the top of the stack in the transient slot 0, ten times.
+  const input = scenario(osaka, longLoop("805f5d".repeat(10)), [BigInt(108 * stores)]);
+  expectSameOutcome(input, "a loop of TSTORE", ["auto"]);
+  expect(runs.mock.calls.length).toBeLessThan(stores / 10);
+  runs.mockRestore();
 });
 
 test("a running frame survives the eviction of its code", () => {
   const { generation } = machine();
-  const evict = () => machine().makeRoom(Infinity);
+  const evict = () => machine().evict();
   const [program] = sample(osaka, 3, 1) as [Uint8Array];
   const input = scenario(osaka, program, [100_000n, 200_000n]);
   setCompiledTier("always");

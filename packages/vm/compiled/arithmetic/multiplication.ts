@@ -3,7 +3,7 @@ import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, constantWord, knownValue, ONE, routine, type Word, ZERO } from "./body.js";
 import { add, and, asI32, code, isZero, type Limb, LOW_HALF, lessThan, mul, or, shl, shr, sub } from "./limbs.js";
-import { addWords, leadingZeros, shiftLeft, shiftRight, subtractWords } from "./words.js";
+import { addWords, leadingZeros, shiftLeft, shiftRight, subtractWords, wordsEqual } from "./words.js";
 
 const { i32, i64, control } = wasm;
 
@@ -13,19 +13,29 @@ function digitsOf(body: Body, word: Word): Limb[] {
 
 /**
  * The low `limbCount` limbs of a product, column by column. A column keeps its sum modulo 2^64 and the sum of its
- * terms' upper halves, from which the carry follows.
+ * terms' upper halves, from which the carry follows. In a square, most terms come twice, and are worked out once.
  */
 function product(body: Body, a: Word, b: Word, limbCount: number): Limb[] {
-  const [aDigits, bDigits] = [digitsOf(body, a), digitsOf(body, b)];
+  const aDigits = digitsOf(body, a);
+  const bDigits = a === b ? aDigits : digitsOf(body, b);
   const last = limbCount - 1;
   let carry: Limb = 0n;
   const digits = wasm.times(2 * limbCount, (column) => {
-    const terms = aDigits.flatMap((digit, row) =>
+    const [once, twice]: [Limb[], Limb[]] = [[], []];
+    for (const [row, digit] of aDigits.entries()) {
+      const other = column - row;
       // Limbs that meet in the last limb are multiplied whole, below.
-      (row >> 1) + ((column - row) >> 1) < last ? [body.keep(mul(digit, bDigits[column - row] ?? 0n))] : [],
+      if ((row >> 1) + (other >> 1) >= last || (a === b && other < row)) continue;
+      (a === b && other > row ? twice : once).push(body.keep(mul(digit, bDigits[other] ?? 0n)));
+    }
+    const sum = (part: (term: Limb) => Limb) => once.map(part).reduce(add, shl(twice.map(part).reduce(add, 0n), 1n));
+    const total = body.keep(
+      add(
+        sum((term) => term),
+        carry,
+      ),
     );
-    const total = body.keep(terms.reduce(add, carry));
-    const upper = body.keep(terms.map((term) => shr(term, 32n)).reduce(add, 0n));
+    const upper = body.keep(sum((term) => shr(term, 32n)));
     carry = body.keep(add(upper, shr(sub(total, shl(upper, 32n)), 32n)));
     return total;
   });
@@ -50,6 +60,21 @@ function multiplier(limbCount: number): wasm.WasmFunction {
 
 const multiply = multiplier(4);
 const multiplyWide = multiplier(8);
+
+/** `(address)` */
+const square = routine(["i32"], [], (body, address) => {
+  const word = body.load(0, address);
+  body.store(product(body, word, word, 4), 0, address);
+});
+
+/** `(address, factor)`, both addresses. A running product starts as one. */
+const accumulate = routine(["i32", "i32"], [], (body, address, factor) => {
+  body.when(
+    asI32(wordsEqual(body.load(0, address), ONE)),
+    () => body.store(body.load(0, factor), 0, address),
+    () => body.emit(control.call(multiply, address, factor, address)),
+  );
+});
 
 function callWith(body: Body, callee: wasm.WasmFunction, a: Word, b: Word, result: number): void {
   body.store(a, SCRATCH.left);
@@ -82,23 +107,35 @@ export function multiplyIntoDividend(body: Body, a: Word, b: Word): void {
 const SQUARINGS = 84n;
 
 /**
- * Raises `SCRATCH.base` to `SCRATCH.exponent`, into `SCRATCH.power`. It squares and multiplies for the exponent's low
- * bits only. For the rest, n, the cube of e is 0, so that (1 + e)^n = 1 + ne(1 + (n - 1)e / 2).
+ * Raises `SCRATCH.base` to `SCRATCH.exponent`, into `SCRATCH.power`. It takes the exponent's low bits two at a time:
+ * the base's power for each pair goes into one of three products, which are raised to 1, 2 and 3 at the end. For the
+ * rest of the exponent, n, the cube of e is 0, so that (1 + e)^n = 1 + ne(1 + (n - 1)e / 2).
  */
 const exponentiate = routine([], [], (body) => {
-  const [base, result] = [i32.const(SCRATCH.base), i32.const(SCRATCH.power)];
+  const base = i32.const(SCRATCH.base);
+  const productFor = (pair: Limb) => asI32(add(shl(pair, 5n), BigInt(SCRATCH.power - 32)));
+  const [ones, twos, threes] = [productFor(1n), productFor(2n), productFor(3n)];
   const bit = body.newLocal("i64");
   const exponent = body.load(SCRATCH.exponent);
   const length = body.keep(sub(256n, leadingZeros(exponent)));
-  const isSet = asI32(and(shr(i64.load8(asI32(shr(bit, 3n)), SCRATCH.exponent), and(bit, 7n)), 1n));
-  body.store(ONE, SCRATCH.power);
+  const pair = and(shr(i64.load8(asI32(shr(bit, 3n)), SCRATCH.exponent), and(bit, 7n)), 3n);
+  const isDone = i64.ge(bit, code(length));
+  body.store([...ONE, ...ONE, ...ONE], SCRATCH.power);
   body.emit(
-    control.repeatWhile(asI32(lessThan(bit, SQUARINGS)), [
-      control.when(isSet, control.call(multiply, result, base, result)),
-      control.set(bit, code(add(bit, 1n))),
-      control.when(i64.ge(bit, code(length)), control.leave()),
-      control.call(multiply, base, base, base),
-    ]),
+    control.block((done) =>
+      control.repeatWhile(asI32(lessThan(bit, SQUARINGS)), [
+        control.when(asI32(pair), control.call(accumulate, productFor(pair), base)),
+        control.set(bit, code(add(bit, 2n))),
+        control.branchIf(isDone, done),
+        control.call(square, base),
+        control.call(square, base),
+      ]),
+    ),
+    control.call(accumulate, twos, threes),
+    control.call(accumulate, ones, twos),
+    control.call(accumulate, ones, twos),
+    control.call(accumulate, ones, threes),
+    control.when(isDone, control.leave()),
   );
   const squared = body.load(SCRATCH.base);
   body.when(asI32(isZero(and(squared[0], 1n))), () => {

@@ -1,4 +1,4 @@
-import { basename, posix } from "node:path";
+import { posix } from "node:path";
 import {
   type BlockchainFixture,
   type FixtureFile,
@@ -10,17 +10,25 @@ import {
 } from "../packages/fixtures/index.js";
 import { InputError, inContext, parseList, parseObject } from "../packages/support/index.js";
 import type { RunnableFixture } from "./serve.js";
+import { asStateTests } from "./state-tests.js";
 
 export type Kind = "state" | "blockchain";
 
+/** Cases that run one after another in one process, and are summed up together. */
+export interface CaseSet {
+  readonly name: string;
+  readonly folders: readonly string[];
+}
+
 export interface Case {
   readonly name: string;
-  /** The folder of the case's file. */
+  /** The name of its file's folder, or of the file itself if that lies at the top. */
   readonly group: string;
   readonly kind: Kind;
-  readonly fixture: RunnableFixture;
-  /** The same chain with no blocks. Its time is what a client needs to read the file and set up the genesis. */
-  readonly baseline?: BlockchainFixture;
+  /** Timed together. */
+  readonly fixtures: readonly RunnableFixture[];
+  /** The same state with nothing to execute. Its time is what a client needs to read the file and set the state up. */
+  readonly baseline?: readonly RunnableFixture[];
   readonly gasUsed?: number;
 }
 
@@ -49,7 +57,7 @@ function* stateCases(name: string, group: string, fixture: StateFixture): Genera
       name: entries.length > 1 ? `${name}/${index}` : name,
       group,
       kind: "state",
-      fixture: { ...fixture, post: { [fork]: [post] } },
+      fixtures: [{ ...fixture, post: { [fork]: [post] } }],
       gasUsed: post.receipt && Number(post.receipt.cumulativeGasUsed),
     };
   }
@@ -61,20 +69,17 @@ function chainCase(name: string, group: string, fixture: BlockchainFixture): Cas
   const { hash, stateRoot } = fixture.genesisBlockHeader;
   const post = fixture.postState ? { postState: fixture.pre } : { postStateHash: stateRoot };
   const headers = fixture.blocks.flatMap((block) => ("blockHeader" in block ? [block.blockHeader] : []));
-  return {
-    name,
-    group,
-    kind: "blockchain",
-    fixture,
-    baseline: { ...fixture, blocks: [], lastblockhash: hash, ...post },
-    gasUsed: headers.reduce((sum, header) => sum + Number(header?.gasUsed), 0),
-  };
+  const gasUsed = headers.reduce((sum, header) => sum + Number(header?.gasUsed), 0);
+  const tests = asStateTests(fixture);
+  if (tests) return { name, group, kind: "state", ...tests, gasUsed };
+  const baseline = [{ ...fixture, blocks: [], lastblockhash: hash, ...post }];
+  return { name, group, kind: "blockchain", fixtures: [fixture], baseline, gasUsed };
 }
 
 /** One case for each chain and each post state. Other formats are left out, as the clients' tools cannot run them. */
 export function* casesIn(folders: readonly string[], filter: RegExp): Generator<Case> {
-  for (const { folder, file } of folders.flatMap((folder) => filesIn(folder).map((file) => ({ folder, file })))) {
-    const group = posix.join(basename(folder), posix.dirname(file.relativePath));
+  for (const file of folders.flatMap(filesIn)) {
+    const group = posix.parse(posix.parse(file.relativePath).dir || file.relativePath).name;
     for (const entry of readFixtureFile(file.path)) {
       if (!filter.test(`${file.path} ${entry.id}`)) continue;
       const fixture: object = entry.parseNormalized();

@@ -2,17 +2,17 @@
 import { writeFileSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
 import { runProgram, withExamples } from "../packages/cli/run-program.js";
-import { InputError, messageOf, Progress, withTemporaryFolder } from "../packages/support/index.js";
-import { casesIn } from "./cases.js";
-import { type BinaryPaths, CLIENTS, type Client, type ClientName } from "./clients.js";
+import { InputError, messageOf } from "../packages/support/index.js";
+import { type BinaryPaths, CLIENTS, type ClientName } from "./clients.js";
 import { inputPath } from "./corpus.js";
-import { measureCase, measureFolder, type Row, type Schedule } from "./measure.js";
+import { measureCases, measureWhole, type Row, type Schedule } from "./measure.js";
 import { IS_METERED } from "./meter.js";
 import { failuresIn, formatReport } from "./report.js";
+import { standardSets } from "./standard-sets.js";
 
 interface Options extends BinaryPaths, Schedule {
   readonly clients: readonly ClientName[];
-  readonly filter?: RegExp;
+  readonly gas: number;
   readonly whole?: boolean;
   readonly json?: string;
 }
@@ -38,34 +38,20 @@ function parseFilter(text: string): RegExp {
   }
 }
 
-async function measure(folders: readonly string[], clients: ReadonlyMap<string, Client>, options: Options) {
-  const rows: Row[] = [];
-  const { filter = /^/ } = options;
-  if (options.whole) {
-    for (const folder of folders)
-      for await (const row of measureFolder(clients, folder, filter, options.repeats)) rows.push(row);
-    return rows;
-  }
-  const cases = () => casesIn(folders, filter);
-  const progress = new Progress("bench", 0);
-  for (const _ of cases()) progress.total++;
-  await withTemporaryFolder(async (scratch) => {
-    for (const benchmark of cases()) {
-      rows.push(await measureCase(clients, benchmark, options, scratch));
-      progress.advance(1, benchmark.name);
-    }
-  }).finally(() => progress.finish());
-  return rows;
-}
-
 async function bench(folders: string[], options: Options): Promise<void> {
   if (!IS_METERED) console.error("warning: on this system, times are wall times on all cores, and memory is unknown");
-  const paths = folders.map(inputPath);
   const clients = new Map(options.clients.map((name) => [name, CLIENTS[name](options)]));
-  const rows = await measure(paths, clients, options).finally(() => {
+  const sets =
+    folders.length > 0 ? folders.map((name) => ({ name, folders: [inputPath(name)] })) : standardSets(options.gas);
+  const rows: Row[] = [];
+  try {
+    for (const set of sets) rows.push(...(await (options.whole ? measureWhole : measureCases)(clients, set, options)));
+  } finally {
     for (const client of clients.values()) client.stop();
-  });
-  if (rows.length === 0) throw new InputError(`no state or blockchain fixtures selected in ${folders.join(", ")}`);
+  }
+  if (rows.length === 0) {
+    throw new InputError(`no state or blockchain fixtures selected in ${sets.map(({ name }) => name).join(", ")}`);
+  }
   console.log(formatReport(rows, options.clients));
   if (options.json) writeFileSync(options.json, `${JSON.stringify(rows, null, 2)}\n`);
   if (failuresIn(rows).length > 0) process.exitCode = 1;
@@ -75,16 +61,20 @@ const program = new Command("npm run bench --")
   .description(
     "Time state and blockchain fixtures on our EVM and on other clients, on one core, and check each result.",
   )
-  .argument("<fixtures...>", "folders or files; corpus:SET or corpus:SET/PATH for a set in $EVMFILL_CORPUS")
+  .argument(
+    "[fixtures...]",
+    "folders or files; corpus:SET or corpus:SET/PATH for a set in $EVMFILL_CORPUS (default: the instruction benchmarks and the real programs)",
+  )
   .option(
     "--clients <names>",
     `of ${Object.keys(CLIENTS).join(", ")}; the first is compared with the rest`,
     parseClients,
-    ["evmfill", "geth", "revme", "ethereumjs"],
+    ["evmfill", "geth", "interpreter"],
   )
-  .option("--repeats <count>", "runs of each case, of which the median counts", wholeNumberFrom(1), 5)
-  .option("--warm-up <ms>", "time for runs of each case that do not count", wholeNumberFrom(0), 500)
-  .option("--filter <regex>", "only cases whose file or id matches; with --whole, only files", parseFilter)
+  .option("--repeats <count>", "rounds, each in new processes, of which the median counts", wholeNumberFrom(1), 3)
+  .option("--warm-up <ms>", "time for runs of each case that do not count", wholeNumberFrom(0), 0)
+  .option("--gas <millions>", "with no fixtures given, the budget of tests/benchmark", wholeNumberFrom(1), 10)
+  .option("--filter <regex>", "only cases whose file or id matches; with --whole, only files", parseFilter, /^/)
   .option("--whole", "time each folder as a whole, start-up included")
   .option("--json <file>", "also write every timing to a file")
   .option("--evm-bin <path>", "geth's evm (default: the one that `evmfill clients` installs)")
@@ -94,7 +84,8 @@ const program = new Command("npm run bench --")
 await runProgram(
   withExamples(
     program,
-    "npm run bench -- fixtures-out --clients evmfill,geth --repeats 3 --warm-up 0",
+    "npm run bench",
+    "npm run bench -- fixtures-out --clients evmfill,geth,revme --warm-up 500",
     "npm run bench -- fixtures-out --filter arithmetic --clients evmfill,interpreter",
     "npm run bench -- corpus:state --whole --clients evmfill,geth",
   ),

@@ -1,21 +1,22 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readFixtureFile } from "../packages/fixtures/index.js";
-import { type Case, filesIn, type Kind, kindOf } from "./cases.js";
+import { Progress, withTemporaryFolder } from "../packages/support/index.js";
+import { type Case, type CaseSet, casesIn, filesIn, type Kind, kindOf } from "./cases.js";
 import { type Client, ClientFailure } from "./clients.js";
 import type { Usage } from "./meter.js";
+import { openingTest } from "./state-tests.js";
 
 export interface Timing {
-  /** The median, in milliseconds. */
-  readonly time: number;
-  /** The first run, in which the code is new to the client. */
-  readonly firstTime: number;
+  /** In milliseconds, one for each round. */
+  readonly times: number[];
   readonly peakMegabytes: number;
 }
 
 export type Outcome = Timing | { readonly failure: string };
 
 export interface Row {
+  readonly set: string;
   readonly name: string;
   readonly group: string;
   readonly gasUsed?: number;
@@ -23,91 +24,102 @@ export interface Row {
   readonly outcomes: Record<string, Outcome>;
 }
 
-/** A client that has spent this long on a case is not asked to repeat it: noise is small beside such a time. */
-const ENOUGH_MS = 3000;
+export interface Schedule {
+  /** Rounds, each in new processes. */
+  readonly repeats: number;
+  /** Milliseconds of runs that do not count, before the one that does. */
+  readonly warmUp: number;
+  readonly filter: RegExp;
+}
+
+type Clients = ReadonlyMap<string, Client>;
+
 const MAX_WARM_UP_RUNS = 200;
 /** The baseline may take off all but this share of a time, so that noise cannot leave zero. */
 const LEAST_SHARE = 0.1;
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return ((sorted[Math.floor(middle)] as number) + (sorted[Math.ceil(middle)] as number)) / 2;
 }
 
-async function repeat(repeats: number, enough: number, run: () => Promise<Usage>): Promise<Usage[]> {
-  const runs: Usage[] = [];
-  while (runs.length < repeats && runs.reduce((sum, usage) => sum + usage.milliseconds, 0) < enough)
-    runs.push(await run());
-  return runs;
-}
-
-function timingOf(first: Usage, runs: readonly Usage[], baseline = 0): Timing {
-  const net = ({ milliseconds }: Usage) => Math.max(milliseconds - baseline, milliseconds * LEAST_SHARE);
-  const peakMegabytes = Math.max(first.peakMegabytes, ...runs.map((usage) => usage.peakMegabytes));
-  return { time: median(runs.map(net)), firstTime: net(first), peakMegabytes };
-}
-
-async function outcomesOf(clients: ReadonlyMap<string, Client>, time: (client: Client) => Promise<Timing>) {
-  const outcomes: Record<string, Outcome> = {};
+/** Adds one round to the row. A client that has failed it is not asked again. */
+async function timeRound({ outcomes }: Row, clients: Clients, time: (client: Client) => Promise<Usage>): Promise<void> {
   for (const [name, client] of clients) {
-    outcomes[name] = await time(client).catch((error) => {
-      if (error instanceof ClientFailure) return { failure: error.message };
-      throw error;
-    });
+    const earlier = outcomes[name] ?? { times: [], peakMegabytes: 0 };
+    if ("failure" in earlier) continue;
+    try {
+      const { milliseconds, peakMegabytes } = await time(client);
+      outcomes[name] = {
+        times: [...earlier.times, milliseconds],
+        peakMegabytes: Math.max(earlier.peakMegabytes, peakMegabytes),
+      };
+    } catch (error) {
+      if (!(error instanceof ClientFailure)) throw error;
+      outcomes[name] = { failure: error.message };
+    }
   }
-  return outcomes;
 }
 
-export interface Schedule {
-  readonly repeats: number;
-  /** Milliseconds of runs that do not count, after the first. */
-  readonly warmUp: number;
+function writeFixtures(path: string, fixtures: readonly object[]): string[] {
+  writeFileSync(path, JSON.stringify({ ...fixtures }));
+  return [path];
 }
 
-export async function measureCase(
-  clients: ReadonlyMap<string, Client>,
-  { name, group, kind, fixture, baseline, gasUsed }: Case,
-  { repeats, warmUp }: Schedule,
-  scratch: string,
-): Promise<Row> {
-  const write = (file: string, contents: object) => {
-    writeFileSync(join(scratch, file), JSON.stringify({ [name]: contents }));
-    return [join(scratch, file)];
+/** Writes the case's files, and returns what times it on a client. */
+function prepare({ kind, fixtures, baseline }: Case, stem: string, warmUp: number) {
+  const paths = writeFixtures(`${stem}.json`, fixtures);
+  const baselinePaths = baseline && writeFixtures(`${stem}-baseline.json`, baseline);
+  return async (client: Client): Promise<Usage> => {
+    for (let runs = 0, spent = 0; runs < MAX_WARM_UP_RUNS && spent < warmUp; runs++)
+      spent += (await client.run(kind, paths)).milliseconds;
+    const { milliseconds, peakMegabytes } = await client.run(kind, paths);
+    // The baseline comes second, so that it leaves nothing in a cache for the case.
+    const net = milliseconds - (baselinePaths ? (await client.run(kind, baselinePaths)).milliseconds : 0);
+    return { milliseconds: Math.max(net, milliseconds * LEAST_SHARE), peakMegabytes };
   };
-  const [casePaths, baselinePaths] = [write("case.json", fixture), baseline && write("baseline.json", baseline)];
-  const outcomes = await outcomesOf(clients, async (client) => {
-    const setUps = baselinePaths ? await repeat(3, ENOUGH_MS, () => client.run(kind, baselinePaths)) : [];
-    const run = () => client.run(kind, casePaths);
-    const first = await run();
-    const isSlow = first.milliseconds > ENOUGH_MS;
-    if (!isSlow) await repeat(MAX_WARM_UP_RUNS, warmUp, run);
-    const runs = isSlow ? [first] : await repeat(repeats, ENOUGH_MS, run);
-    return timingOf(first, runs, baseline && median(setUps.map((usage) => usage.milliseconds)));
-  });
-  return { name, group, gasUsed, outcomes };
 }
 
-/** Times a whole folder as it is, in a new process each time, start-up included. */
-export async function* measureFolder(
-  clients: ReadonlyMap<string, Client>,
-  folder: string,
-  filter: RegExp,
-  repeats: number,
-): AsyncGenerator<Row> {
+/** In each round, a client runs every case once, in one new process. */
+export function measureCases(clients: Clients, set: CaseSet, { repeats, warmUp, filter }: Schedule): Promise<Row[]> {
+  const progress = new Progress(set.name, 0);
+  return withTemporaryFolder(async (scratch) => {
+    const opening = writeFixtures(join(scratch, "opening.json"), [openingTest()]);
+    const cases = Array.from(casesIn(set.folders, filter), (benchmark, index) => {
+      const { name, group, gasUsed } = benchmark;
+      const row: Row = { set: set.name, name, group, gasUsed, outcomes: {} };
+      return { row, time: prepare(benchmark, join(scratch, `${index}`), warmUp) };
+    });
+    progress.total = repeats * cases.length;
+    for (let round = 0; round < repeats && cases.length > 0; round++) {
+      for (const client of clients.values()) await client.run("state", opening);
+      for (const { row, time } of cases) {
+        await timeRound(row, clients, time);
+        progress.advance(1, row.name);
+      }
+      for (const client of clients.values()) client.stop();
+    }
+    return cases.map(({ row }) => row);
+  }).finally(() => progress.finish());
+}
+
+/** Times the set's files as they are, all together, in a new process each time, start-up included. */
+export async function measureWhole(clients: Clients, set: CaseSet, { repeats, filter }: Schedule): Promise<Row[]> {
   const paths: Record<Kind, string[]> = { state: [], blockchain: [] };
-  for (const { path } of filesIn(folder)) {
+  for (const { path } of set.folders.flatMap(filesIn)) {
     if (!filter.test(path)) continue;
     const [first] = readFixtureFile(path);
     const kind = first && kindOf(first.parse());
     if (kind) paths[kind].push(path);
   }
+  const rows: Row[] = [];
   for (const kind of ["state", "blockchain"] as const) {
     if (paths[kind].length === 0) continue;
-    const outcomes = await outcomesOf(clients, async (client) => {
-      const runs = await repeat(repeats, Infinity, () => client.run(kind, paths[kind]).finally(client.stop));
-      return timingOf(runs[0] as Usage, runs);
-    });
-    yield { name: `${paths[kind].length} files of ${kind} tests`, group: folder, outcomes };
+    const row = { set: set.name, name: `${paths[kind].length} files`, group: `${kind} tests`, outcomes: {} };
+    for (let round = 0; round < repeats; round++)
+      await timeRound(row, clients, (client) => client.run(kind, paths[kind]).finally(client.stop));
+    rows.push(row);
   }
+  return rows;
 }

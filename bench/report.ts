@@ -1,87 +1,84 @@
 import { formatTable } from "../packages/support/index.js";
-import type { Row, Timing } from "./measure.js";
+import { median, type Row, type Timing } from "./measure.js";
 
 const NAME_WIDTH = 90;
 
 function timing(row: Row, client: string): Timing | undefined {
   const outcome = row.outcomes[client];
-  return outcome && "time" in outcome ? outcome : undefined;
+  return outcome && "times" in outcome ? outcome : undefined;
 }
 
-/** How many times as fast as `other` the first client is, for each case that both passed. */
-function speedRatios(rows: readonly Row[], ours: string, other: string, field: "time" | "firstTime"): number[] {
-  return rows.flatMap((row) => {
-    const [our, their] = [timing(row, ours), timing(row, other)];
-    return our && their ? [their[field] / our[field]] : [];
-  });
-}
-
-const geometricMean = (values: readonly number[]) =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-const fixed = (value: number | undefined, digits: number) =>
-  Number.isFinite(value) ? (value as number).toFixed(digits) : "-";
-
-function caseTable(rows: readonly Row[], clients: readonly string[]): string {
-  const [ours = "", ...others] = clients;
-  const header = [
-    ["case", "Mgas"],
-    clients.map((client) => `${client} ms`),
-    others.flatMap((client) => [`vs ${client}`, "first run"]),
-    clients.map((client) => `${client} MB`),
-  ];
-  const cells = (row: Row) => [
-    [`${row.group.split("/").at(-1)} ${row.name}`.slice(0, NAME_WIDTH), fixed(row.gasUsed && row.gasUsed / 1e6, 0)],
-    clients.map((client) => fixed(timing(row, client)?.time, 1)),
-    others.flatMap((client) =>
-      (["time", "firstTime"] as const).map((field) => fixed(speedRatios([row], ours, client, field)[0], 2)),
-    ),
-    clients.map((client) => fixed(timing(row, client)?.peakMegabytes, 0)),
-  ];
-  return formatTable(
-    header.flat(),
-    rows.map((row) => cells(row).flat()),
-  );
-}
-
-/** Each folder that holds cases, at any depth, is a group. */
-function groupsOf(rows: readonly Row[]): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>([["all", [...rows]]]);
+/** The client's time for all the rows together, in each round. */
+function totals(rows: readonly Row[], client: string): number[] {
+  const sums: number[] = [];
   for (const row of rows) {
-    const parts = row.group.split("/");
-    for (let depth = 1; depth <= parts.length; depth++) {
-      const group = parts.slice(0, depth).join("/");
-      groups.set(group, [...(groups.get(group) ?? []), row]);
-    }
+    for (const [round, time] of timing(row, client)?.times.entries() ?? []) sums[round] = (sums[round] ?? 0) + time;
   }
-  // A folder that holds only another, or everything, says nothing new.
-  const seen = new Set<string>();
-  const distinct = [...groups].reverse().filter(([, members]) => {
-    const key = `${rows.indexOf(members[0] as Row)} ${members.length}`;
-    return !seen.has(key) && seen.add(key);
-  });
-  return new Map(distinct.reverse());
+  return sums;
 }
 
-function groupTable(rows: readonly Row[], clients: readonly string[]): string {
+/** How many times as fast `ours` is on the rows that both passed: the median of the rounds' ratios. */
+function speed(rows: readonly Row[], ours: string, other: string): number {
+  const passed = rows.filter((row) => timing(row, ours) && timing(row, other));
+  const theirs = totals(passed, other);
+  return median(totals(passed, ours).map((time, round) => (theirs[round] as number) / time));
+}
+
+function groupBy(rows: readonly Row[], keyOf: (row: Row) => string): [string, Row[]][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) groups.set(keyOf(row), [...(groups.get(keyOf(row)) ?? []), row]);
+  return [...groups];
+}
+
+const caseName = (row: Row) => `${row.group} ${row.name}`.slice(0, NAME_WIDTH);
+const fixed = (value: number, digits: number) => (Number.isFinite(value) ? value.toFixed(digits) : "-");
+
+function table(title: string, lines: readonly [string, Row[]][], clients: readonly string[]): string {
   const [ours = "", ...others] = clients;
   const header = [
-    ["group", "cases"],
-    others.flatMap((client) => [`vs ${client}`, "worst", "first run"]),
+    [title, "Mgas"],
+    clients.map((client) => `${client} ms`),
+    others.map((client) => `vs ${client}`),
     clients.map((client) => `${client} MB`),
   ];
-  const cells = ([group, members]: [string, Row[]]) => [
-    [group, `${members.length}`],
-    others.flatMap((client) => {
-      const ratios = speedRatios(members, ours, client, "time");
-      const firstRatios = speedRatios(members, ours, client, "firstTime");
-      return [geometricMean(ratios), Math.min(...ratios), geometricMean(firstRatios)].map((ratio) => fixed(ratio, 2));
-    }),
-    clients.map((client) => fixed(Math.max(...members.flatMap((row) => timing(row, client)?.peakMegabytes ?? [])), 0)),
+  const cells = ([name, rows]: [string, Row[]]) => [
+    [
+      name,
+      fixed(
+        rows.reduce((sum, row) => sum + (row.gasUsed ?? Number.NaN) / 1e6, 0),
+        0,
+      ),
+    ],
+    clients.map((client) => fixed(median(totals(rows, client)), 1)),
+    others.map((client) => fixed(speed(rows, ours, client), 2)),
+    clients.map((client) => fixed(Math.max(...rows.flatMap((row) => timing(row, client)?.peakMegabytes ?? [])), 0)),
   ];
   return formatTable(
     header.flat(),
-    Array.from(groupsOf(rows), (group) => cells(group).flat()),
+    lines.map((line) => cells(line).flat()),
   );
+}
+
+function summary(set: string, rows: readonly Row[], ours: string, other: string): string {
+  const ranked = (lines: readonly [string, Row[]][]) =>
+    lines
+      .map(([name, members]) => ({ name, ratio: speed(members, ours, other) }))
+      .filter(({ ratio }) => Number.isFinite(ratio))
+      .sort((a, b) => a.ratio - b.ratio);
+  const groups = ranked(groupBy(rows, (row) => row.group));
+  const cases = ranked(rows.map((row) => [caseName(row), [row]]));
+  const geometricMean = Math.exp(cases.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / cases.length);
+  const figures = {
+    "in total": { name: "", ratio: speed(rows, ours, other) },
+    "geometric mean": { name: "", ratio: geometricMean },
+    "best group": groups.at(-1),
+    "worst group": groups[0],
+    "worst case": cases[0],
+  };
+  const lines = Object.entries(figures).map(([label, figure]) =>
+    `  ${label.padEnd(15)}${fixed(figure?.ratio ?? Number.NaN, 2).padStart(7)}  ${figure?.name ?? ""}`.trimEnd(),
+  );
+  return [`${set}, ${cases.length} cases, ${ours} vs ${other}:`, ...lines].join("\n");
 }
 
 export function failuresIn(rows: readonly Row[]): string[] {
@@ -93,6 +90,17 @@ export function failuresIn(rows: readonly Row[]): string[] {
 }
 
 export function formatReport(rows: readonly Row[], clients: readonly string[]): string {
-  const legend = `"vs" is the speed of ${clients[0]} as a multiple of the other client's; for a group, the geometric mean.`;
-  return [caseTable(rows, clients), groupTable(rows, clients), legend, ...failuresIn(rows)].join("\n\n");
+  const [ours = "", ...others] = clients;
+  const sets = groupBy(rows, (row) => row.set);
+  return [
+    table(
+      "case",
+      rows.map((row) => [caseName(row), [row]]),
+      clients,
+    ),
+    ...sets.map(([set, members]) => table(set, [...groupBy(members, (row) => row.group), ["all", members]], clients)),
+    `"vs" is the speed of ${ours} as a multiple of the other client's: the median of the rounds' ratios.`,
+    ...sets.flatMap(([set, members]) => others.map((other) => summary(set, members, ours, other))),
+    ...failuresIn(rows),
+  ].join("\n\n");
 }

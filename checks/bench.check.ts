@@ -8,7 +8,17 @@ const CLIENTS = ["evmfill", "geth", "revme", "ethereumjs"];
 
 function bench(input: string, ...options: string[]) {
   const json = join(scratch(), "rows.json");
-  const args = ["scripts/run.mjs", "bench/main.ts", input, "--repeats", "1", "--warm-up", "0", "--json", json];
+  const args = [
+    "scripts/run.mjs",
+    "bench/main.ts",
+    input,
+    "--repeats",
+    "1",
+    "--clients",
+    CLIENTS.join(),
+    "--json",
+    json,
+  ];
   const { status, stdout } = run(process.execPath, [...args, ...options]);
   return { status, stdout, rows: JSON.parse(readFileSync(json, "utf8")) as Row[] };
 }
@@ -16,8 +26,16 @@ function bench(input: string, ...options: string[]) {
 test("the benchmark times state and blockchain fixtures on every client", () => {
   const { status, stdout, rows } = bench("corpus:benchmark", "--filter", "structarray_alloc|empty_block");
   expect(status, stdout).toBe(0);
-  const timed = Object.fromEntries(CLIENTS.map((name) => [name, { time: expect.toSatisfy((time) => time > 0) }]));
+  const timed = Object.fromEntries(CLIENTS.map((name) => [name, { times: [expect.toSatisfy((time) => time > 0)] }]));
   expect(rows).toMatchObject([{ outcomes: timed }, { outcomes: timed }]);
+});
+
+test("the benchmark runs a block of long transactions as state tests, and sums up", () => {
+  const { status, stdout } = bench("corpus:benchmark", "--filter", "clz_same", "--clients", "evmfill,geth");
+  expect(status, stdout).toBe(0);
+  expect(stdout).toMatch(
+    /1 cases, evmfill vs geth:\n +in total +\d.*\n.*\n +best group +[\d.]+ +bitwise\n +worst group/,
+  );
 });
 
 test("the benchmark gives no time for a wrong result", () => {

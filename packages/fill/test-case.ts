@@ -6,8 +6,6 @@ import type { Alloc, Hex } from "../types/index.js";
 import type { Tracer, TransitionTool } from "../vm/index.js";
 import type { AddressSource, ResolvedSpec } from "./spec/resolved.js";
 
-export type { GroupShare };
-
 export interface SourceLocation {
   /** An absolute path. */
   readonly file: string;

@@ -2,6 +2,7 @@ export * from "./assets.js";
 export * from "./bounded-cache.js";
 export * from "./errors.js";
 export * from "./files/buffered-file.js";
+export * from "./files/cache-folder.js";
 export * from "./files/file-chunks.js";
 export * from "./files/json-members.js";
 export * from "./files/overwriting.js";

@@ -5,11 +5,13 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ReportPaths, RunOptions, RunReport } from "../../consume/index.js";
 import { InputError, messageOf, parseExpression, refuseOverwriting, UsageError } from "../../support/index.js";
+import { INPUT_KINDS, localInput, sha256Option } from "../input-options.js";
 
 const MAX_WORKERS = 256;
 const MAX_TIMEOUT = 86_400;
 
 export interface CommonFlags extends ReportPaths, Omit<RunOptions, "selection"> {
+  sha256?: string;
   fork?: string[];
   id?: string[];
   regex?: RegExp;
@@ -45,7 +47,8 @@ export function withCommonFlags(command: Command): Command {
     .argParser((text) => (text === "auto" ? availableParallelism() : wholeNumber(1, MAX_WORKERS)(text)))
     .default(availableParallelism(), "one a core");
   return command
-    .option("--input <path>", "a folder of fixtures, a fixture file or a .tar.gz", "fixtures-out")
+    .option("--input <path>", INPUT_KINDS, "fixtures-out")
+    .addOption(sha256Option())
     .option("--fork <name>", "only this fork and the transition into it (repeatable)", collect)
     .option("--id <id>", "only the case or fixture with exactly this id (repeatable)", collect)
     .option("-k <expression>", 'only ids with these words, as in "push0 and not create"')
@@ -85,16 +88,17 @@ export async function runWithFlags(
   const { fork = [], id: ids = [], regex, k: keywords } = flags;
   parseExpression(keywords ?? "", "-k");
   const selection = { forks: await forkNames(fork), ids, regex, keywords };
-  for (const path of [flags.input, flags.reasons, flags.expectedFailures]) {
+  for (const path of [flags.reasons, flags.expectedFailures]) {
     if (path !== undefined && !existsSync(path)) throw new InputError(`${path}: no such file or folder`);
   }
+  const input = await localInput(flags.input, flags.sha256);
   const { filesOfInput } = await import("../../fixtures/read/input-files.js");
   refuseOverwriting({ "--json": flags.json, "--junit": flags.junit, "--html": flags.html }, () => [
-    ...filesOfInput(flags.input),
+    ...filesOfInput(input),
     ...[flags.reasons, flags.expectedFailures].flatMap(fileOrContents),
     ...[flags.bin, flags.jwtSecret].flat(),
   ]);
   const { prepareReports, publishReport } = await import("../../consume/reports/publish.js");
   prepareReports(flags);
-  process.exitCode = publishReport(await run({ ...flags, selection }), flags, whatItRuns);
+  process.exitCode = publishReport(await run({ ...flags, input, selection }), flags, whatItRuns);
 }

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import type { Difference } from "../../fixtures/index.js";
 import { paint, printable } from "../../support/index.js";
+import { INPUT_KINDS, localInput } from "../input-options.js";
 import { withExamples } from "../run-program.js";
 
 const MAX_FIELDS = 10;
@@ -24,13 +25,14 @@ function print({ kind, id, fields }: Difference, limit: number): void {
 export function diffCommand(): Command {
   const command = new Command("diff")
     .description("Say which fixtures were added, removed or changed, and in which fields. Exits with 1 if any was.")
-    .argument("<before>", "a folder, a fixture file or a .tar.gz")
+    .argument("<before>", INPUT_KINDS)
     .argument("<after>", "the same")
     .option("--all-fields", `list every changed field, not the first ${MAX_FIELDS} of a fixture`)
     .action(async (before: string, after: string, flags: { allFields?: boolean }) => {
       const { diffFixtures } = await import("../../fixtures/diff.js");
       const limit = flags.allFields ? Infinity : MAX_FIELDS;
-      const { added, removed, changed, unchanged } = await diffFixtures(before, after, (found) => print(found, limit));
+      const inputs = [await localInput(before), await localInput(after)] as const;
+      const { added, removed, changed, unchanged } = await diffFixtures(...inputs, (found) => print(found, limit));
       console.log(`${added} added, ${removed} removed, ${changed} changed, ${unchanged} unchanged`);
       if (added + removed + changed > 0) process.exitCode = 1;
     });

@@ -89,8 +89,11 @@ async function runOnGeth(protocol: Protocol<GethNode>, bin: string, options: Run
 export function consumeEngine(bin: string, options: RunOptions): Promise<RunReport> {
   if (bin !== "builtin") return runOnGeth(ENGINE, bin, options);
   const { formats } = ENGINE;
-  return withFixtureFiles(options.input, (files) =>
-    runOnVm(filesOfFormats(files, formats), { ...options.selection, formats }, options, "engine"),
+  const selection = { ...options.selection, formats };
+  return withFixtureFiles(
+    options.input,
+    (files) => runOnVm(filesOfFormats(files, formats), selection, options, "engine"),
+    selection,
   );
 }
 

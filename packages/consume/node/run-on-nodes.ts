@@ -95,29 +95,32 @@ export function runOnNodes<Node extends TestNode>(driver: NodeDriver<Node>, opti
   const recorder = new Recorder(driver.command, [driver.client], options, driver.extraFlags);
   const shared = { reasons: new ReasonCheck(driver.client.kind, options), guard: new HangGuard(), recorder, options };
   const selection = { ...options.selection, formats: driver.formats };
-  return withFixtureFiles(options.input, (files) =>
-    withTemporaryFolder(async (folder) => {
-      const spool = new CaseSpool(join(folder, "cases"));
-      try {
-        for (const file of filesOfFormats(files, driver.formats)) {
-          spool.addFile(file, selection, recorder);
-          await yieldToSignals();
-        }
-        const largestFirst = spool.groups.toSorted((a, b) => b.members.length - a.members.length);
-        await inLanes(options.workers, largestFirst, async (groups) => {
-          for (const group of groups) {
-            const run = new GroupRun(driver, group, shared);
-            try {
-              for (const found of spool.casesOf(group)) await run.run(found);
-            } finally {
-              await run.stop();
-            }
+  return withFixtureFiles(
+    options.input,
+    (files) =>
+      withTemporaryFolder(async (folder) => {
+        const spool = new CaseSpool(join(folder, "cases"));
+        try {
+          for (const file of filesOfFormats(files, driver.formats)) {
+            spool.addFile(file, selection, recorder);
+            await yieldToSignals();
           }
-        });
-        return await recorder.finish();
-      } finally {
-        spool.close();
-      }
-    }),
+          const largestFirst = spool.groups.toSorted((a, b) => b.members.length - a.members.length);
+          await inLanes(options.workers, largestFirst, async (groups) => {
+            for (const group of groups) {
+              const run = new GroupRun(driver, group, shared);
+              try {
+                for (const found of spool.casesOf(group)) await run.run(found);
+              } finally {
+                await run.stop();
+              }
+            }
+          });
+          return await recorder.finish();
+        } finally {
+          spool.close();
+        }
+      }),
+    selection,
   );
 }

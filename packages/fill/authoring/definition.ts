@@ -1,6 +1,6 @@
 /** Turns a finished chain of markers into a test's cases. */
 
-import type { FixtureFormat, FixtureInfo } from "../../fixtures/index.js";
+import type { FixtureFormat, FixtureInfo, GroupShare } from "../../fixtures/index.js";
 import type { Fork } from "../../forks/index.js";
 import { didYouMean, InputError, isStrict } from "../../support/index.js";
 import type { TransitionTool } from "../../vm/index.js";
@@ -26,7 +26,6 @@ import type {
   CaseOptions,
   FilledFixture,
   FillOptions,
-  GroupShare,
   Marks,
   OpenChain,
   ResolveOptions,

@@ -3,6 +3,7 @@ import {
   type Address,
   type AddressLike,
   BlockException,
+  brokenSystemContract,
   bytecode,
   type Code,
   type ConsensusRequest,
@@ -154,19 +155,8 @@ export function defineQueueTests({ blockchainTest }: TestGroup, queue: RequestQu
   blockchainTest("contract_fails")
     .description("A block is invalid when the contract has no code, or when its system call fails.")
     .preAllocMutable()
-    .parametrize(
-      ["code", "exception"],
-      [
-        ["0x", BlockException.SYSTEM_CONTRACT_EMPTY],
-        [Op.REVERT(0, 0), BlockException.SYSTEM_CONTRACT_CALL_FAILED],
-        [Op.INVALID, BlockException.SYSTEM_CONTRACT_CALL_FAILED],
-      ],
-      { ids: ["no_code", "revert", "halt"] },
-    )
-    .define(({ pre, code, exception }) => {
-      pre.set(queue.address, { nonce: 1, code });
-      return { blocks: [{ exception }] };
-    });
+    .parametrize("fault", ["no_code", "revert", "halt", "out_of_gas"], { ids: (fault) => fault })
+    .define(({ pre, fault }) => brokenSystemContract(pre, queue.address, fault));
 
   blockchainTest("system_call_output")
     .description(

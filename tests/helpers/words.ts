@@ -1,5 +1,4 @@
-import { keccak_256 } from "@noble/hashes/sha3.js";
-import { bytecode, type Code, type Hex } from "evmfill";
+import type { Hex } from "evmfill";
 
 export const MAX_WORD = 2n ** 256n - 1n;
 export const MAX_NONCE = 2n ** 64n - 1n;
@@ -30,9 +29,7 @@ export function repeatByte(byte: number, count: number): Uint8Array {
   return new Uint8Array(count).fill(byte);
 }
 
-export function keccak(code: Code): Hex {
-  return bytecode(keccak_256(bytecode(code).bytes)).hex;
-}
+export { keccak256 as keccak } from "evmfill";
 
 /** The integers from `first` to `last`, both included. */
 export function range(first: number, last: number): number[] {

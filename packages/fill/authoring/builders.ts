@@ -2,9 +2,11 @@
 import type { Fork } from "../../forks/index.js";
 import { badValue, inContext } from "../../support/index.js";
 import type { BenchmarkTestSpec } from "../benchmark/benchmark-spec.js";
+import type { WithKnownKeys } from "../spec/known-keys.js";
 import type { Pre } from "../spec/pre.js";
 import type { BlockchainTestSpec, StateTestSpec, TransactionTestSpec } from "../spec/specs.js";
 import { checkSpec } from "../spec/values.js";
+import type { Widened } from "../spec/widened.js";
 import {
   closeChain,
   type OpenChain,
@@ -77,8 +79,9 @@ export class TestBuilder<Kind extends TestKind, Params = unknown> extends Marker
   }
 
   /** Ends the chain. `body` runs once for each case, and returns what to execute and what to expect. */
-  define(
-    body: (context: Omit<Contexts[Kind], keyof Params> & Params) => Specs[Kind] | Promise<Specs[Kind]>,
+  define<Spec extends Widened<Specs[Kind]>>(
+    body: ((context: Omit<Contexts[Kind], keyof Params> & Params) => Spec | Promise<Spec>) &
+      NoInfer<WithKnownKeys<Spec, Specs[Kind]>>,
   ): TestDefinition {
     closeChain(this.chain);
     const test = inContext(`test "${this.chain.name}"`, () => {

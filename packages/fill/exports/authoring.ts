@@ -34,6 +34,8 @@ export type { HeaderSpec } from "../spec/header-patch.js";
 export type { ExpectedAccountSpec, LogSpec, PostSpec, ReceiptSpec } from "../spec/post.js";
 export type { AccountSpec, Pre } from "../spec/pre.js";
 export {
+  builderDepositRequest,
+  builderExitRequest,
   type ConsensusRequest,
   consolidationRequest,
   depositRequest,

@@ -26,6 +26,7 @@ import {
   parseWord,
   type Word,
 } from "./values.js";
+import type { Widened } from "./widened.js";
 
 export interface AccountSpec {
   readonly nonce?: Quantity;
@@ -62,17 +63,17 @@ interface DeterministicContractSpec extends Labelled {
 /** The state before a test. Addresses and keys derive from the accounts' content, so they are the same in every run. */
 export interface Pre {
   /** A new account with a key. With an amount of 0 and nothing else, it is left out of the state. */
-  fundEoa(amountOrSpec?: Quantity | EoaSpec): Eoa;
-  deployContract(spec: ContractSpec): Address;
+  fundEoa(amountOrSpec?: Widened<Quantity | EoaSpec>): Eoa;
+  deployContract(spec: Widened<ContractSpec>): Address;
   /** A contract at the address that the usual CREATE2 factory would give it. */
-  deterministicDeployContract(spec: DeterministicContractSpec): Address;
+  deterministicDeployContract(spec: Widened<DeterministicContractSpec>): Address;
   /** Gives a balance to an address that has no account yet, such as a precompile's. */
-  fundAddress(address: AddressLike, amount: Quantity): void;
+  fundAddress(address: Widened<AddressLike>, amount: Widened<Quantity>): void;
   /** An address that nothing uses. */
   nonexistentAccount(): Address;
   /** Puts any account at any address; `null` removes one, even a system contract. Needs `preAllocMutable`. */
-  set(address: AddressLike, account: AccountSpec | null): void;
-  get(address: AddressLike): Account | undefined;
+  set(address: Widened<AddressLike>, account: Widened<AccountSpec | null>): void;
+  get(address: Widened<AddressLike>): Account | undefined;
 }
 
 const DEFAULT_BALANCE = 10n ** 21n;

@@ -16,6 +16,7 @@ import {
   sha256,
 } from "../../types/index.js";
 import { type AddressLike, checkSpec, parseAddressLike, parseUint64 } from "./values.js";
+import type { Widened } from "./widened.js";
 
 /** Bytes of the field's size, or a number to be padded on the left. */
 type FixedBytes = Quantity | Uint8Array;
@@ -35,6 +36,8 @@ export type RequestsSpec = readonly (ConsensusRequest | Hex | Uint8Array)[];
 const DEPOSIT_CONTRACT = "0x00000000219ab540356cbb839cbe05303d7705fa";
 const WITHDRAWAL_CONTRACT = "0x00000961ef480eb55e80d19ad83579a64c007002";
 const CONSOLIDATION_CONTRACT = "0x0000bbddc7ce488642fb579f8b00f3a590007251";
+const BUILDER_DEPOSIT_CONTRACT = "0x0000bff46984e3725691fa540a8c7589300d8282";
+const BUILDER_EXIT_CONTRACT = "0x000064d678505ad48f8ccb093bc65613800e8282";
 const GWEI = 10n ** 9n;
 
 function fixedBytes(value: unknown, field: string, size: number): Uint8Array {
@@ -61,11 +64,11 @@ function depositDataRoot(pubkey: Uint8Array, credentials: Uint8Array, amount: bi
 
 /** A deposit (EIP-6110) of `amount` gwei. `index` is the number of deposits before it. */
 export function depositRequest(spec: {
-  pubkey: FixedBytes;
-  withdrawalCredentials: FixedBytes;
-  amount: Quantity;
-  signature: FixedBytes;
-  index?: Quantity;
+  pubkey: Widened<FixedBytes>;
+  withdrawalCredentials: Widened<FixedBytes>;
+  amount: Widened<Quantity>;
+  signature: Widened<FixedBytes>;
+  index?: Widened<Quantity>;
 }): ConsensusRequest {
   checkSpec(spec, ["pubkey", "withdrawalCredentials", "amount", "signature", "index"], "depositRequest");
   const pubkey = fixedBytes(spec.pubkey, "depositRequest.pubkey", 48);
@@ -91,10 +94,10 @@ export function depositRequest(spec: {
 
 /** A withdrawal request (EIP-7002). `sourceAddress` is the account that makes the call, and `fee` is 1 wei by default. */
 export function withdrawalRequest(spec: {
-  sourceAddress: AddressLike;
-  validatorPubkey: FixedBytes;
-  amount: Quantity;
-  fee?: Quantity;
+  sourceAddress: Widened<AddressLike>;
+  validatorPubkey: Widened<FixedBytes>;
+  amount: Widened<Quantity>;
+  fee?: Widened<Quantity>;
 }): ConsensusRequest {
   checkSpec(spec, ["sourceAddress", "validatorPubkey", "amount", "fee"], "withdrawalRequest");
   const pubkey = fixedBytes(spec.validatorPubkey, "withdrawalRequest.validatorPubkey", 48);
@@ -116,10 +119,10 @@ export function withdrawalRequest(spec: {
 
 /** A consolidation request (EIP-7251). `sourceAddress` and `fee` are as for a withdrawal request. */
 export function consolidationRequest(spec: {
-  sourceAddress: AddressLike;
-  sourcePubkey: FixedBytes;
-  targetPubkey: FixedBytes;
-  fee?: Quantity;
+  sourceAddress: Widened<AddressLike>;
+  sourcePubkey: Widened<FixedBytes>;
+  targetPubkey: Widened<FixedBytes>;
+  fee?: Widened<Quantity>;
 }): ConsensusRequest {
   checkSpec(spec, ["sourceAddress", "sourcePubkey", "targetPubkey", "fee"], "consolidationRequest");
   const pubkeys = concatBytes([
@@ -134,6 +137,46 @@ export function consolidationRequest(spec: {
       value: parseQuantity(spec.fee ?? 1, "consolidationRequest.fee"),
       data: pubkeys,
     },
+  };
+}
+
+/** A builder's deposit (EIP-8282) of `amount` gwei. The call also brings `fee`, which is 1 wei by default. */
+export function builderDepositRequest(spec: {
+  pubkey: Widened<FixedBytes>;
+  withdrawalCredentials: Widened<FixedBytes>;
+  amount: Widened<Quantity>;
+  signature: Widened<FixedBytes>;
+  fee?: Widened<Quantity>;
+}): ConsensusRequest {
+  const field = "builderDepositRequest";
+  checkSpec(spec, ["pubkey", "withdrawalCredentials", "amount", "signature", "fee"], field);
+  const pubkey = fixedBytes(spec.pubkey, `${field}.pubkey`, 48);
+  const credentials = fixedBytes(spec.withdrawalCredentials, `${field}.withdrawalCredentials`, 32);
+  const signature = fixedBytes(spec.signature, `${field}.signature`, 96);
+  const amount = parseUint64(spec.amount, `${field}.amount`);
+  return {
+    type: 3,
+    data: concatBytes([pubkey, credentials, littleEndian(amount), signature]),
+    call: {
+      to: BUILDER_DEPOSIT_CONTRACT,
+      value: amount * GWEI + parseQuantity(spec.fee ?? 1, `${field}.fee`),
+      data: concatBytes([pubkey, credentials, bigIntToBytes(amount, 8), signature]),
+    },
+  };
+}
+
+/** A builder's exit (EIP-8282). `sourceAddress` and `fee` are as for a withdrawal request. */
+export function builderExitRequest(spec: {
+  sourceAddress: Widened<AddressLike>;
+  pubkey: Widened<FixedBytes>;
+  fee?: Widened<Quantity>;
+}): ConsensusRequest {
+  checkSpec(spec, ["sourceAddress", "pubkey", "fee"], "builderExitRequest");
+  const pubkey = fixedBytes(spec.pubkey, "builderExitRequest.pubkey", 48);
+  return {
+    type: 4,
+    data: concatBytes([sourceBytes(spec.sourceAddress, "builderExitRequest.sourceAddress"), pubkey]),
+    call: { to: BUILDER_EXIT_CONTRACT, value: parseQuantity(spec.fee ?? 1, "builderExitRequest.fee"), data: pubkey },
   };
 }
 

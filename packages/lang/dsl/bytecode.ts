@@ -26,7 +26,7 @@ function stackOf({ piece }: Bytecode): StackEffect {
   return remembered(stackEffects, piece, () => stackEffect(instructionsOf(piece)));
 }
 
-function gasOf({ piece }: Bytecode, fork: Fork | ForkName): GasCost {
+function gasOf({ piece }: Bytecode, fork: Fork | ForkName): Required<GasCost> {
   if (!fork) throw badValue("fork", "a fork or its name", fork);
   return gasCostOf(instructionsOf(piece), typeof fork === "string" ? getFork(fork) : fork);
 }
@@ -95,7 +95,12 @@ export class Bytecode {
     return execution + state;
   }
 
-  /** The part of `gasCost` that is state gas (EIP-8037); zero before Amsterdam. */
+  /** The part of `gasCost` that is not state gas. */
+  executionGasCost(fork: Fork | ForkName): number {
+    return gasOf(this, fork).execution;
+  }
+
+  /** The part of `gasCost` that is state gas (EIP-8037), less `stateRefund`; zero before Amsterdam. */
   stateGasCost(fork: Fork | ForkName): number {
     return gasOf(this, fork).state;
   }
@@ -103,6 +108,11 @@ export class Bytecode {
   /** What running each instruction once adds to the refund counter. */
   refund(fork: Fork | ForkName): number {
     return gasOf(this, fork).refund;
+  }
+
+  /** The state gas that undoing a write gives back. It never passes through the refund counter, so has no cap. */
+  stateRefund(fork: Fork | ForkName): number {
+    return gasOf(this, fork).stateRefund;
   }
 
   toString(): string {

@@ -10,6 +10,8 @@ export interface GasCost {
   /** The separate charge for state growth (EIP-8037). */
   readonly state: number;
   readonly refund: number;
+  /** The state gas that is given back at once. `state` is already less by it. */
+  readonly stateRefund?: number;
 }
 
 function count(quantity: Quantity | undefined): number {
@@ -63,7 +65,12 @@ function netWrite({ gas }: Rules, { original, current, next }: SlotValues): GasC
   // A further change is already paid for.
   if (next !== original) return { execution: gas.sstoreNoop, state: 0, refund };
   // The slot is back at its original value, so what the first change paid is returned.
-  return { execution: gas.sstoreNoop, state: -slotGas, refund: refund + firstWrite - gas.sstoreNoop };
+  return {
+    execution: gas.sstoreNoop,
+    state: -slotGas,
+    stateRefund: slotGas,
+    refund: refund + firstWrite - gas.sstoreNoop,
+  };
 }
 
 /** With no metadata, the write puts 1 in a cold, empty slot. */
@@ -141,20 +148,21 @@ function variableCost(rules: Rules, { name, pops }: Opcode, metadata: Metadata):
   }
 }
 
-export function gasCostOf(instructions: Iterable<Instruction>, fork: Fork): GasCost {
+export function gasCostOf(instructions: Iterable<Instruction>, fork: Fork): Required<GasCost> {
   const { rules } = fork;
-  const total = { execution: 0, state: 0, refund: 0 };
+  const total = { execution: 0, state: 0, refund: 0, stateRefund: 0 };
   for (const { pc, byte, opcode: written, metadata } of instructions) {
     const opcode = rules.opcodes.get(byte);
     if (!opcode) {
       if (written?.name === "INVALID") continue;
       throw new InputError(`${written?.name ?? evenHex(byte)} at offset ${pc} has no gas cost: ${fork} lacks it`);
     }
-    const { execution = 0, state = 0, refund = 0 } = variableCost(rules, opcode, metadata);
+    const { execution = 0, state = 0, refund = 0, stateRefund = 0 } = variableCost(rules, opcode, metadata);
     total.execution += fixedGas(rules, opcode) + memoryExpansion(rules, metadata) + execution;
     total.execution += count(metadata.innerCallCost);
     total.state += state;
     total.refund += refund;
+    total.stateRefund += stateRefund;
   }
   return total;
 }

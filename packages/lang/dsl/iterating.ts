@@ -22,15 +22,19 @@ export function IteratingBytecode(options: IteratingOptions) {
   const [setup, first, cleanup] = [part("setup", []), part("iterating"), part("cleanup", [])];
   const later = part("warmIterating", first);
   const code = bytecode(setup, first, cleanup);
-  const sum = (method: "gasCost" | "stateGasCost" | "refund") => (fork: Fork | ForkName, iterationCount: number) => {
-    const rounds = Number(parseQuantity(iterationCount, "iterationCount"));
-    const loop = rounds === 0 ? 0 : first[method](fork) + (rounds - 1) * later[method](fork);
-    return setup[method](fork) + loop + cleanup[method](fork);
-  };
+  const sum =
+    (method: "gasCost" | "executionGasCost" | "stateGasCost" | "refund" | "stateRefund") =>
+    (fork: Fork | ForkName, iterationCount: number) => {
+      const rounds = Number(parseQuantity(iterationCount, "iterationCount"));
+      const loop = rounds === 0 ? 0 : first[method](fork) + (rounds - 1) * later[method](fork);
+      return setup[method](fork) + loop + cleanup[method](fork);
+    };
   return Object.assign(code, {
     gasCostByIterationCount: sum("gasCost"),
     stateGasCostByIterationCount: sum("stateGasCost"),
+    executionGasCostByIterationCount: sum("executionGasCost"),
     refundByIterationCount: sum("refund"),
+    stateRefundByIterationCount: sum("stateRefund"),
   });
 }
 
@@ -43,6 +47,8 @@ export function FixedIterationsBytecode(options: IteratingOptions & { readonly i
   return Object.assign(code, {
     gasCost: (fork: Fork | ForkName) => code.gasCostByIterationCount(fork, iterationCount),
     stateGasCost: (fork: Fork | ForkName) => code.stateGasCostByIterationCount(fork, iterationCount),
+    executionGasCost: (fork: Fork | ForkName) => code.executionGasCostByIterationCount(fork, iterationCount),
+    stateRefund: (fork: Fork | ForkName) => code.stateRefundByIterationCount(fork, iterationCount),
     refund: (fork: Fork | ForkName) => code.refundByIterationCount(fork, iterationCount),
   });
 }

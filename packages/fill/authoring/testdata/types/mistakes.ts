@@ -41,3 +41,17 @@ test.define(() => ({ tx: { error: "NONCE_IS_MAX" } })); // wrong
 test.define(() => ({ blocks: [] })); // wrong
 blockchainTest("t").define(() => ({ blocks: [{ exception: BlockException.INVALID_GAS_USED }] }));
 blockchainTest("t").define(() => ({ blocks: [{ exception: BlockException.INVALID_GAS }] })); // wrong
+
+const named = { type: 2, to: "0x00000000219ab540356cBB839Cbe05303d7705Fa", data: "0x00", expectedReceipt: { status: 1 } };
+const account = { code: "0x00", balance: "0x10", storage: { 0: "0x01" } };
+const expected = { nonce: 1, storage: { 0: "any" } };
+const invalid = { txs: [{ ...named, accessList: [{ address: named.to }] }], exception: BlockException.INVALID_GAS_USED };
+test.define(({ pre }) => ({ tx: named, post: { [pre.deployContract(account)]: expected } }));
+test.define(async ({ pre }) => ({ tx: { sender: pre.fundEoa(), expectedOutput: (output) => `${output.length}` } }));
+blockchainTest("t").define(() => ({ blocks: [invalid], post: new Map([[1, expected]]) }));
+test.define(() => ({ tx: { gaslimit: 1, value: 1 } })); // wrong
+test.define(async () => ({ tx: { ...named, gaslimit: 1 } })); // wrong
+test.define(() => ({ tx: named, pots: {} })); // wrong
+test.define(() => ({ tx: { expectedReceipt: { status: 1, gasused: 1 } } })); // wrong
+test.define(({ pre }) => ({ tx: {}, post: { [pre.nonexistentAccount()]: { nonce: 1, balanse: 1 } } })); // wrong
+blockchainTest("t").define(() => ({ blocks: [{}, { txs: [{ value: 1 }, { value: 1, gaslimit: 1 }] }] })); // wrong

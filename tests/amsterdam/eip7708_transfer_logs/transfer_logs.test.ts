@@ -139,7 +139,7 @@ stateTest("transaction_to_its_sender")
   .description("A transaction that pays its own sender logs nothing, even if that runs code.")
   .parametrize("isDelegated", [false, true])
   .define(({ pre, isDelegated }) => {
-    const sender = pre.fundEoa({ delegation: isDelegated ? pre.deployContract({ code: Op.LOG0(0, 0) }) : undefined });
+    const sender = pre.fundEoa(isDelegated ? { delegation: pre.deployContract({ code: Op.LOG0(0, 0) }) } : {});
     const logs = isDelegated ? [{ address: sender }] : [];
     return submit(pre, { sender, to: sender, value: 7, expectedReceipt: { status: 1, logs } });
   });

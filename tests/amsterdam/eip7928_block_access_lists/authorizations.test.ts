@@ -20,7 +20,7 @@ stateTest("in_one_transaction")
   .parametrize("history", ["00", "0a", "a0", "aa", "ab", ...TWO_STEPS])
   .define(({ pre, history }) => {
     const [first, ...steps] = history;
-    const signer = pre.fundEoa({ delegation: first === "a" ? A : undefined });
+    const signer = pre.fundEoa(first === "a" ? { delegation: A } : {});
     const nonce = Number(first === "a") + steps.length;
     const authorizationList = steps.map((letter) => ({ signer, address: delegateOf(letter) }));
     const code = steps.at(-1) === first ? {} : { 1: codeOf(steps.at(-1)) };
@@ -36,7 +36,7 @@ blockchainTest("in_two_transactions")
   .parametrize("history", TWO_STEPS)
   .define(({ pre, history }) => {
     const [first, ...steps] = history;
-    const [sender, signer] = [pre.fundEoa(), pre.fundEoa({ amount: 1, delegation: first === "a" ? A : undefined })];
+    const [sender, signer] = [pre.fundEoa(), pre.fundEoa({ amount: 1, ...(first === "a" && { delegation: A }) })];
     const start = Number(first === "a");
     const txs = steps.map((letter) => ({ sender, authorizationList: [{ signer, address: delegateOf(letter) }] }));
     const code = Object.fromEntries(
@@ -190,7 +190,7 @@ stateTest("senders_delegation_undone")
   .description("A sender whose own authorization is undone for lack of gas lists its transaction's nonce, and no code.")
   .parametrize("history", ["0a", "ab", "a0"])
   .define(({ pre, history: [first, next] }) => {
-    const sender = pre.fundEoa({ delegation: first === "a" ? A : undefined });
+    const sender = pre.fundEoa(first === "a" ? { delegation: A } : {});
     const nonce = Number(first === "a") + 1;
     // Enough for the authorization, and not for the recipient's delegate.
     const gasLimit = CALL_COST + EXECUTION_PER_AUTH_BASE_COST + (first === "a" ? 0 : DELEGATION_GAS);

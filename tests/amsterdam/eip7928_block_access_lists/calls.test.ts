@@ -131,7 +131,7 @@ stateTest("value_in_static_frame")
   .parametrize("isDelegated", [false, true])
   .define(({ pre, opcode, isDelegated }) => {
     const delegate = pre.deployContract({ code: Op.STOP });
-    const { address } = pre.fundEoa({ delegation: isDelegated ? delegate : undefined });
+    const { address } = pre.fundEoa(isDelegated ? { delegation: delegate } : {});
     const caller = pre.deployContract({ code: call(address, { opcode, value: 1 }), balance: 1 });
     const isAllowed = opcode === Op.CALLCODE;
     return probe(

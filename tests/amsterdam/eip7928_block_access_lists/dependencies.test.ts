@@ -13,7 +13,7 @@ import {
   type TransactionSpec,
   type Word,
 } from "evmfill";
-import { deployFactory, ETHER, keccak, NO_RESULT, range, resultOf, returning } from "../../helpers/index.js";
+import { deployFactory, ETHER, errorIf, keccak, NO_RESULT, range, resultOf, returning } from "../../helpers/index.js";
 import { CALL_COST, TX_VALUE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { NEW_ACCOUNT_GAS, NEW_SLOT_GAS } from "../eip8037_state_gas/spec.js";
 import { COLD_STORAGE_ACCESS, STORAGE_WRITE } from "../eip8038_state_access_gas/spec.js";
@@ -40,7 +40,7 @@ interface Change {
 
 function delegation(pre: Pre, from: number | undefined, to: number | undefined): Change {
   const [first, second] = [from, to].map((answer) => answer && pre.deployContract({ code: returning(answer) }));
-  const signer = pre.fundEoa({ amount: 1, delegation: first || undefined });
+  const signer = pre.fundEoa({ amount: 1, ...(first && { delegation: first }) });
   const view = (delegate: Address | 0 | undefined, answer?: number) => ({
     balance: 1,
     code: bytecode(delegate ? designator(delegate) : []),
@@ -172,7 +172,7 @@ const spend = (sender: Eoa, isShort: boolean) => ({
   sender,
   gasLimit: CALL_COST,
   gasPrice: 10,
-  error: isShort ? TransactionException.INSUFFICIENT_ACCOUNT_FUNDS : undefined,
+  error: errorIf(isShort, TransactionException.INSUFFICIENT_ACCOUNT_FUNDS),
 });
 
 blockchainTest("sender_funded_in_the_block")
@@ -186,10 +186,18 @@ blockchainTest("sender_funded_in_the_block")
       transfer: () => ({ to: sender, value: fee - 1 }),
       selfdestruct: () => ({ to: pre.deployContract({ code: Op.SELFDESTRUCT(sender), balance: fee - 1 }) }),
       // The tip of a transaction that burns all its gas.
-      tips: () => ({ to: pre.deployContract({ code: Op.INVALID }), gasLimit: fee - 1, gasPrice: 8 }),
+      tips: () => ({
+        to: pre.deployContract({ code: Op.INVALID }),
+        gasLimit: fee - 1,
+        gasPrice: 8,
+        expectedReceipt: { status: false },
+      }),
     }[source]();
     const txs = [{ sender: pre.fundEoa(), ...funding }, spend(sender, shortfall > 0)];
-    return { blocks: [{ coinbase: source === "tips" ? sender : undefined, txs }] };
+    return {
+      blocks: [{ ...(source === "tips" && { coinbase: sender }), txs }],
+      post: { [sender.address]: shortfall ? null : { nonce: 1 } },
+    };
   });
 
 blockchainTest("sender_drained_in_the_block")
@@ -266,7 +274,7 @@ blockchainTest("touched_and_then_used")
     return {
       blocks: [
         {
-          coinbase: touch === "tip" ? address : undefined,
+          ...(touch === "tip" && { coinbase: address }),
           txs: txs.map((tx) => ({ sender: pre.fundEoa(), gasPrice: 7, ...tx })),
           ...listing({ [address]: { balance: { 3: 3 } } }),
         },

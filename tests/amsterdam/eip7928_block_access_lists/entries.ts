@@ -42,7 +42,7 @@ function expectationOf({ nonce, balance, code, writes = [], reads = [] }: Entry)
   return {
     exact: true,
     nonceChanges: indexed(nonce, (postNonce) => ({ postNonce })),
-    balanceChanges: balance === "any" ? undefined : indexed(balance, (postBalance) => ({ postBalance })),
+    ...(balance !== "any" && { balanceChanges: indexed(balance, (postBalance) => ({ postBalance })) }),
     codeChanges: indexed(code, (newCode) => ({ newCode })),
     storageChanges: writes.map(([slot, changes]) => ({
       slot,
@@ -92,7 +92,7 @@ interface MeteredRun {
 
 /** A state test that calls a contract with just so much gas. */
 export function metered(pre: Pre, run: MeteredRun): StateTestSpec {
-  const { code, balance, storage, warm = [], warmSlots = [], stateGasReservoir = 0 } = run;
+  const { code, balance = 0, storage = {}, warm = [], warmSlots = [], stateGasReservoir = 0 } = run;
   const self = pre.deployContract({ code, balance, storage });
   const accessList = [
     { address: self, storageKeys: warmSlots },

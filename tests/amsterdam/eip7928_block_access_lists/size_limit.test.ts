@@ -45,13 +45,17 @@ function filled(sender: Eoa, txs: readonly TransactionSpec[], items: number, sho
         exception: errorIf(shortfall > 0, TOO_LARGE),
       },
     ],
+    post: { [sender.address]: { nonce: shortfall ? 0 : txs.length } },
   };
 }
 
 const CONTENTS = {
   account_reads: (pre) => [[calling(pre, [Op.BALANCE(0xaaaa), Op.BALANCE(0xbbbb), Op.BALANCE(0xaaaa)])], 3],
   slot_reads: (pre) => [[calling(pre, [Op.SLOAD(1), Op.SLOAD(2), Op.SLOAD(1)])], 3],
-  reverted_write: (pre) => [[calling(pre, [Op.SSTORE(1, 2), Op.REVERT(0, 0)])], 2],
+  reverted_write: (pre) => [
+    [{ ...calling(pre, [Op.SSTORE(1, 2), Op.REVERT(0, 0)]), expectedReceipt: { status: false } }],
+    2,
+  ],
   slot_written_twice: (pre) => {
     const tx = calling(pre, Op.SSTORE(1, Op.ADD(Op.SLOAD(1), 1)));
     return [[tx, tx], 2];
@@ -83,8 +87,8 @@ blockchainTest("each_transaction_type")
   .withAllTxTypes()
   .parametrize("shortfall", [0, 1])
   .define(({ pre, txType, shortfall }) => {
-    const authorizationList = txType === 4 ? [{ signer: pre.fundEoa(1), address: 0xaaaa }] : undefined;
-    return filled(pre.fundEoa(), [{ type: txType, authorizationList }], authorizationList ? 2 : 1, shortfall);
+    const authorizing = txType === 4 && { authorizationList: [{ signer: pre.fundEoa(1), address: 0xaaaa }] };
+    return filled(pre.fundEoa(), [{ type: txType, ...authorizing }], authorizing ? 2 : 1, shortfall);
   });
 
 eip7928

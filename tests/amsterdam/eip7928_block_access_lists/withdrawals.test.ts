@@ -82,7 +82,7 @@ blockchainTest("after_a_transaction")
     return {
       blocks: [
         {
-          coinbase: role === "coinbase" ? other : undefined,
+          ...(role === "coinbase" && { coinbase: other }),
           txs: [{ sender, gasPrice: 10, ...tx }],
           withdrawals: [{ address, amount }],
           ...listing({ [address]: { ...entry, balance } }),

@@ -1,5 +1,5 @@
 import { type AuthorizationSpec, Op, param } from "evmfill";
-import { call, expectWord, MAX_NONCE, probe, SECP256K1_ORDER, submit, toBytes } from "../../helpers/index.js";
+import { call, expectWord, MAX_NONCE, probe, range, SECP256K1_ORDER, submit, toBytes } from "../../helpers/index.js";
 import { CALL_COST, EXECUTION_PER_AUTH_BASE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { DELEGATION_GAS, NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";
@@ -201,4 +201,28 @@ stateTest("senders_delegation_undone")
       post: { [sender.address]: { nonce, code: codeOf(first) } },
       ...listing({ [sender.address]: { nonce: { 1: nonce }, balance: "any" }, [to.address]: UNCHANGED }),
     };
+  });
+
+blockchainTest("in_many_transactions")
+  .description("Code changes are listed in the order of their indices, however many there are.")
+  .define(({ pre }) => {
+    const [sender, signer] = [pre.fundEoa(), pre.fundEoa(1)];
+    const indices = range(1, 12);
+    const delegate = (index: number) => toBytes(0x1000 - index, 20);
+    const txs = indices.map((index) => ({ sender, authorizationList: [{ signer, address: delegate(index) }] }));
+    const nonce = Object.fromEntries(indices.map((index) => [index, index]));
+    const code = Object.fromEntries(indices.map((index) => [index, designator(delegate(index))]));
+    return { blocks: [{ txs, ...listing({ [signer.address]: { nonce, code } }) }] };
+  });
+
+blockchainTest("authority_touched_earlier")
+  .description("An absent authority is still a new account after an earlier transaction has only touched it.")
+  .define(({ pre }) => {
+    const [sender, signer] = [pre.fundEoa(), pre.fundEoa(0)];
+    const gasUsed = CALL_COST + EXECUTION_PER_AUTH_BASE_COST + NEW_ACCOUNT_GAS + ACCOUNT_WRITE + DELEGATION_GAS;
+    const txs = [
+      { sender, to: pre.deployContract({ code: Op.SELFDESTRUCT(signer) }) },
+      { sender, authorizationList: [{ signer, address: A }], expectedReceipt: { gasUsed } },
+    ];
+    return { blocks: [{ txs, ...listing({ [signer.address]: { nonce: { 2: 1 }, code: { 2: designator(A) } } }) }] };
   });

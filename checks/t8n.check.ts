@@ -58,14 +58,14 @@ function* draftInputs(oneIn: number): Inputs {
     let alloc = withSystemContracts(amsterdam, allocFromJson(fixture.pre, "pre"));
     let parent: Ancestry = { header: headerFromJson(fixture.genesisBlockHeader, "genesis"), ommers: [] };
     for (const { rlp } of fixture.blocks) {
-      const block = catchRejection(() => decodeBlock(hexToBytes(rlp), (at) => forkAt(at).rules.headerFields));
+      const block = catchRejection(() => decodeBlock(hexToBytes(rlp), (at) => forkAt(at).rules));
       if (block instanceof Rejection) continue;
       const fork = forkAt(block.header);
       const input: TransitionInput = {
         fork,
         chainId: 1n,
         alloc,
-        env: environmentOf(fork.rules, block, parent),
+        env: environmentOf(fork, block, parent),
         txs: block.transactions,
         mode: "block",
       };

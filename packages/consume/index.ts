@@ -3,6 +3,7 @@ export { builtinCases } from "./builtin/cases.js";
 export { runEngineCase } from "./builtin/engine-case.js";
 export type { RunnerOptions } from "./builtin/run-fixtures.js";
 export { runStateCase, stateCaseInput } from "./builtin/state-case.js";
+export { hasPayloadStatus } from "./mutate/hook-mutants.js";
 export { type MutationReport, measure } from "./mutate/measure.js";
 export { mutantsOf } from "./mutate/mutants.js";
 export { reportHtml, reportText, withStatus } from "./mutate/report.js";

@@ -9,7 +9,7 @@ import {
   TransientFault,
 } from "../consume/index.js";
 import { logFromJson } from "../fixtures/index.js";
-import type { ForkName } from "../forks/index.js";
+import { type ForkName, getEip } from "../forks/index.js";
 import { Op } from "../lang/index.js";
 import { InputError, parseList, parseObject, parseOptional } from "../support/index.js";
 import {
@@ -121,7 +121,7 @@ export class LiveChain {
   /** The newest fork whose mark the latest block bears. Nothing is known of a chain that predates London. */
   async detectFork(): Promise<ForkName | undefined> {
     const header = parseObject(await this.rpc.call("eth_getBlockByNumber", "latest", false), "the latest block");
-    if (header.slotNumber != null) return "Amsterdam";
+    if (getEip("EIP7843").headerFields?.every((name) => header[name] != null)) return "Amsterdam";
     if (header.requestsHash != null) {
       const [reply] = await this.rpc.send([{ method: "eth_call", params: [{ data: CLZ_PROBE }, "latest"] }]);
       if (!reply?.error) return "Osaka";

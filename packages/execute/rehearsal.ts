@@ -1,6 +1,7 @@
 /** Plays a test on the built-in VM as a live chain would see it, to learn whether it can pass there, and at what cost. */
 
 import type { ExpectedState } from "../fill/spec/resolved.js";
+import { blockFieldsOf } from "../forks/index.js";
 import {
   type Account,
   type Address,
@@ -27,6 +28,9 @@ const ODD_OFFSET = 1013n;
 function unforeseenBlock({ fork }: LiveSpec, head: ChainHead, count: bigint): BlockEnvironment {
   const hashOf = (number: bigint) => keccakHash(bigIntToBytes(number));
   const number = head.number + ODD_OFFSET + count;
+  const numericInputs = blockFieldsOf(fork.rules).stateInputs.filter(
+    ({ shape, fromParent }) => !fromParent && shape.startsWith("uint"),
+  );
   return {
     coinbase: head.coinbase,
     number,
@@ -36,7 +40,7 @@ function unforeseenBlock({ fork }: LiveSpec, head: ChainHead, count: bigint): Bl
     prevRandao: fork.headerPrevRandaoRequired() ? hashOf(number) : undefined,
     baseFee: fork.headerBaseFeeRequired() ? head.baseFee + 1n : undefined,
     excessBlobGas: fork.supportsBlobs() ? 3n * BigInt(fork.blobBaseFeeUpdateFraction()) : undefined,
-    slotNumber: fork.headerSlotNumberRequired() ? number : undefined,
+    ...Object.fromEntries(numericInputs.map(({ name }) => [name, number])),
     blockHash: hashOf,
   };
 }

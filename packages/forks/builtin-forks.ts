@@ -1,8 +1,10 @@
 /** Each fork is its parent plus a list of EIPs. A parent comes before its children. */
-import { type ChangeSet, resolveChanges, sealBuiltinEips } from "./eip.js";
+import * as drafts from "./drafts/index.js";
+import { sealBuiltinEips } from "./eip.js";
 import { frontier } from "./eips/frontier.js";
 import * as eips from "./eips/index.js";
 import type { ForkTraits } from "./fork-traits.js";
+import { type ChangeSet, resolveChanges } from "./resolve/changes.js";
 
 sealBuiltinEips();
 
@@ -21,11 +23,6 @@ function blobFork(name: string, parent: string, targetBlobs: number, maxBlobs: n
   };
 }
 
-const engine = (newPayload: number, forkchoiceUpdated: number, getPayload: number) => ({
-  newPayload,
-  forkchoiceUpdated,
-  getPayload,
-});
 const deployed = true;
 const ignored = true;
 
@@ -98,21 +95,18 @@ export const BUILTIN_FORKS = {
     parent: "GrayGlacier",
     changes: [eips.eip3675, eips.eip4399],
     solc: ["paris", "0.8.18"],
-    engine: engine(1, 1, 1),
     deployed,
   },
   Shanghai: {
     parent: "Paris",
     changes: [eips.eip3651, eips.eip3855, eips.eip3860, eips.eip4895],
     solc: ["shanghai", "0.8.20"],
-    engine: engine(2, 2, 2),
     deployed,
   },
   Cancun: {
     parent: "Shanghai",
     changes: [eips.eip1153, eips.eip4788, eips.eip4844, eips.eip5656, eips.eip6780, eips.eip7516],
     solc: ["cancun", "0.8.24"],
-    engine: engine(3, 3, 3),
     deployed,
   },
   Prague: {
@@ -129,7 +123,6 @@ export const BUILTIN_FORKS = {
       eips.eip7702,
     ],
     solc: ["prague", "0.8.27"],
-    engine: engine(4, 3, 4),
     deployed,
   },
   Osaka: {
@@ -145,7 +138,6 @@ export const BUILTIN_FORKS = {
       eips.eip7951,
     ],
     solc: ["osaka", "0.8.29"],
-    engine: engine(4, 3, 5),
     deployed,
   },
   BPO1: { ...blobFork("BPO1", "Osaka", 10, 15, 8_346_193), deployed },
@@ -172,12 +164,14 @@ export const BUILTIN_FORKS = {
       eips.eip8282,
       resolveChanges("Amsterdam", { switches: { storageCollides: false } }),
     ],
-    engine: engine(5, 4, 6),
   },
 } satisfies Record<string, BuiltinFork>;
 
 export type BuiltinForkName = keyof typeof BUILTIN_FORKS;
-export type BuiltinEipName = (typeof eips)[keyof typeof eips]["name"];
+/** EIPs that no fork has, to be added to one: `Amsterdam+EIP5920`. */
+export const DRAFTS = Object.values(drafts);
+
+export type BuiltinEipName = (typeof eips)[keyof typeof eips]["name"] | (typeof DRAFTS)[number]["name"];
 
 /** The transition into each fork: from which fork, and at block 5 or at time 15,000. */
 export const BUILTIN_TRANSITIONS = {

@@ -1,7 +1,8 @@
 /** The calculators that `Fork` hands to tests: the formulas of the rules, behind arguments that are checked. */
 import { checkKeys } from "../support/index.js";
 import { EMPTY_BYTES, type Hex, parseBytes, parseQuantity, type Quantity } from "../types/index.js";
-import { floorGas, intrinsicGas, memoryGrowthGas, type TransactionShape } from "./costs.js";
+import { floorGas, intrinsicGas, memoryGrowthGas } from "./costs.js";
+import type { TransactionShape } from "./definitions.js";
 import { blobBaseFee, nextBaseFee, nextExcessBlobGas } from "./next-block.js";
 import type { Rules } from "./rules.js";
 

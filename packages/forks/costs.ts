@@ -1,7 +1,9 @@
 /** Gas formulas that the VM and tests share. */
 import { type Address, type UnsignedTransaction, wordCount } from "../types/index.js";
+import type { TransactionShape } from "./definitions.js";
 import type { OpcodeShape } from "./opcodes.js";
 import type { Rules } from "./rules.js";
+import type { EipTransaction } from "./scopes.js";
 
 export function fixedGas(rules: Rules, opcode: OpcodeShape): number {
   return typeof opcode.gas === "number" ? opcode.gas : rules.gas[opcode.gas];
@@ -26,17 +28,6 @@ export function memoryGrowthGas({ gas }: Rules, fromBytes: bigint, toBytes: bigi
   return toBytes > fromBytes ? Number(total(toBytes) - total(fromBytes)) : 0;
 }
 
-/** What a transaction's up-front cost depends on. */
-export interface TransactionShape {
-  readonly data: Uint8Array;
-  readonly createsContract: boolean;
-  readonly sendsValue: boolean;
-  readonly isSelfTransfer: boolean;
-  readonly accessListAddresses: number;
-  readonly accessListKeys: number;
-  readonly authorizations: number;
-}
-
 export function shapeOf(tx: UnsignedTransaction, sender: Address): TransactionShape {
   const accessList = tx.accessList ?? [];
   return {
@@ -47,6 +38,7 @@ export function shapeOf(tx: UnsignedTransaction, sender: Address): TransactionSh
     accessListAddresses: accessList.length,
     accessListKeys: accessList.reduce((count, entry) => count + entry.storageKeys.length, 0),
     authorizations: tx.authorizationList?.length ?? 0,
+    tx: tx as EipTransaction,
   };
 }
 
@@ -68,7 +60,7 @@ function accessListDataGas({ gas }: Rules, tx: TransactionShape): number {
 /** The gas that is deducted before execution. */
 export function intrinsicGas(rules: Rules, tx: TransactionShape): number {
   const { gas } = rules;
-  return (
+  const priced =
     gas.txBase +
     recipientGas(rules, tx) +
     dataGas(tx.data, gas.txDataZero, gas.txDataNonZero) +
@@ -76,14 +68,18 @@ export function intrinsicGas(rules: Rules, tx: TransactionShape): number {
     tx.accessListAddresses * gas.accessListAddress +
     tx.accessListKeys * gas.accessListKey +
     accessListDataGas(rules, tx) +
-    tx.authorizations * gas.authorization
-  );
+    tx.authorizations * gas.authorization;
+  return rules.hooks.intrinsicGas.reduce((total, { run }) => run(total, tx, rules), priced);
 }
 
-/** The least gas that a transaction is charged, for its data (EIP-7623); zero on forks with no floor. */
-export function floorGas(rules: Rules, tx: TransactionShape): number {
+function calldataFloor(rules: Rules, tx: TransactionShape): number {
   const { gas } = rules;
   if (!rules.calldataFloor) return 0;
   const base = gas.txBase + (rules.runtimeTransactionGas ? recipientGas(rules, tx) : 0);
   return base + dataGas(tx.data, gas.floorDataZero, gas.floorDataNonZero) + accessListDataGas(rules, tx);
+}
+
+/** The least gas that a transaction is charged, for its data (EIP-7623); zero on forks with no floor. */
+export function floorGas(rules: Rules, tx: TransactionShape): number {
+  return rules.hooks.floorGas.reduce((total, { run }) => run(total, tx, rules), calldataFloor(rules, tx));
 }

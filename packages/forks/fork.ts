@@ -8,13 +8,15 @@ import {
   type TxType,
 } from "../types/index.js";
 import * as calculators from "./calculators.js";
-import { type ChangeSet, getEip } from "./eip.js";
+import type { EngineVersions } from "./definitions.js";
+import { getEip } from "./eip.js";
 import { foldRules } from "./fold.js";
 import type { ForkTraits } from "./fork-traits.js";
 import type { EipName, ForkName } from "./names.js";
 import type { OpcodeName } from "./opcodes.js";
 import { withChanges } from "./order.js";
-import type { EngineVersions, Rules } from "./rules.js";
+import type { ChangeSet } from "./resolve/changes.js";
+import type { Rules } from "./rules.js";
 
 /** A block, for the methods of a transition fork. Both values default to zero. */
 export interface BlockPosition {
@@ -76,8 +78,8 @@ export class Fork {
     return this.isTransition() ? ancestors : [...ancestors, this];
   }
 
-  private inherited<Key extends "solc" | "engine">(key: Key): ForkTraits[Key] {
-    return this.description[key] ?? this.description.parent?.inherited(key);
+  private solc(): ForkTraits["solc"] {
+    return this.description.solc ?? this.description.parent?.solc();
   }
 
   private rulesAt(at?: BlockPosition): Rules {
@@ -115,11 +117,11 @@ export class Fork {
   }
 
   solcName(): string {
-    return this.inherited("solc")?.[0] ?? "homestead";
+    return this.solc()?.[0] ?? "homestead";
   }
 
   solcMinVersion(): string {
-    return this.inherited("solc")?.[1] ?? "0.4.21";
+    return this.solc()?.[1] ?? "0.4.21";
   }
 
   isDeployed(): boolean {
@@ -197,6 +199,14 @@ export class Fork {
     return this.transitionsTo().description.changes.flatMap((changes) =>
       "number" in changes ? [changes.number as number] : [],
     );
+  }
+
+  /** @internal The built-in drafts among its EIPs, each with the revision of its text. */
+  uncheckedDrafts(): Record<string, string> | undefined {
+    const drafts = this.changeSets().flatMap(({ name, draftRevision }) =>
+      draftRevision ? [[name, draftRevision]] : [],
+    );
+    return drafts.length > 0 ? Object.fromEntries(drafts) : undefined;
   }
 
   headerBaseFeeRequired(at?: BlockPosition): boolean {
@@ -310,7 +320,10 @@ export class Fork {
   }
 
   contractCreatingTxTypes(at?: BlockPosition): TxType[] {
-    return this.txTypes(at).filter((type) => type < 3);
+    // Blob and set-code transactions encode a recipient, which a check of theirs demands.
+    const canCreate = (type: TxType) =>
+      (type < 3 || type > 4) && this.rulesAt(at).txFormats.get(type)?.fields.includes("to");
+    return this.txTypes(at).filter(canCreate);
   }
 
   precompiles(at?: BlockPosition): Address[] {
@@ -380,7 +393,7 @@ export class Fork {
 
   /** The versions of the engine API's methods; undefined before Paris, and for a header that no version carries. */
   engineVersions(at?: BlockPosition): EngineVersions | undefined {
-    return this.forkAt(at).inherited("engine") || undefined;
+    return this.rulesAt(at).engine;
   }
 }
 

@@ -6,13 +6,14 @@ import {
   type ExceptionName,
   HEADER_FIELDS,
   type HeaderField,
-  isTxType,
   TransactionException,
   type TxType,
 } from "../types/index.js";
-import type { ChangeSet } from "./eip.js";
+import type { PrecompileName } from "./definitions.js";
+import { eip7843 } from "./eips/index.js";
 import { builtinChanges } from "./order.js";
-import type { PrecompileName, Rules } from "./rules.js";
+import type { ChangeSet } from "./resolve/changes.js";
+import type { Rules } from "./rules.js";
 
 type Need = readonly [what: string, isMet: (rules: Rules) => boolean];
 
@@ -50,7 +51,7 @@ const NEEDS: readonly (readonly [part: RegExp, Need])[] = [
   [/^(gas|limits|headerFields|opcodes|checks)\b.*blob|^txTypes 3$|^checks .*TYPE_3/i, field("blobGasUsed")],
   [/^headerFields blobGasUsed$/, field("excessBlobGas")],
   [/^headerFields excessBlobGas$|^gas\.blobBaseFeeUpdateFraction$/, nonZero("blobBaseFeeUpdateFraction")],
-  [/^opcodes SLOTNUM$/, field("slotNumber")],
+  ...(eip7843.headerFields ?? []).map((name) => [/^opcodes SLOTNUM$/, field(name)] as const),
   [/^(gas|limits|switches)\.modexp/, precompile("modexp")],
   [/^precompiles modexp$|^gas\.modexpDivisor$/, nonZero("modexpDivisor")],
   [/^gas\.modexp(Small|Large)/, switchedOn("modexpWordComplexity")],
@@ -117,16 +118,24 @@ const MINING_VALUES: Readonly<Record<string, readonly [expected: string, fits: (
   ],
 };
 
-function unknownParts({ headerFields = [], txTypes = [], checks = [], mining = {}, switches = {} }: ChangeSet) {
-  const unknown = (list: string, names: readonly string[], known: readonly string[], kind: string) =>
+function unknownParts({ headerFields = [], txTypes = [], checks = [], mining = {}, switches = {}, parts }: ChangeSet) {
+  const unknown = (list: string, names: readonly string[], known: readonly (string | undefined)[], kind: string) =>
     names
       .filter((name) => !known.includes(name))
-      .map((name) => `${list}: the VM has no ${kind} "${name}".${didYouMean(String(name), known)}`);
-  const knownChecks = builtinChanges().flatMap((changes) => changes.checks ?? []);
+      .map((name) => `${list}: the VM has no ${kind} "${name}".${didYouMean(String(name), known.map(String))}`);
+  const knownChecks = [
+    ...builtinChanges().flatMap((changes) => changes.checks ?? []),
+    ...[...parts.checks, ...parts.header].map(({ exception }) => exception),
+  ];
   return [
-    ...unknown("headerFields", headerFields, HEADER_FIELDS, "header field"),
+    ...unknown(
+      "headerFields",
+      headerFields,
+      [...HEADER_FIELDS, ...parts.header.map(({ name }) => name)],
+      "header field",
+    ),
     ...txTypes
-      .filter((type) => !isTxType(type))
+      .filter((type) => type !== 0 && !parts.txTypes.some((format) => format.type === type))
       .map((type) => `txTypes: the VM has no type ${JSON.stringify(String(type))}.`),
     ...unknown("checks", checks, knownChecks, "optional check"),
     ...unknown("mining", Object.keys(mining), Object.keys(MINING_VALUES), "parameter"),

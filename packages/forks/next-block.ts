@@ -3,10 +3,14 @@
 import { InputError } from "../support/index.js";
 import { EMPTY_LIST_HASH, type Header } from "../types/index.js";
 import type { Rules } from "./rules.js";
+import type { ForkParameters } from "./scopes.js";
 
 const max = (a: bigint, b: bigint) => (a > b ? a : b);
 
-export function nextBaseFee({ gas }: Rules, parent: Pick<Header, "baseFeePerGas" | "gasLimit" | "gasUsed">): bigint {
+export function nextBaseFee(
+  { gas }: ForkParameters,
+  parent: Pick<Header, "baseFeePerGas" | "gasLimit" | "gasUsed">,
+): bigint {
   const baseFee = parent.baseFeePerGas;
   if (baseFee === undefined) return BigInt(gas.initialBaseFee);
   const target = parent.gasLimit / BigInt(gas.elasticityMultiplier);
@@ -19,7 +23,7 @@ export function nextBaseFee({ gas }: Rules, parent: Pick<Header, "baseFeePerGas"
 /** e^1000 is far past any balance, and the series needs more terms the larger the exponent is. */
 const MAX_BLOB_FEE_EXPONENT = 1000n;
 
-export function blobBaseFee({ gas, blobFeeMarket }: Rules, excessBlobGas: bigint): bigint {
+export function blobBaseFee({ gas, blobFeeMarket }: ForkParameters, excessBlobGas: bigint): bigint {
   if (!blobFeeMarket) return 0n;
   const fraction = BigInt(gas.blobBaseFeeUpdateFraction);
   if (excessBlobGas / fraction > MAX_BLOB_FEE_EXPONENT) {
@@ -36,7 +40,7 @@ export function blobBaseFee({ gas, blobFeeMarket }: Rules, excessBlobGas: bigint
 }
 
 export function nextExcessBlobGas(
-  rules: Rules,
+  rules: ForkParameters,
   parent: Pick<Header, "excessBlobGas" | "blobGasUsed" | "baseFeePerGas">,
 ): bigint {
   const { excessBlobGas = 0n, blobGasUsed = 0n, baseFeePerGas = 0n } = parent;

@@ -1,6 +1,7 @@
 /** The order in which changes apply. The last to set a value wins, so history decides it, not what was typed. */
 import { BUILTIN_FORKS } from "./builtin-forks.js";
-import type { ChangeSet, Eip } from "./eip.js";
+import type { Eip } from "./eip.js";
+import type { ChangeSet } from "./resolve/changes.js";
 
 const history = Object.values(BUILTIN_FORKS).flatMap((fork): readonly ChangeSet[] => fork.changes);
 const ranks = new Map(history.map((changes, rank) => [changes, rank]));

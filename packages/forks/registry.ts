@@ -2,7 +2,6 @@
 import { badValue, checkKeys, didYouMean, InputError, inContext, warnOfSetup } from "../support/index.js";
 import { BUILTIN_FORKS, BUILTIN_TRANSITIONS, type BuiltinFork, FORK_ALIASES } from "./builtin-forks.js";
 import { type Eip, getEip } from "./eip.js";
-import { engineVersionsFor } from "./engine-versions.js";
 import { foldRules } from "./fold.js";
 import { Fork, type ForkDescription } from "./fork.js";
 import { idleParts, lostParts } from "./lost-parts.js";
@@ -40,8 +39,6 @@ function extend(name: string, parent: Fork, eips: readonly Eip[]): Fork {
     });
     const changes = sortEips(eips);
     const rules = foldRules(withChanges(parent.changeSets(), changes));
-    const [needed, inherited] = [engineVersionsFor(rules), parent.engineVersions()];
-    const engine = (needed?.newPayload === inherited?.newPayload ? inherited : needed) ?? false;
     const own = changes.filter((eip) => !isBuiltin(eip));
     for (const doubt of [...disagreements(own), ...own.flatMap((eip) => idleParts(eip, rules))]) {
       warnOfSetup(`fork ${name}: ${doubt}`);
@@ -52,8 +49,13 @@ function extend(name: string, parent: Fork, eips: readonly Eip[]): Fork {
       if (lost.length > 0)
         throw new InputError([`fork ${name} has parts that would be ignored:`, ...lost].join("\n  "));
     };
-    return new Fork({ name, parent, changes, engine, check }, getFork);
+    return new Fork({ name, parent, changes, check }, getFork);
   });
+}
+
+/** Whether the name means the same in every project. */
+export function isBuiltinName(name: string): boolean {
+  return [BUILTIN_FORKS, BUILTIN_TRANSITIONS, FORK_ALIASES].some((names) => name in names);
 }
 
 export interface ForkDefinition {
@@ -66,7 +68,7 @@ export interface ForkDefinition {
 export function defineFork(name: string, definition: ForkDefinition): Fork {
   if (typeof name !== "string" || !/^[A-Za-z][A-Za-z0-9]*$/.test(name))
     throw badValue("fork name", "letters and digits", name);
-  if ([BUILTIN_FORKS, BUILTIN_TRANSITIONS, FORK_ALIASES].some((names) => name in names)) {
+  if (isBuiltinName(name)) {
     throw new InputError(`the fork ${name} is built in; give your own another name`);
   }
   checkKeys(definition, ["parent", "eips"], `fork ${name}`);
@@ -112,4 +114,15 @@ export function allForks(): Fork[] {
 
 export function transitionForks(): Fork[] {
   return [...forks.values()].filter((fork) => fork.isTransition());
+}
+
+/** A user's fork, a transition into one, or a combination. Undefined for a built-in name, and for an unknown one. */
+export function addedFork(name: string): Fork | undefined {
+  if (isBuiltinName(name)) return undefined;
+  try {
+    return getFork(name);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -151,12 +151,18 @@ export type TransactionException = (typeof TransactionException)[keyof typeof Tr
 export const BlockException = qualify("BlockException", BLOCK_REASONS);
 export type BlockException = (typeof BlockException)[keyof typeof BlockException];
 
-export type ExceptionName = TransactionException | BlockException;
+/** Add a key for each exception of your own, by module augmentation: `"TransactionException.EXPIRED": true`. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface UserExceptions {}
 
-const EXCEPTION_NAMES: ReadonlySet<string> = new Set([
-  ...Object.values(TransactionException),
-  ...Object.values(BlockException),
-]);
+export type ExceptionName = TransactionException | BlockException | Extract<keyof UserExceptions, string>;
+
+const EXCEPTION_NAMES = new Set<string>([...Object.values(TransactionException), ...Object.values(BlockException)]);
+
+/** For the check of an EIP. From then on tests and fixtures may name it. */
+export function addExceptionName(name: string): void {
+  EXCEPTION_NAMES.add(name);
+}
 
 export function parseExceptionName(value: unknown, field: string): ExceptionName {
   if (typeof value === "string" && EXCEPTION_NAMES.has(value)) return value as ExceptionName;

@@ -2,9 +2,10 @@ import type { Address, Hash, Hex } from "./bytes.js";
 import { BlockException, Rejection } from "./exceptions.js";
 import { keccakHash } from "./hashing.js";
 import { encodeRlp, type RlpInput, type RlpItem } from "./rlp.js";
-import { type FieldFaults, readBytes, readFixedHex, readInteger, readList } from "./rlp-fields.js";
+import { type FieldFaults, readInteger, readList } from "./rlp-fields.js";
+import { type Field, fieldOf, type Scalar, type ScalarShape, valueFromRlp } from "./shapes.js";
 
-/** Fields have the names that fixtures give them. One that the fork lacks is absent. */
+/** Fields have the names that fixtures give them. One that the fork lacks is absent. The module of its EIP describes each. */
 export interface Header {
   readonly parentHash: Hash;
   readonly uncleHash: Hash;
@@ -33,46 +34,63 @@ export interface Header {
 
 export type HeaderField = keyof Header;
 
-/** An integer of at most `size` bytes, a string of exactly `size` bytes, or any bytes. */
-export type HeaderFieldShape = { kind: "integer" | "fixed"; size: number } | { kind: "bytes" };
-
-const HASH = { kind: "fixed", size: 32 } as const;
-const UINT64 = { kind: "integer", size: 8 } as const;
-const UINT256 = { kind: "integer", size: 32 } as const;
+/** The header fields that are inputs of a block, where a test gives them and code can read them. */
+export type HeaderInputs = Pick<Header, "baseFeePerGas" | "excessBlobGas" | "parentBeaconBlockRoot" | "slotNumber">;
 
 /** In encoding order. */
-export const HEADER_SHAPES: Readonly<Record<HeaderField, HeaderFieldShape>> = {
-  parentHash: HASH,
-  uncleHash: HASH,
-  coinbase: { kind: "fixed", size: 20 },
-  stateRoot: HASH,
-  transactionsTrie: HASH,
-  receiptTrie: HASH,
-  bloom: { kind: "fixed", size: 256 },
-  difficulty: UINT256,
-  number: UINT256,
-  gasLimit: UINT64,
-  gasUsed: UINT64,
-  timestamp: UINT64,
-  extraData: { kind: "bytes" },
-  mixHash: HASH,
-  nonce: { kind: "fixed", size: 8 },
-  baseFeePerGas: UINT256,
-  withdrawalsRoot: HASH,
-  blobGasUsed: UINT64,
-  excessBlobGas: UINT64,
-  parentBeaconBlockRoot: HASH,
-  requestsHash: HASH,
-  blockAccessListHash: HASH,
-  slotNumber: UINT64,
-};
+const FRONTIER_SHAPES = {
+  parentHash: "hash",
+  uncleHash: "hash",
+  coinbase: "address",
+  stateRoot: "hash",
+  transactionsTrie: "hash",
+  receiptTrie: "hash",
+  bloom: "bytes256",
+  difficulty: "uint256",
+  number: "uint256",
+  gasLimit: "uint64",
+  gasUsed: "uint64",
+  timestamp: "uint64",
+  extraData: "bytes",
+  mixHash: "hash",
+  nonce: "bytes8",
+} as const satisfies Partial<Record<HeaderField, ScalarShape>>;
 
-export const HEADER_FIELDS = Object.keys(HEADER_SHAPES) as readonly HeaderField[];
-export const FRONTIER_HEADER_FIELDS = HEADER_FIELDS.slice(0, HEADER_FIELDS.indexOf("baseFeePerGas"));
+export const FRONTIER_HEADER: readonly Field<ScalarShape>[] = Object.entries(FRONTIER_SHAPES).map(([name, shape]) => ({
+  name,
+  shape,
+}));
+export const FRONTIER_HEADER_FIELDS = Object.keys(FRONTIER_SHAPES) as readonly HeaderField[];
+
+/** The order in which mainnet has encoded its fields. A field of any other name comes after them. */
+export const HEADER_FIELDS: readonly HeaderField[] = [
+  ...FRONTIER_HEADER_FIELDS,
+  "baseFeePerGas",
+  "withdrawalsRoot",
+  "blobGasUsed",
+  "excessBlobGas",
+  "parentBeaconBlockRoot",
+  "requestsHash",
+  "blockAccessListHash",
+  "slotNumber",
+];
+const MAINNET_FIELDS: ReadonlySet<string> = new Set(HEADER_FIELDS);
 export const ZERO_NONCE: Hex = "0x0000000000000000";
 
+export function byHeaderOrder(a: Field, b: Field): number {
+  const rankOf = ({ name }: Field) => HEADER_FIELDS.indexOf(name as HeaderField) + 1 || HEADER_FIELDS.length + 1;
+  return rankOf(a) - rankOf(b);
+}
+
+/** The fields that a header has, in encoding order. */
+export function fieldNamesOf(header: object): string[] {
+  const names: string[] = HEADER_FIELDS.filter((name) => fieldOf(header, name) !== undefined);
+  for (const name in header) if (!MAINNET_FIELDS.has(name) && fieldOf(header, name) !== undefined) names.push(name);
+  return names;
+}
+
 export function headerRlp(header: Header): RlpInput {
-  return HEADER_FIELDS.map((field) => header[field]).filter((value) => value !== undefined);
+  return fieldNamesOf(header).map((name) => fieldOf(header, name) as Scalar);
 }
 
 const hashes = new WeakMap<Header, Hash>();
@@ -88,31 +106,30 @@ export function headerHash(header: Header): Hash {
 
 const MALFORMED: FieldFaults = { invalid: BlockException.RLP_STRUCTURES_ENCODING };
 
-/**
- * Reads a header whose fields must be exactly those of its fork.
- * @param fieldsAt The fields of the fork that is active at a block.
- */
-export function headerFromRlp(
-  item: RlpItem | undefined,
-  fieldsAt: (at: Pick<Header, "number" | "timestamp">) => readonly HeaderField[],
-): Header {
+/** The fields of the header and of the body on a fork. */
+export interface BlockLayout {
+  readonly header: readonly Field<ScalarShape>[];
+  /** What follows the ommers. */
+  readonly body: readonly Field[];
+}
+
+/** The layout of the fork that is active at a block. */
+export type LayoutAt = (at: Pick<Header, "number" | "timestamp">) => BlockLayout;
+
+/** Reads a header whose fields must be exactly those of its fork. */
+export function headerFromRlp(item: RlpItem | undefined, layoutAt: LayoutAt): Header {
   const items = readList(item, "header", MALFORMED);
   const integerAt = (name: HeaderField) => readInteger(items[HEADER_FIELDS.indexOf(name)], name, MALFORMED, 32);
-  const names = fieldsAt({ number: integerAt("number"), timestamp: integerAt("timestamp") });
-  if (items.length !== names.length) {
+  const fields = layoutAt({ number: integerAt("number"), timestamp: integerAt("timestamp") }).header;
+  if (items.length !== fields.length) {
     throw new Rejection(
       BlockException.INCORRECT_BLOCK_FORMAT,
-      `the header has ${items.length} fields, not ${names.length}`,
+      `the header has ${items.length} fields, not ${fields.length}`,
     );
   }
-  const header: Partial<Record<HeaderField, unknown>> = {};
-  names.forEach((name, index) => {
-    const shape = HEADER_SHAPES[name];
-    const read = shape.kind === "integer" ? readInteger : readFixedHex;
-    header[name] =
-      shape.kind === "bytes"
-        ? readBytes(items[index], name, MALFORMED)
-        : read(items[index], name, MALFORMED, shape.size);
+  const header: Record<string, unknown> = {};
+  fields.forEach(({ name, shape }, index) => {
+    header[name] = valueFromRlp(shape, items[index], name, MALFORMED);
   });
-  return header as Header;
+  return header as unknown as Header;
 }

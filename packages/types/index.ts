@@ -11,6 +11,8 @@ export * from "./parse.js";
 export * from "./read-account.js";
 export * from "./receipt.js";
 export * from "./rlp.js";
+export * from "./shapes.js";
 export * from "./transaction.js";
 export * from "./transaction-decoding.js";
+export * from "./transaction-formats.js";
 export * from "./trie.js";

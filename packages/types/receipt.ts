@@ -1,6 +1,7 @@
 import { type Address, bigIntToBytes, bytesToHex, type Hash, type Hex } from "./bytes.js";
 import { keccakHash, keccakPrefix } from "./hashing.js";
 import { encodeRlp, type RlpInput } from "./rlp.js";
+import { type Values, valueRlp } from "./shapes.js";
 import { withTypePrefix } from "./transaction.js";
 
 export interface Log {
@@ -19,6 +20,8 @@ export interface Receipt {
   readonly cumulativeGasUsed: bigint;
   readonly bloom: Hex;
   readonly logs: readonly Log[];
+  /** What is encoded in place of the usual four fields, for a transaction type that has a receipt of its own. */
+  readonly fields?: Values;
 }
 
 export const EMPTY_BLOOM: Hex = `0x${"00".repeat(256)}`;
@@ -44,7 +47,7 @@ export function logsBloom(logs: readonly Log[]): Hex {
 
 /** A block's bloom. */
 export function joinBlooms(receipts: readonly Receipt[]): Hex {
-  const blooms = receipts.map(({ bloom }) => bloom).filter((bloom) => bloom !== EMPTY_BLOOM);
+  const blooms = receipts.map(({ bloom }) => bloom).filter((bloom) => bloom !== EMPTY_BLOOM && bloom !== "0x");
   if (blooms.length < 2) return blooms[0] ?? EMPTY_BLOOM;
   return bytesToHex(
     bigIntToBytes(
@@ -64,6 +67,7 @@ export function logsHash(logs: readonly Log[]): Hash {
 }
 
 export function encodeReceipt(receipt: Receipt): Uint8Array {
+  if (receipt.fields) return withTypePrefix(receipt.type, encodeRlp(valueRlp(receipt.fields)));
   const outcome = receipt.postState ?? Number(receipt.status);
   return withTypePrefix(
     receipt.type,

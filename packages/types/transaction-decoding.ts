@@ -2,15 +2,21 @@
 import { Rejection, TransactionException as Tx } from "./exceptions.js";
 import type { RlpItem } from "./rlp.js";
 import { type FieldFaults, readBytes, readFixedHex, readInteger, readList, readRlp } from "./rlp-fields.js";
+import { valueFromRlp } from "./shapes.js";
 import {
   type AccessListEntry,
   type Authorization,
   chainIdOfV,
-  isTxType,
-  TRANSACTION_FIELDS,
   type Transaction,
-  type TxType,
+  transactionOfFields,
 } from "./transaction.js";
+import {
+  encodedFields,
+  findFormat,
+  LEGACY_FORMAT,
+  type TransactionFormat,
+  type TransactionFormats,
+} from "./transaction-formats.js";
 
 const MALFORMED: FieldFaults = { invalid: Tx.RLP_INVALID_HEADER };
 const FIELD_COUNT: FieldFaults = { ...MALFORMED, tooLong: Tx.RLP_TOO_MANY_ELEMENTS, tooShort: Tx.RLP_TOO_FEW_ELEMENTS };
@@ -82,32 +88,34 @@ const READERS: Record<Exclude<keyof Transaction, "type">, FieldReader> = {
   s: integer(32, Tx.RLP_INVALID_SIGNATURE_S, Tx.RLP_LEADING_ZEROS_S, Tx.INVALID_SIGNATURE_VRS),
 };
 
-function readFields(type: TxType, item: RlpItem): Transaction {
-  if (type === 3 && Array.isArray(item) && Array.isArray(item[0])) {
+function readFields(format: TransactionFormat, item: RlpItem): Transaction {
+  if (format.fields.includes("blobVersionedHashes") && Array.isArray(item) && Array.isArray(item[0])) {
     throw new Rejection(Tx.TYPE_3_TX_WITH_FULL_BLOBS, "the transaction is wrapped with its blobs");
   }
-  const names = [...TRANSACTION_FIELDS[type], "v", "r", "s"] as const;
-  const items = readList(item, "transaction", FIELD_COUNT, names.length);
-  const fields: Record<string, unknown> = { type };
-  names.forEach((name, index) => {
-    fields[name] = READERS[name](items[index], name);
+  const encoded = encodedFields(format);
+  const items = readList(item, "transaction", FIELD_COUNT, encoded.length);
+  const fields: Record<string, unknown> = { type: format.type };
+  encoded.forEach((field, index) => {
+    if (typeof field === "string") fields[field] = READERS[field](items[index], field);
+    else fields[field.name] = valueFromRlp(field.shape, items[index], field.name, MALFORMED);
   });
-  if (type === 0) fields.chainId = chainIdOfV(fields.v as bigint);
-  return fields as unknown as Transaction;
+  if (format.type === 0) fields.chainId = chainIdOfV(fields.v as bigint);
+  return transactionOfFields(format, fields);
 }
 
-function readTyped(bytes: Uint8Array): Transaction {
-  const type = bytes[0];
-  if (!isTxType(type) || type === 0) throw new Rejection(Tx.TYPE_NOT_SUPPORTED, `unknown transaction type ${type}`);
-  return readFields(type, readRlp(bytes.subarray(1), "transaction", Tx.RLP_ERROR_SIZE));
+function readTyped(bytes: Uint8Array, formats?: TransactionFormats): Transaction {
+  const format = bytes[0] === 0 ? undefined : findFormat(bytes[0], formats);
+  if (!format) throw new Rejection(Tx.TYPE_NOT_SUPPORTED, `unknown transaction type ${bytes[0]}`);
+  return readFields(format, readRlp(bytes.subarray(1), "transaction", Tx.RLP_ERROR_SIZE));
 }
 
-export function decodeTransaction(bytes: Uint8Array): Transaction {
-  if ((bytes[0] ?? 0x80) < 0x80) return readTyped(bytes);
-  return readFields(0, readRlp(bytes, "transaction", Tx.RLP_ERROR_SIZE));
+/** @param formats The fork's. Without them, a type that two EIPs describe is read as the first describes it. */
+export function decodeTransaction(bytes: Uint8Array, formats?: TransactionFormats): Transaction {
+  if ((bytes[0] ?? 0x80) < 0x80) return readTyped(bytes, formats);
+  return readFields(LEGACY_FORMAT, readRlp(bytes, "transaction", Tx.RLP_ERROR_SIZE));
 }
 
 /** Reads one item of a block body's list of transactions. */
-export function transactionFromRlp(item: RlpItem): Transaction {
-  return Array.isArray(item) ? readFields(0, item) : readTyped(item);
+export function transactionFromRlp(item: RlpItem, formats?: TransactionFormats): Transaction {
+  return Array.isArray(item) ? readFields(LEGACY_FORMAT, item) : readTyped(item, formats);
 }

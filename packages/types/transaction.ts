@@ -1,10 +1,20 @@
 /** Transactions of every type. Encoding and signing accept any field values, so that invalid ones can be made. */
-import { type Address, concatBytes, EMPTY_BYTES, type Hash, type Hex } from "./bytes.js";
+import { type Address, concatBytes, EMPTY_BYTES, type Hash, type Hex, ZERO_ADDRESS } from "./bytes.js";
 import { keccak256, keccakHash } from "./hashing.js";
 import { addressOfKey, recoverAddress, type Signature, sign } from "./keys.js";
 import { EncodedRlp, encodeRlp, type RlpInput } from "./rlp.js";
+import { fieldOf, valueRlp } from "./shapes.js";
+import { formatOfTransaction, markFormat, type TransactionFormat } from "./transaction-formats.js";
 
-export type TxType = 0 | 1 | 2 | 3 | 4;
+/** Add a key for each transaction type of your own, by module augmentation: `5: true`. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface UserTxTypes {}
+
+/** Add a key for each field of your transaction types, with the type of its value: `expiry: bigint`. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface UserTransactionFields {}
+
+export type TxType = 0 | 1 | 2 | 3 | 4 | Extract<keyof UserTxTypes, number>;
 
 export interface AccessListEntry {
   readonly address: Address;
@@ -45,33 +55,26 @@ export interface Transaction extends UnsignedTransaction {
   readonly s: bigint;
 }
 
-export type TransactionField = Exclude<keyof UnsignedTransaction, "type">;
+/** What the VM takes a type to mean by a standard field that it neither encodes nor implies. */
+const UNSTATED = { nonce: 0n, gasLimit: 0n, to: ZERO_ADDRESS, value: 0n, data: EMPTY_BYTES };
+const NO_SIGNATURE = { v: 0n, r: 0n, s: 0n };
 
-const CALL_FIELDS = ["gasLimit", "to", "value", "data"] as const;
-const FEE_MARKET_FIELDS = [
-  "chainId",
-  "nonce",
-  "maxPriorityFeePerGas",
-  "maxFeePerGas",
-  ...CALL_FIELDS,
-  "accessList",
-] as const;
-
-/** The fields of each type in encoding order, without the signature. */
-export const TRANSACTION_FIELDS: Readonly<Record<TxType, readonly TransactionField[]>> = {
-  0: ["nonce", "gasPrice", ...CALL_FIELDS],
-  1: ["chainId", "nonce", "gasPrice", ...CALL_FIELDS, "accessList"],
-  2: FEE_MARKET_FIELDS,
-  3: [...FEE_MARKET_FIELDS, "maxFeePerBlobGas", "blobVersionedHashes"],
-  4: [...FEE_MARKET_FIELDS, "authorizationList"],
-};
-
-export function isTxType(value: unknown): value is TxType {
-  return typeof value === "number" && value in TRANSACTION_FIELDS;
+/** A transaction, from the values of its format's fields. */
+export function transactionOfFields<Tx extends UnsignedTransaction = UnsignedTransaction>(
+  format: TransactionFormat,
+  fields: Record<string, unknown>,
+): Tx {
+  fields.type = format.type;
+  markFormat(fields, format);
+  const isComplete = !format.sender && !format.implies && Object.keys(UNSTATED).every((name) => name in fields);
+  if (isComplete) return fields as Tx;
+  const stated = { ...UNSTATED, ...(format.sender && NO_SIGNATURE), ...fields };
+  return { ...stated, ...format.implies?.(stated), ...fields } as unknown as Tx;
 }
 
 function unsignedFields(tx: UnsignedTransaction): RlpInput[] {
-  return TRANSACTION_FIELDS[tx.type].map((field): RlpInput => {
+  return formatOfTransaction(tx).fields.map((field): RlpInput => {
+    if (typeof field !== "string") return valueRlp(fieldOf(tx, field.name) ?? null);
     switch (field) {
       case "accessList":
         return (tx.accessList ?? []).map((entry) => [entry.address, entry.storageKeys]);
@@ -95,7 +98,9 @@ const encodings = new WeakMap<Transaction, Uint8Array>();
 export function encodeTransaction(tx: Transaction): Uint8Array {
   let encoded = encodings.get(tx);
   if (encoded === undefined) {
-    encoded = withTypePrefix(tx.type, encodeRlp([...unsignedFields(tx), tx.v, tx.r, tx.s]));
+    const fields = unsignedFields(tx);
+    if (!formatOfTransaction(tx).sender) fields.push(tx.v, tx.r, tx.s);
+    encoded = withTypePrefix(tx.type, encodeRlp(fields));
     encodings.set(tx, encoded);
   }
   return encoded;
@@ -110,7 +115,8 @@ export function transactionHash(tx: Transaction): Hash {
   return keccakHash(encodeTransaction(tx));
 }
 
-function signingDigest(tx: UnsignedTransaction): Uint8Array {
+/** What the sender signs: the type, and every field but the signature. */
+export function signingDigest(tx: UnsignedTransaction): Uint8Array {
   const fields = unsignedFields(tx);
   if (tx.type === 0 && tx.chainId !== undefined) fields.push(tx.chainId, 0, 0);
   return keccak256(withTypePrefix(tx.type, encodeRlp(fields)));
@@ -134,7 +140,9 @@ export function transactionSignature(tx: Transaction): Signature {
 // Signing records the signer, which spares a recovery. A changed copy is another object, and is recovered.
 const signers = new WeakMap<Transaction | Authorization, Address | undefined>();
 
+/** A type that has no signature is left as it is. */
 export function signTransaction(tx: UnsignedTransaction, secretKey: Hex): Transaction {
+  if (formatOfTransaction(tx).sender) return { ...tx, ...NO_SIGNATURE };
   const signer = addressOfKey(secretKey);
   const { yParity, r, s } = sign(signingDigest(tx), secretKey);
   const signed = { ...tx, v: yParity + parityOffset(tx), r, s };
@@ -151,7 +159,12 @@ export function withSender(tx: UnsignedTransaction, sender: Address): Transactio
 
 /** The signer, or undefined when the signature fits no key. A high `s` is the caller's to refuse. */
 export function transactionSender(tx: Transaction): Address | undefined {
-  if (!signers.has(tx)) signers.set(tx, recoverAddress(signingDigest(tx), transactionSignature(tx)));
+  if (!signers.has(tx)) {
+    signers.set(
+      tx,
+      formatOfTransaction(tx).sender?.(tx) ?? recoverAddress(signingDigest(tx), transactionSignature(tx)),
+    );
+  }
   return signers.get(tx);
 }
 

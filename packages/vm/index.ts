@@ -1,6 +1,6 @@
 export { Chain, environmentOf } from "./block/chain.js";
 export { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "./block/transition.js";
-export { type Ancestry, validateBlock, validateOutcome } from "./block/validate.js";
+export { type Ancestry, blockResultOf, validateBlock, validateOutcome } from "./block/validate.js";
 export { COMPILED_TIER_MODES, type CompiledTierMode, setCompiledTier } from "./compiled/mode.js";
 export type { BlockEnvironment, Tracer } from "./evm/context.js";
 export { Frame } from "./evm/frame.js";

@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { packageVersion, UsageError } from "../../support/index.js";
+import { InputError, packageVersion, UsageError, warnOfSetup } from "../../support/index.js";
 import { withExamples } from "../run-program.js";
 import { type CommonFlags, collect, runWithFlags, withCommonFlags } from "./flags.js";
 
@@ -72,8 +72,19 @@ function rlpCommand(): Command {
   return withExamples(withCommonFlags(command), "consume rlp --input fixtures-out --junit rlp.xml");
 }
 
+/** Most fixtures need nothing from the config file, so a broken one does not stop the run. */
+async function loadUsersForks(): Promise<void> {
+  try {
+    await (await import("../../project/project.js")).loadConfig();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnOfSetup(`${error.message}\nThe forks of that file are not known.`);
+  }
+}
+
 export function consumeProgram(): Command {
   const program = new Command("consume").description("Run fixtures on Ethereum clients.").version(packageVersion());
+  program.hook("preAction", loadUsersForks);
   for (const subcommand of [directCommand, engineCommand, rlpCommand]) program.addCommand(subcommand());
   return withExamples(program, "consume direct --input fixtures-out --bin geth", "consume engine --help");
 }

@@ -1,7 +1,15 @@
 /** What `evmfill mutate` does with its flags. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type MutationReport, measure, mutantsOf, reportHtml, reportText, withStatus } from "../../consume/index.js";
+import {
+  hasPayloadStatus,
+  type MutationReport,
+  measure,
+  mutantsOf,
+  reportHtml,
+  reportText,
+  withStatus,
+} from "../../consume/index.js";
 import { fillToFolder } from "../../fill/runner/fill.js";
 import type { RunRequest } from "../../fill/runner/plan.js";
 import { createReporter } from "../../fill/runner/reporter.js";
@@ -48,7 +56,8 @@ function fillAndMeasure(flags: MutateFlags, fork: Fork, measureFolder: (folder: 
   return withTemporaryFolder(async (scratch) => {
     const output = join(scratch, "fixtures");
     const reporter = createReporter("filling", ({ path }) => ["npx", "fill", path, "--fork", fork.name()]);
-    const formats = ["state_test", "blockchain_test", "transaction_test"] as const;
+    const engine = hasPayloadStatus(fork) ? (["blockchain_test_engine"] as const) : [];
+    const formats = ["state_test", "blockchain_test", "transaction_test", ...engine] as const;
     const { failed, written } = await fillToFolder(
       { ...flags, output, formats, reports: reportsOf(flags) },
       reporter,

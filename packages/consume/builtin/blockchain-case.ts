@@ -9,12 +9,13 @@ import {
   type EngineFixture,
   headerFromJson,
 } from "../../fixtures/index.js";
-import { getFork } from "../../forks/index.js";
+import { type Fork, getFork } from "../../forks/index.js";
 import { badValue, parseList, parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   allocFromJson,
   type Block,
   catchRejection,
+  completeFields,
   encodeBlock,
   equalBytes,
   type Header,
@@ -53,8 +54,14 @@ export function headVerdict(fixture: ChainFixture, { head: { header, alloc } }: 
   return findings.verdict({ stateRoot: header.stateRoot, alloc });
 }
 
-function checkStart({ genesisRLP, sealEngine }: BlockchainFixture, header: Header, findings: Findings): void {
-  const rlp = encodeBlock({ header, transactions: [], ommers: [], withdrawals: header.withdrawalsRoot && [] });
+function checkStart(
+  { genesisRLP, sealEngine }: BlockchainFixture,
+  header: Header,
+  network: Fork,
+  findings: Findings,
+): void {
+  const { rules } = network.forkAt({ blockNumber: header.number, timestamp: header.timestamp });
+  const rlp = encodeBlock({ header, transactions: [], ommers: [], body: completeFields({}, rules.body) });
   const stated = parseOptional(genesisRLP, "genesisRLP", parseBytes);
   if (stated && !equalBytes(stated, rlp)) findings.fail("genesisRLP: not the block that genesisBlockHeader gives");
   if (sealEngine === "Ethash") findings.warn("the proof of work was not checked");
@@ -82,8 +89,8 @@ function asFillerStates(
 
 /** Imports the fixture's blocks. Throws an `InputError` for a malformed fixture. */
 export function runBlockchainCase(fixture: BlockchainFixture, options: RunOptions = {}): Verdict {
-  const { findings, genesis, chainId, chain } = startChain(fixture, options);
-  findings.compareStatements(() => checkStart(fixture, genesis, findings));
+  const { findings, genesis, network, chainId, chain } = startChain(fixture, options);
+  findings.compareStatements(() => checkStart(fixture, genesis, network, findings));
   // In ethereum/tests, `blocknumber` is the block's place in its filler.
   const checkNumber = (field: string, stated: object, { header }: Block) => {
     if (statesFormat(fixture._info))
@@ -106,7 +113,7 @@ export function runBlockchainCase(fixture: BlockchainFixture, options: RunOption
       const at = `${field}.rlp_decoded`;
       const copy = parseOptional(block.rlp_decoded, at, parseObject) as DecodedBlockJson | undefined;
       if (!copy) return;
-      const decoded = blockBehind(rlp, copy);
+      const decoded = blockBehind(rlp, copy, network.transitionsTo().rules);
       if (decoded) {
         checkNumber(at, copy, decoded);
         checkDecodedBlock(at, copy, decoded, chainId);

@@ -88,7 +88,7 @@ describe("a blockchain test", () => {
     ...changes,
   });
   const emptyBlock = (header: Header, expectException?: string) => ({
-    rlp: bytesToHex(encodeBlock({ header, transactions: [], ommers: [], withdrawals: [] })),
+    rlp: bytesToHex(encodeBlock({ header, transactions: [], ommers: [], body: { withdrawals: [] } })),
     expectException,
   });
   const run = (changes: object) => runBlockchainCase({ ...load, ...changes } as BlockchainFixture);

@@ -9,7 +9,7 @@ import {
   type StateFixture,
   type StatePostJson,
 } from "../../fixtures/index.js";
-import { getFork, type Rules } from "../../forks/index.js";
+import { blockFieldsOf, defaultOf, envKeyOf, getFork, type Rules } from "../../forks/index.js";
 import { parseObject, parseOptional, parseString } from "../../support/index.js";
 import {
   type Alloc,
@@ -19,6 +19,7 @@ import {
   parseAddress,
   parseHash,
   parseQuantity,
+  parseValue,
   Rejection,
   wordToHash,
   ZERO_ADDRESS,
@@ -39,6 +40,11 @@ function environmentOf(value: unknown, rules: Rules): BlockEnvironment {
   const optional = (field: EnvField) => read(field, (given, at) => parseOptional(given, at, parseQuantity));
   const has = (field: Rules["headerFields"][number]) => rules.headerFields.includes(field);
   const difficulty = optional("difficulty") ?? 0n;
+  const inputs = blockFieldsOf(rules).stateInputs.filter(({ name }) => name !== "baseFeePerGas");
+  const described = inputs.map((field) => {
+    const key = envKeyOf(field);
+    return [field.name, env[key] == null ? defaultOf(field) : parseValue(field.shape, env[key], `env.${key}`)];
+  });
   return {
     coinbase: read("coinbase", parseAddress),
     number: read("number", parseQuantity),
@@ -47,8 +53,7 @@ function environmentOf(value: unknown, rules: Rules): BlockEnvironment {
     difficulty: rules.proofOfStake ? 0n : difficulty,
     prevRandao: rules.prevRandao ? wordToHash(optional("mixHash") ?? difficulty) : undefined,
     baseFee: has("baseFeePerGas") ? (optional("baseFeePerGas") ?? DEFAULTS.baseFee) : undefined,
-    excessBlobGas: has("excessBlobGas") ? (optional("excessBlobGas") ?? 0n) : undefined,
-    slotNumber: has("slotNumber") ? (optional("slotNumber") ?? 0n) : undefined,
+    ...Object.fromEntries(described),
   };
 }
 
@@ -80,8 +85,9 @@ export function stateCaseInput(
   options: RunOptions = {},
 ): TransitionInput & { undecodable?: Rejection } {
   const given = options.fork ?? getFork(network);
-  const env = environmentOf(fixture.env, given.transitionsTo().rules);
-  const tx = catchRejection(() => transactionOf(fixture, postOf(fixture, network, index), env.baseFee !== undefined));
+  const { rules } = given.transitionsTo();
+  const env = environmentOf(fixture.env, rules);
+  const tx = catchRejection(() => transactionOf(fixture, postOf(fixture, network, index), rules));
   return {
     fork: given.forkAt({ blockNumber: env.number, timestamp: env.timestamp }),
     chainId: chainIdOf(fixture.config),

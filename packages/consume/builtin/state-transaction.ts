@@ -6,15 +6,19 @@ import {
   checkStated,
   type StateFixture,
   type StatePostJson,
+  stateTransactionToJson,
   transactionToJson,
   unsignedTransactionFromJson,
 } from "../../fixtures/index.js";
+import type { Rules } from "../../forks/index.js";
 import { badValue, InputError, inContext, parseObject, parseOptional } from "../../support/index.js";
 import {
   addressOfKey,
   decodeTransaction,
   encodeTransaction,
   equalBytes,
+  findFormat,
+  isStandardFormat,
   parseAddress,
   parseBytes,
   parseHash,
@@ -75,17 +79,29 @@ function secretKeyOf({ transaction }: StateFixture) {
   return secretKey && secretKey !== "0x" ? parseHash(secretKey, "transaction.secretKey") : undefined;
 }
 
+/** The fields of a state fixture tell only the built-in types apart. */
+function isOfOwnType([type = 0]: Uint8Array, { txFormats }: Rules): boolean {
+  const format = findFormat(type, txFormats);
+  return format !== undefined && (type > 4 || !isStandardFormat(format));
+}
+
 /** Throws a `Rejection` if `txbytes` cannot be decoded. */
-export function transactionOf(fixture: StateFixture, post: StatePostJson, hasBaseFee: boolean): Transaction {
+export function transactionOf(fixture: StateFixture, post: StatePostJson, rules: Rules): Transaction {
   const json = chosenFields(fixture, post);
   const txbytes = parseOptional(post.txbytes, "txbytes", parseBytes);
+  if (txbytes && isOfOwnType(txbytes, rules)) {
+    const tx = decodeTransaction(txbytes, rules.txFormats);
+    checkStated("transaction", fixture.transaction, stateTransactionToJson(tx), "txbytes holds");
+    return tx;
+  }
+  const hasBaseFee = rules.headerFields.includes("baseFeePerGas");
   if (!txbytes?.length && !post.expectException) {
     // One set of fields may serve several forks: geth takes from it what each fork knows.
     if (!hasBaseFee && json.gasPrice != null) json.maxFeePerGas = json.maxPriorityFeePerGas = undefined;
     if (json.blobVersionedHashes == null) json.maxFeePerBlobGas = undefined;
     if (!hasBaseFee && Array.isArray(json.accessList) && json.accessList.length === 0) json.accessList = undefined;
   }
-  const fields = unsignedTransactionFromJson(withFees(json, hasBaseFee), "transaction");
+  const fields = unsignedTransactionFromJson(withFees(json, hasBaseFee), "transaction", rules.txFormats);
   if (txbytes?.length) {
     const tx = decodeTransaction(txbytes);
     checkSameTransaction(fields, tx);

@@ -21,7 +21,7 @@ export function runTransactionCase(fixture: TransactionFixture, network: string,
   const expected = parseObject(fixture.result[network], field);
   const bytes = parseBytes(fixture.txbytes, "txbytes");
   const { rules } = options.fork ?? getFork(network);
-  const outcome = catchRejection(() => validateTransaction(rules, 1n, decodeTransaction(bytes)));
+  const outcome = catchRejection(() => validateTransaction(rules, 1n, decodeTransaction(bytes, rules.txFormats)));
 
   const findings = new Findings(fixture._info, options);
   const exception = parseOptional(expected.exception, `${field}.exception`, parseString);
@@ -34,7 +34,8 @@ export function runTransactionCase(fixture: TransactionFixture, network: string,
   }
   if (outcome instanceof Rejection) {
     findings.compareStatements(() => {
-      const tx = (expected.hash ?? expected.sender) ? catchRejection(() => decodeTransaction(bytes)) : outcome;
+      const tx =
+        (expected.hash ?? expected.sender) ? catchRejection(() => decodeTransaction(bytes, rules.txFormats)) : outcome;
       if (tx instanceof Rejection) return;
       checkStated(field, expected, { hash: transactionHash(tx), sender: transactionSender(tx) }, "txbytes gives");
     });

@@ -2,6 +2,7 @@
 import { appendFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Genesis } from "../../fixtures/index.js";
+import { isBuiltinName } from "../../forks/index.js";
 import { Activity, InputError, MAX_OUTPUT_BYTES, messageOf } from "../../support/index.js";
 import { eip3155Tracer, setCompiledTier } from "../../vm/index.js";
 import { builtinCases, type RunOptions, runEngineCase, type Verdict, withGenesis } from "../builtin/index.js";
@@ -52,7 +53,16 @@ function runAndMeasure(found: Case, path: string, options: RunOptions): Outcome 
   return { ...outcome, benchmark: measurement(gas, endedAt - startedAt - (performance.now() - endedAt)) };
 }
 
-function runFiles({ files, shard, selection, options, alreadyReported, fatal }: FileTask): void {
+/** Loading the config file takes longer than most runs, so it waits for a fork that may be the user's. */
+async function learnForks(names: readonly string[]): Promise<void> {
+  if (names.every(isBuiltinName)) return;
+  const { loadConfig } = await import("../../project/index.js");
+  // The main thread has said what is wrong with the file.
+  await loadConfig().catch(() => {});
+}
+
+async function runFiles({ files, shard, selection, options, alreadyReported, fatal }: FileTask): Promise<void> {
+  await learnForks(selection.forks);
   const { timeout, strictReasons, compiledTier = "auto" } = options;
   setCompiledTier(compiledTier);
   let message: WorkerMessage = { findings: [], bytes: 0, isLast: false };
@@ -77,6 +87,7 @@ function runFiles({ files, shard, selection, options, alreadyReported, fatal }: 
   }
   for (const found of allCases()) {
     if (++position < alreadyReported) continue;
+    if (!("fault" in found)) await learnForks([found.fork]);
     message.findings.push("fault" in found ? found : findingOf(found));
     if (performance.now() - sentAt < REPORT_EVERY_MS) continue;
     send(message);
@@ -87,7 +98,8 @@ function runFiles({ files, shard, selection, options, alreadyReported, fatal }: 
 }
 
 /** Reports no finding if the trace grew as long as a client's may be. */
-function trace({ traced, path, timeout }: TraceTask): void {
+async function trace({ traced, path, timeout }: TraceTask): Promise<void> {
+  await learnForks([traced.fork]);
   let text = "";
   let written = 0;
   const flush = () => {

@@ -1,12 +1,14 @@
 /** Runs one share of the fixtures on every mutant. */
 
-import { type FixtureFile, readFixtureFile } from "../../fixtures/index.js";
+import { type EngineFixture, type FixtureFile, formatOf, readFixtureFile } from "../../fixtures/index.js";
 import { type Fork, findFork } from "../../forks/index.js";
 import { InputError, inContext, parseObject } from "../../support/index.js";
 import { type BuiltinCase, builtinCases } from "../builtin/cases.js";
+import { runEngineCase } from "../builtin/engine-case.js";
 import { type Coverage, mayDependOn, measureCoverage } from "./coverage.js";
+import { hasPayloadStatus } from "./hook-mutants.js";
 import { type FatalFixtures, NO_FIXTURE } from "./hunt-messages.js";
-import type { Mutant } from "./mutants.js";
+import type { Mutant } from "./mutant.js";
 
 export interface Hunter {
   readonly id: string;
@@ -33,6 +35,13 @@ function networkOf(name: string, fork: Fork): Fork | undefined {
   return network?.transitionsTo() === fork ? network : undefined;
 }
 
+/** An engine fixture repeats a blockchain fixture, but for the flags that some forks answer a payload with. */
+function casesOf(json: object, fork: Fork): BuiltinCase[] {
+  if (formatOf(json) !== "blockchain_test_engine" || !hasPayloadStatus(fork)) return builtinCases(json);
+  const fixture = json as EngineFixture;
+  return [{ network: fixture.network, index: 0, run: (options) => runEngineCase(fixture, options) }];
+}
+
 /** The cases of a file that the right rules pass. Any other would kill every mutant, so it is unusable. */
 export function loadHunters({ path, name }: FixtureFile, fork: Fork, { file, fatal, onStep }: Loading) {
   const found: Hunter[] = [];
@@ -49,7 +58,7 @@ export function loadHunters({ path, name }: FixtureFile, fork: Fork, { file, fat
   const load = (id: string, json: object) => {
     const fixture = ids.length - 1;
     if (fatal.has(fixture)) throw new InputError(`under the right rules, the built-in VM ${fatal.get(fixture)}`);
-    for (const testCase of builtinCases(json)) {
+    for (const testCase of casesOf(json, fork)) {
       const network = networkOf(testCase.network, fork);
       if (!network) continue;
       onStep(fixture);

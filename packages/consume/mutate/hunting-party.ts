@@ -10,7 +10,7 @@ import {
   NO_MUTANT,
   type Share,
 } from "./hunt-messages.js";
-import type { Mutant } from "./mutants.js";
+import type { Mutant } from "./mutant.js";
 
 export class HuntingParty {
   /** The id of the fixture that killed each mutant. */

@@ -2,37 +2,19 @@
 import {
   allForks,
   type ChangeSet,
+  type EipPrecompile,
   type Fork,
   type GasParameter,
   type Limit,
-  type Precompile,
   type Rules,
   SWITCH_PARAMETERS,
   type Switch,
   switchesOf,
 } from "../../forks/index.js";
 import type { Address } from "../../types/index.js";
+import { hookMutants, statusMutants, txFunctionMutants } from "./hook-mutants.js";
+import { type Draft, type Mutant, STEPS } from "./mutant.js";
 
-export interface Mutant {
-  /** `gas.coldSload+1`, `switch.warmCoinbase`, `opcode.PUSH0` and so on. */
-  readonly id: string;
-  /** The id without `+1` or `-1`: the rule that is changed. */
-  readonly rule: string;
-  /** The EIP that gave the rule its value, or the fork where no EIP did. */
-  readonly origin: string;
-  /** What the wrong client does. */
-  readonly fault: string;
-  /** The test that would catch it. */
-  readonly advice: string;
-  apply(rules: Rules): Rules;
-}
-
-type Draft = Omit<Mutant, "id" | "origin"> & {
-  readonly step?: number;
-  readonly isSetBy: (changes: ChangeSet) => boolean;
-};
-
-const STEPS = [1, -1];
 /** Zero would be no client at all. */
 const isDivisor = (name: string) => /(Divisor|Denominator|Quotient|elasticityMultiplier)$/.test(name);
 const without = <K, V>(map: ReadonlyMap<K, V>, key: K) => new Map([...map].filter(([other]) => other !== key));
@@ -86,7 +68,13 @@ function switchMutants({ rules }: Fork): Draft[] {
   }));
 }
 
-function opcodeMutants({ rules }: Fork): Draft[] {
+/** Of all that the fork's EIPs have put in one place, the one before the last: what the last has replaced. */
+function replacedIn<Part>(fork: Fork, partsAtPlace: (changes: ChangeSet) => Part[]): Part | undefined {
+  return fork.changeSets().flatMap(partsAtPlace).at(-2);
+}
+
+function opcodeMutants(fork: Fork): Draft[] {
+  const { rules } = fork;
   return [...rules.opcodes.values()].flatMap((opcode) => {
     const { name, byte, gas } = opcode;
     const isSetBy = (changes: ChangeSet) => changes.opcodes.some((added) => added.name === name);
@@ -97,7 +85,15 @@ function opcodeMutants({ rules }: Fork): Draft[] {
       advice: `Write a test that runs ${name} and goes on to succeed.`,
       apply: (base) => ({ ...base, opcodes: without(base.opcodes, byte) }),
     };
-    if (!opcode.execute || typeof gas !== "number") return [removal];
+    if (!opcode.execute) return [removal];
+    const replaced = replacedIn(fork, (changes) => changes.opcodes.filter((other) => other.byte === byte));
+    const kept = replaced && {
+      ...removal,
+      fault: `runs ${name} as it was before it was replaced`,
+      advice: `Write a test whose outcome differs between the old ${name} and the new.`,
+      apply: (base: Rules) => ({ ...base, opcodes: new Map(base.opcodes).set(byte, replaced) }),
+    };
+    if (typeof gas !== "number") return [kept ?? removal];
     const repricings = STEPS.filter((step) => gas + step >= 0).map(
       (step): Draft => ({
         ...removal,
@@ -106,12 +102,12 @@ function opcodeMutants({ rules }: Fork): Draft[] {
         apply: (base) => ({ ...base, opcodes: new Map(base.opcodes).set(byte, { ...opcode, gas: gas + step }) }),
       }),
     );
-    return [removal, ...repricings];
+    return [kept ?? removal, ...repricings];
   });
 }
 
-function repricedPrecompile(removal: Draft, address: Address, precompile: Precompile, step: number): Draft {
-  const repriced: Precompile = {
+function repricedPrecompile(removal: Draft, address: Address, precompile: EipPrecompile, step: number): Draft {
+  const repriced: EipPrecompile = {
     ...precompile,
     gas: (input, rules) => Math.max(0, precompile.gas(input, rules) + step),
   };
@@ -123,8 +119,8 @@ function repricedPrecompile(removal: Draft, address: Address, precompile: Precom
   };
 }
 
-function precompileMutants({ rules }: Fork): Draft[] {
-  return [...rules.precompiles].flatMap(([address, precompile]) => {
+function precompileMutants(fork: Fork): Draft[] {
+  return [...fork.rules.precompiles].flatMap(([address, precompile]) => {
     const name = typeof precompile === "string" ? precompile : address;
     const removal: Draft = {
       rule: `precompile.${name}`,
@@ -133,9 +129,16 @@ function precompileMutants({ rules }: Fork): Draft[] {
       advice: `Write a test that calls ${address} with valid input and stores the output.`,
       apply: (base) => ({ ...base, precompiles: without(base.precompiles, address) }),
     };
+    const replaced = replacedIn(fork, (changes) => changes.precompiles.filter(([other]) => other === address))?.[1];
+    const kept = replaced && {
+      ...removal,
+      fault: `runs the precompile ${name} as it was before it was replaced`,
+      advice: `Write a test whose outcome differs between the old precompile at ${address} and the new.`,
+      apply: (base: Rules) => ({ ...base, precompiles: new Map(base.precompiles).set(address, replaced) }),
+    };
     return typeof precompile === "string"
       ? [removal]
-      : [removal, ...STEPS.map((step) => repricedPrecompile(removal, address, precompile, step))];
+      : [kept ?? removal, ...STEPS.map((step) => repricedPrecompile(removal, address, precompile, step))];
   });
 }
 
@@ -205,6 +208,9 @@ const KINDS = [
   systemContractMutants,
   checkMutants,
   rewardMutants,
+  hookMutants,
+  txFunctionMutants,
+  statusMutants,
 ];
 
 /** Every mutant of a plain fork, always in the same order; with `eips`, only those of these EIPs. */

@@ -1,6 +1,6 @@
 /** Why no fixture can kill a mutant. These mutants are run like the rest, so a wrong claim here shows as a kill. */
-import { type Fork, type Rules, transitionForks } from "../../forks/index.js";
-import type { Mutant } from "./mutants.js";
+import { emptyHeaderFields, type Fork, type Rules, transitionForks } from "../../forks/index.js";
+import type { Mutant } from "./mutant.js";
 
 /** The deepest that calls can go on `gas`, when each keeps back its share and pays for a warm call. */
 function reachableDepth({ gas }: Rules, startingGas: number): number {
@@ -30,6 +30,11 @@ const REASONS: readonly (readonly [rule: RegExp, applies: (rules: Rules, fork: F
     /INVALID_DIFFICULTY$/,
     (rules) => rules.proofOfStake,
     "Under proof of stake the check that the difficulty is zero takes its place.",
+  ],
+  [
+    /INVALID_LOG_BLOOM$/,
+    (rules) => emptyHeaderFields(rules).bloom === "0x",
+    "A bloom of no bytes has one value, and a header with any other cannot be decoded.",
   ],
   [/^gas\.initialBaseFee$/, (_, fork) => !startsFeeMarket(fork), "Only the block that starts the fee market reads it."],
   [/^limit\.callDepth$/, isCallDepthOutOfReach, "The cap on a transaction's gas runs out before calls are this deep."],

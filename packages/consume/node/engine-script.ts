@@ -1,7 +1,7 @@
 /** Sends a fixture's payloads through the engine API. */
 
 import type { FixtureInfo, Genesis, NewPayloadJson } from "../../fixtures/index.js";
-import { getFork } from "../../forks/index.js";
+import { getFork, knownBlockFields } from "../../forks/index.js";
 import { type Hash, ZERO_HASH } from "../../types/index.js";
 import type { EngineCase } from "../cases/cases.js";
 import type { ReasonCheck } from "../run/reason-check.js";
@@ -22,19 +22,28 @@ function forkchoiceStep(version: string | number, headBlockHash: Hash, subject: 
   });
 }
 
+const statusFlags = () => knownBlockFields().payloadParameters.flatMap(({ status = {} }) => Object.keys(status));
+
 function judgePayload(
-  { params, errorCode, validationError: expected }: NewPayloadJson,
+  payload: NewPayloadJson,
   { result, error }: RpcReply,
   context: { subject: string; info: FixtureInfo | undefined },
   reasons: ReasonCheck,
 ): Outcome {
+  const { params, errorCode, validationError: expected } = payload;
   const status: Record<string, unknown> = Object(result);
   const mismatch = (wanted: string) =>
     failed(
       `${context.subject} should give ${wanted}, but gave ${error ? describeRpcError(error) : describeStatus(status)}`,
     );
   if (errorCode != null) return error?.code === Number(errorCode) ? PASSED : mismatch(`error ${errorCode}`);
-  if (!expected) return !error && status.status === "VALID" ? PASSED : mismatch("VALID");
+  if (!expected) {
+    if (error || status.status !== "VALID") return mismatch("VALID");
+    // The flags that an EIP adds to the answer.
+    const [name, flag] =
+      Object.entries(payload).find(([key, value]) => statusFlags().includes(key) && status[key] !== value) ?? [];
+    return name ? failed(`${context.subject} should give ${name} ${flag}, but gave ${status[name]}`) : PASSED;
+  }
   // Version 1 of the method has a status of its own for a wrong hash.
   if (error || (status.status !== "INVALID" && status.status !== "INVALID_BLOCK_HASH")) {
     return mismatch(`INVALID (${expected})`);

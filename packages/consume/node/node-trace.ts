@@ -2,7 +2,8 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Genesis } from "../../fixtures/index.js";
-import { type BlockchainFixture, blockHashIn, payloadBlock } from "../../fixtures/index.js";
+import { type BlockchainFixture, blockHashIn, type ExecutionPayloadJson, payloadBlock } from "../../fixtures/index.js";
+import { getFork } from "../../forks/index.js";
 import { MAX_OUTPUT_BYTES, parseList, parseString } from "../../support/index.js";
 import { bytesToHex, type Hash, type Hex } from "../../types/index.js";
 import type { BlockchainCase } from "../cases/cases.js";
@@ -24,12 +25,14 @@ function blocksOf({ format, fixture }: ChainCase): CaseBlock[] {
       hash: blockHashIn(block.rlp),
     }));
   }
+  const rulesOf = ({ blockNumber, timestamp }: ExecutionPayloadJson) =>
+    getFork(fixture.network).forkAt({ blockNumber, timestamp }).rules;
   // A payload with an error code never becomes a block.
   return fixture.engineNewPayloads
     .filter((payload) => payload.errorCode == null)
     .map((payload) => ({
       hash: payload.params[0].blockHash,
-      rlp: bytesToHex(payloadBlock(payload.params).rlp),
+      rlp: bytesToHex(payloadBlock(payload.params, rulesOf(payload.params[0])).rlp),
       expectException: payload.validationError,
     }));
 }

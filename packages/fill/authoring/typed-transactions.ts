@@ -1,5 +1,5 @@
 import type { Fork } from "../../forks/index.js";
-import type { TxType } from "../../types/index.js";
+import { allFormats, type TxType } from "../../types/index.js";
 import type { Pre } from "../spec/pre.js";
 import type { TransactionSpec } from "../spec/transaction.js";
 import { checkSpec } from "../spec/values.js";
@@ -17,7 +17,11 @@ export function typedTransactions(options: TypedTransactionOptions): Parameter {
   const marker = "withAllTypedTransactions";
   checkParameterOptions(options, marker, ["defaults"]);
   const { defaults = {} } = options;
-  checkSpec(defaults, ["0", "1", "2", "3", "4"], `${marker}: defaults`);
+  checkSpec(
+    defaults,
+    allFormats().map(({ type }) => String(type)),
+    `${marker}: defaults`,
+  );
   const types = defineParameter(marker, "typedTransaction", (fork) => fork.transitionsTo().txTypes(), options);
   return {
     names: types.names,

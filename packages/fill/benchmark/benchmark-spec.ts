@@ -143,7 +143,7 @@ export function resolveBenchmarkSpec(
 ): ResolvedChainSpec {
   checkSpec(spec, KEYS, "the spec");
   checkOneWorkload(spec);
-  const genesis = resolveGenesis(spec.genesisEnvironment, context.blockGasLimit ?? BLOCK_GAS_LIMIT);
+  const genesis = resolveGenesis(spec.genesisEnvironment, context.blockGasLimit ?? BLOCK_GAS_LIMIT, context.fork);
   const isCounted = size.opcodeCount !== undefined;
   const budget = isCounted ? genesis.gasLimit : BigInt(size.budget);
   if (budget > genesis.gasLimit) {

@@ -1,7 +1,15 @@
 /** Builds a test's blocks one on another, and proves each valid or invalid as the test says. */
 
 import { InputError, inContext } from "../../support/index.js";
-import { type Alloc, catchRejection, type Hash, type Header, Rejection, stateRoot } from "../../types/index.js";
+import {
+  type Alloc,
+  catchRejection,
+  completeFields,
+  type Hash,
+  type Header,
+  Rejection,
+  stateRoot,
+} from "../../types/index.js";
 import { type Ancestry, Chain, environmentOf, validateBlock, validateOutcome } from "../../vm/index.js";
 import { Measurement } from "../benchmark/measurement.js";
 import { type FailureContext, failOn } from "../explain/failure.js";
@@ -65,9 +73,10 @@ class ChainBuilder {
     const fork = forkOf(spec.fork, block.env);
     const open = openHeader(fork, block.env, this.head.header);
     const ommers = (block.ommers ?? []).map((ommer, position) => this.ommerHeader(ommer, position));
-    const withdrawals = open.withdrawalsRoot && (block.env.withdrawals ?? []);
+    const body = completeFields(block.env, fork.rules.body);
     const paidOmmers = fork.rules.proofOfStake ? [] : ommers;
-    const env = environmentOf(fork.rules, { header: open, ommers: paidOmmers, withdrawals }, this.head);
+    const env = environmentOf(spec.fork, { header: open, ommers: paidOmmers, body }, this.head);
+    Object.assign(env, block.parameters);
 
     const watcher = options.tracer?.({ mode: "block", blockIndex: index });
     const isMeasured = index === spec.blocks.length - 1;
@@ -79,9 +88,10 @@ class ChainBuilder {
     const context = { executions: [strict.input], labels: spec.labels };
     failOn(strict.mismatches, context);
     const executed = block.executeInvalidTransaction ? withoutCheck(strict, block.txs.at(-1)) : strict;
-    const header = closeHeader(open, block, ommers, executed);
+    const neighbours = { parent: this.head.header, ommers };
+    const header = closeHeader(open, block, neighbours, executed);
     failOn(blockMismatches(block, header, executed), context);
-    const built = sealBlock(block, header, ommers, executed);
+    const built = sealBlock(block, header, neighbours, executed);
 
     if (block.invalidAccessListVariants) {
       if (!isValid) throw new InputError("withInvalidAccessLists takes a valid block");
@@ -90,7 +100,7 @@ class ChainBuilder {
         this.blocks.push(variant);
       }
     }
-    const isPlain = isValid && built.header === header && !built.withdrawals === !withdrawals;
+    const isPlain = isValid && built.header === header && Object.keys(built.body).length === fork.rules.body.length;
     failOn(
       rejectionMismatches(block.exception, isPlain ? this.validate(built, executed) : this.import(built)),
       context,
@@ -128,10 +138,10 @@ class ChainBuilder {
   /** The checks that are left for a block that is just as execution made it. They need no second execution. */
   private validate(block: BuiltBlock, { result }: Executed): Rejection | undefined {
     this.unimported.push(block);
-    const transactions = block.txs.map((tx) => tx.signed);
+    const whole = { ...block, transactions: block.txs.map((tx) => tx.signed) };
     const rejection = catchRejection(() => {
-      validateBlock(this.spec.fork, { ...block, transactions }, block.rlp.length, this.head);
-      validateOutcome(block.fork.rules, block.header, result);
+      validateBlock(this.spec.fork, whole, block.rlp.length, this.head);
+      validateOutcome(block.fork.rules, whole, this.head.header, result);
     });
     return rejection instanceof Rejection ? rejection : undefined;
   }
@@ -140,8 +150,8 @@ class ChainBuilder {
   private import(block: BuiltBlock): Rejection | undefined {
     this.client ??= new Chain(this.spec.fork, this.spec.chainId, this.genesis, this.pre);
     const { client } = this;
-    const attempt = ({ rlp }: BuiltBlock) => {
-      const outcome = catchRejection(() => client.import(rlp));
+    const attempt = ({ rlp, parameters }: BuiltBlock) => {
+      const outcome = catchRejection(() => client.import(rlp, undefined, parameters));
       return outcome instanceof Rejection ? outcome : undefined;
     };
     for (const earlier of this.unimported.splice(0)) {

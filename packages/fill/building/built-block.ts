@@ -8,7 +8,8 @@ import {
   type Header,
   headerRlp,
   type Receipt,
-  type Withdrawal,
+  type Values,
+  valueRlp,
 } from "../../types/index.js";
 import type { ResolvedTransaction } from "../spec/resolved.js";
 
@@ -21,7 +22,11 @@ export interface BuiltBlock {
   readonly executedHeader: Header;
   readonly txs: readonly ResolvedTransaction[];
   readonly ommers: readonly Header[];
-  readonly withdrawals?: readonly Withdrawal[];
+  /** What follows the ommers. */
+  readonly body: Values;
+  /** What comes beside the payload, by name, but for the header's fields. */
+  readonly parameters: Values;
+  readonly payloadStatus?: Readonly<Record<string, boolean>>;
   readonly requests?: readonly Uint8Array[];
   readonly blockAccessList?: BlockAccessList;
   /** What a payload carries, where the test has corrupted the list's encoding. */
@@ -49,12 +54,12 @@ export interface BuiltChain {
 }
 
 /** Unlike `encodeBlock`, this takes each transaction's bytes as they are. */
-export function blockRlp(block: Pick<BuiltBlock, "header" | "txs" | "ommers" | "withdrawals">): Uint8Array {
-  const { header, txs, ommers, withdrawals } = block;
+export function blockRlp(block: Pick<BuiltBlock, "header" | "txs" | "ommers" | "body">): Uint8Array {
+  const { header, txs, ommers, body } = block;
   return encodeRlp([
     headerRlp(header),
     txs.map(({ signed, bytes }) => (signed.type === 0 ? new EncodedRlp(bytes) : bytes)),
     ommers.map(headerRlp),
-    ...(withdrawals ? [withdrawals.map((each) => [each.index, each.validatorIndex, each.address, each.amount])] : []),
+    ...Object.values(body).map(valueRlp),
   ]);
 }

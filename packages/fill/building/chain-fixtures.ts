@@ -10,24 +10,32 @@ import {
   headerToJson,
   receiptToJson,
   transactionToJson,
-  withdrawalToJson,
 } from "../../fixtures/index.js";
 import { lazy } from "../../support/index.js";
-import { BlockException, bytesToHex, FRONTIER_HEADER_FIELDS, type Hex, headerHash } from "../../types/index.js";
+import {
+  BlockException,
+  bytesToHex,
+  completeFields,
+  FRONTIER_HEADER_FIELDS,
+  type Hex,
+  headerHash,
+  valuesToJson,
+} from "../../types/index.js";
 import { changedAddresses } from "../explain/state-changes.js";
+import { forkOf } from "../spec/block.js";
 import type { ResolvedChainSpec, ResolvedTransaction } from "../spec/resolved.js";
 import { type BuiltBlock, type BuiltChain, blockRlp } from "./built-block.js";
 import { configOf } from "./config.js";
 import { newPayloads } from "./payloads.js";
 
 function decodedJson(block: BuiltBlock, { chainId, benchmark }: ResolvedChainSpec): DecodedBlockJson {
-  const { header, txs, withdrawals, blockAccessList } = block;
+  const { header, txs, body, blockAccessList } = block;
   const hasReceipts = block.receipts.length > 0 && !benchmark;
   return {
     blockHeader: headerToJson(header),
     transactions: txs.map((tx) => transactionToJson(tx.signed, chainId)),
     uncleHeaders: block.ommers.map(headerToJson),
-    ...(withdrawals && { withdrawals: withdrawals.map((withdrawal) => withdrawalToJson(withdrawal)) }),
+    ...valuesToJson(body),
     ...(hasReceipts && {
       receipts: block.receipts.map((receipt, index) =>
         receiptToJson(receipt, (txs[index] as ResolvedTransaction).signed),
@@ -69,7 +77,12 @@ export function standaloneFixtures(spec: ResolvedChainSpec, chain: BuiltChain) {
     blockchain_test: (): BlockchainFixture => ({
       ...shared(),
       genesisRLP: bytesToHex(
-        blockRlp({ header: genesis, txs: [], ommers: [], withdrawals: genesis.withdrawalsRoot && [] }),
+        blockRlp({
+          header: genesis,
+          txs: [],
+          ommers: [],
+          body: completeFields({}, forkOf(spec.fork, genesis).rules.body),
+        }),
       ),
       blocks: chain.blocks.map((block) => blockJson(block, spec)),
       sealEngine: "NoProof",

@@ -1,9 +1,9 @@
 /** The chain on which a state test's transaction meets the same environment. */
-import { type Fork, nextBaseFee, nextExcessBlobGas } from "../../forks/index.js";
+import { emptyHeaderFields, type Fork, nextBaseFee, nextExcessBlobGas } from "../../forks/index.js";
 import { InputError } from "../../support/index.js";
 import { EMPTY_BYTES, ZERO_ADDRESS } from "../../types/index.js";
 import { forkOf } from "../spec/block.js";
-import { DEFAULT_BASE_FEE, DEFAULT_EXTRA_DATA } from "../spec/environment.js";
+import { DEFAULT_EXTRA_DATA } from "../spec/environment.js";
 import type { ExpectedState, ResolvedChainSpec, ResolvedEnvironment, ResolvedStateSpec } from "../spec/resolved.js";
 import { minedAncestors } from "./ancestor-difficulty.js";
 
@@ -54,7 +54,10 @@ function parentOf(child: ResolvedEnvironment, chainFork: Fork): ResolvedEnvironm
       !excess || !fork.supportsBlobs()
         ? undefined
         : invert("excessBlobGas", excess, excess + blobTarget, (excessBlobGas) =>
-            nextExcessBlobGas(rules, { excessBlobGas, baseFeePerGas: baseFeePerGas ?? DEFAULT_BASE_FEE }),
+            nextExcessBlobGas(rules, {
+              excessBlobGas,
+              baseFeePerGas: baseFeePerGas ?? emptyHeaderFields(rules).baseFeePerGas,
+            }),
           ),
   };
 }

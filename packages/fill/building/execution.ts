@@ -52,7 +52,9 @@ export function execute(
 ): Executed {
   // Only the last transaction may be invalid. If it cannot even be decoded, no tool could be given it.
   const last = txs.at(-1);
-  const decoded = last?.error.length ? catchRejection(() => decodeTransaction(last.bytes)) : undefined;
+  const decoded = last?.error.length
+    ? catchRejection(() => decodeTransaction(last.bytes, block.fork.rules.txFormats))
+    : undefined;
   const malformed = decoded instanceof Rejection ? decoded : undefined;
   const input = { ...block, txs: (malformed ? txs.slice(0, -1) : txs).map((tx) => tx.signed) };
   const result = withinFork(input, tool.transition(input));

@@ -42,7 +42,7 @@ describe("a wrong expectation", () => {
     state(({ pre }) => ({
       tx: { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.REVERT(0, 2) }), expectedOutput },
     }));
-  const formats = ALL_FORMATS.filter((format) => format !== "transaction_test");
+  const formats = ALL_FORMATS.filter((format) => format !== "transaction_test" && format !== "blockchain_test_sync");
 
   it.each([
     [withLog((to) => ({ post: { [to]: { storage: { 1: 3 } } } })), "storage slot 1: expected 3, got 2"],

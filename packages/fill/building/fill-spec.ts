@@ -66,7 +66,9 @@ function fixturesOf(spec: ResolvedSpec, options: FillOptions): Made[] {
 
 /** Throws an `InputError` that explains the first expectation that fails. */
 export function fillSpec(spec: ResolvedSpec, options: FillOptions, info: FixtureInfo = {}): FilledFixture[] {
-  return fixturesOf(spec, options).map(({ format, fixture, metadata = {} }) => {
+  const drafts = spec.fork.uncheckedDrafts();
+  return fixturesOf(spec, options).map(({ format, fixture, metadata: own = {} }) => {
+    const metadata = drafts ? { ...own, unchecked_drafts: drafts } : own;
     const _info: FixtureInfo = {
       "fixture-format": format,
       comment: OWN_COMMENT,

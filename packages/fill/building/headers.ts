@@ -1,22 +1,19 @@
 /** Headers before execution: the inputs of a block, with exactly the fields of its fork. */
 
 import { envToJson, type StateEnvJson } from "../../fixtures/index.js";
-import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
-import { lazy } from "../../support/index.js";
+import { blockFieldsOf, type EipHeader, emptyHeaderFields, type Fork, nextDifficulty } from "../../forks/index.js";
 import {
   EMPTY_BLOOM,
   EMPTY_LIST_HASH,
   EMPTY_TRIE_ROOT,
+  fieldOf,
   type Header,
   headerHash,
-  requestsHash,
   ZERO_HASH,
   ZERO_NONCE,
 } from "../../types/index.js";
-import { DEFAULT_BASE_FEE, DEFAULT_DIFFICULTY } from "../spec/environment.js";
+import { DEFAULT_DIFFICULTY } from "../spec/environment.js";
 import type { ResolvedEnvironment } from "../spec/resolved.js";
-
-const noRequestsHash = lazy(() => requestsHash([]));
 
 /**
  * The header of an empty block, but for its state root.
@@ -25,8 +22,7 @@ const noRequestsHash = lazy(() => requestsHash([]));
  */
 export function openHeader(fork: Fork, env: ResolvedEnvironment, parent?: Header): Header {
   const { rules } = fork;
-  const has = (field: keyof Header) => rules.headerFields.includes(field);
-  return {
+  const header = {
     parentHash: parent ? headerHash(parent) : ZERO_HASH,
     uncleHash: EMPTY_LIST_HASH,
     coinbase: env.coinbase,
@@ -44,28 +40,20 @@ export function openHeader(fork: Fork, env: ResolvedEnvironment, parent?: Header
     extraData: env.extraData,
     mixHash: (rules.prevRandao && env.prevRandao) || ZERO_HASH,
     nonce: ZERO_NONCE,
-    baseFeePerGas: has("baseFeePerGas")
-      ? (env.baseFeePerGas ?? (parent ? nextBaseFee(rules, parent) : DEFAULT_BASE_FEE))
-      : undefined,
-    withdrawalsRoot: has("withdrawalsRoot") ? EMPTY_TRIE_ROOT : undefined,
-    blobGasUsed: has("blobGasUsed") ? 0n : undefined,
-    excessBlobGas: has("excessBlobGas")
-      ? (env.excessBlobGas ?? (parent ? nextExcessBlobGas(rules, parent) : 0n))
-      : undefined,
-    parentBeaconBlockRoot: has("parentBeaconBlockRoot") ? (env.parentBeaconBlockRoot ?? ZERO_HASH) : undefined,
-    requestsHash: has("requestsHash") ? noRequestsHash() : undefined,
-    blockAccessListHash: has("blockAccessListHash") ? EMPTY_LIST_HASH : undefined,
-    slotNumber: has("slotNumber") ? (env.slotNumber ?? 0n) : undefined,
+    ...emptyHeaderFields(rules),
   };
+  for (const { name, fromParent } of blockFieldsOf(rules).inputs) {
+    const value = fieldOf(env, name) ?? (parent && fromParent?.(parent as EipHeader, rules));
+    if (value !== undefined) Object.assign(header, { [name]: value });
+  }
+  return header;
 }
 
 /** A header's inputs under the names that state fixtures and transition tools give them. */
 export function environmentJson(fork: Fork, header: Header): StateEnvJson {
-  return envToJson({
-    ...header,
-    mixHash: fork.rules.prevRandao ? header.mixHash : undefined,
-    // Only a whole block has these.
-    blobGasUsed: undefined,
-    parentBeaconBlockRoot: undefined,
-  });
+  const { rules } = fork;
+  return envToJson(
+    { ...header, mixHash: rules.prevRandao ? header.mixHash : undefined },
+    blockFieldsOf(rules).stateInputs,
+  );
 }

@@ -1,68 +1,81 @@
 /** Blocks as the engine API carries them. A payload omits some header fields, so a fault can look different in it. */
 
-import { type ExecutionPayloadJson, type NewPayloadJson, withdrawalToJson } from "../../fixtures/index.js";
-import type { EngineVersions } from "../../forks/index.js";
+import type { ExecutionPayloadJson, NewPayloadJson } from "../../fixtures/index.js";
+import { type EngineVersions, type HeaderFieldDefinition, withForeignFields } from "../../forks/index.js";
 import { InputError } from "../../support/index.js";
 import {
   BlockException,
   bytesToHex,
   EMPTY_LIST_HASH,
   encodeBlockAccessList,
-  HEADER_FIELDS,
+  fieldOf,
+  fitsShape,
   type Header,
-  type HeaderField,
   headerHash,
   MAX_UINT64,
-  MAX_UINT256,
   minimalHex,
-  ZERO_HASH,
+  pickFields,
+  valuesToJson,
+  valueToJson,
+  zeroOf,
 } from "../../types/index.js";
 import { EngineAPIError } from "../spec/block.js";
 import type { BuiltBlock, BuiltChain } from "./built-block.js";
 import { parallelExceptions } from "./parallel-exceptions.js";
 
-/** The fields that a client works out for itself. */
-const DERIVED_FIELDS: readonly HeaderField[] = [
-  "difficulty",
-  "nonce",
-  "transactionsTrie",
-  "withdrawalsRoot",
-  "requestsHash",
-];
+/** Of Frontier's fields, those that a client works out for itself. */
+const DERIVED_FIELDS = ["difficulty", "nonce", "transactionsTrie"];
 
-/** The fields that a payload can have too early, or lack. */
-const OPTIONAL_FIELDS = ["blobGasUsed", "excessBlobGas", "slotNumber"] as const;
+/** The fields that a payload can have too early, or lack. Every version has the base fee. */
+function optionalFields({ fork }: BuiltBlock): HeaderFieldDefinition[] {
+  return withForeignFields(fork.rules).inPayload.filter(({ name }) => name !== "baseFeePerGas");
+}
 
 /** The header that a client rebuilds from the payload. */
-function receivedHeader({ header, executedHeader, ommers }: BuiltBlock): Header {
+function receivedHeader(block: BuiltBlock): Header {
+  const { header, executedHeader, ommers } = block;
   if (header === executedHeader && ommers.length === 0) return header;
-  const fields = HEADER_FIELDS.map((field) => {
-    if ((OPTIONAL_FIELDS as readonly HeaderField[]).includes(field)) return [field, header[field]];
+  const optional = optionalFields(block);
+  const fields = withForeignFields(block.fork.rules).header.map((field) => {
+    const [stated, executed] = [fieldOf(header, field.name), fieldOf(executedHeader, field.name)];
+    if (optional.includes(field)) return [field.name, stated];
     // A payload has a list just if the header has a hash. Before the fork, that list is the empty one.
-    if (field === "blockAccessListHash") return [field, header[field] && (executedHeader[field] ?? EMPTY_LIST_HASH)];
-    const isSent = !DERIVED_FIELDS.includes(field) && executedHeader[field] !== undefined;
-    return [field, (isSent ? header[field] : undefined) ?? executedHeader[field]];
+    if (field.name === "blockAccessListHash") return [field.name, stated && (executed ?? EMPTY_LIST_HASH)];
+    const isDerived = DERIVED_FIELDS.includes(field.name) || field.fromBody || field.fromPayload;
+    return [field.name, (!isDerived && executed !== undefined ? stated : undefined) ?? executed];
   });
   return { ...(Object.fromEntries(fields) as Header), uncleHash: EMPTY_LIST_HASH };
 }
 
 /** Whether the method refuses the parameters outright, before it looks at the block. */
 function hasInvalidParams(block: BuiltBlock, header: Header): boolean {
-  const { executedHeader, withdrawals, requests = [] } = block;
-  const integers = [header.number, header.gasLimit, header.gasUsed, header.timestamp];
+  const {
+    executedHeader,
+    body,
+    requests = [],
+    fork: { rules },
+  } = block;
+  const has = (holder: Header, name: string) => fieldOf(holder, name) !== undefined;
   return (
-    OPTIONAL_FIELDS.some((field) => (header[field] === undefined) !== (executedHeader[field] === undefined)) ||
+    optionalFields(block).some(({ name }) => has(header, name) !== has(executedHeader, name)) ||
     !header.blockAccessListHash !== !executedHeader.blockAccessListHash ||
-    !withdrawals !== !executedHeader.withdrawalsRoot ||
-    [...integers, ...OPTIONAL_FIELDS.map((field) => header[field] ?? 0n)].some((value) => value > MAX_UINT64) ||
-    (header.baseFeePerGas ?? 0n) > MAX_UINT256 ||
+    header.bloom.length !== executedHeader.bloom.length ||
+    Object.keys(body).length !== rules.body.length ||
+    [header.number, header.gasLimit, header.gasUsed, header.timestamp].some((value) => value > MAX_UINT64) ||
+    withForeignFields(rules).inPayload.some(({ name, shape }) => !fitsShape(shape, fieldOf(header, name))) ||
     requests.some((request, index) => request.length < 2 || (request[0] as number) <= (requests[index - 1]?.[0] ?? -1))
   );
 }
 
-function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
-  const { withdrawals, blockAccessList = [], accessListRlp } = block;
-  const { blobGasUsed, excessBlobGas, slotNumber } = header;
+function payloadJson(
+  { fork, txs, body, blockAccessList = [], accessListRlp, header: sealed }: BuiltBlock,
+  header: Header,
+): ExecutionPayloadJson {
+  // EEST writes the fields that follow from something first, and the inputs last.
+  const described = (isInput: boolean) => {
+    const fields = withForeignFields(fork.rules).inPayload.filter((field) => !field.exception === isInput);
+    return valuesToJson(pickFields(header, fields), minimalHex);
+  };
   return {
     parentHash: header.parentHash,
     feeRecipient: header.coinbase,
@@ -76,15 +89,14 @@ function payloadJson(block: BuiltBlock, header: Header): ExecutionPayloadJson {
     extraData: bytesToHex(header.extraData),
     prevRandao: header.mixHash,
     baseFeePerGas: minimalHex(header.baseFeePerGas ?? 0n),
-    ...(blobGasUsed !== undefined && { blobGasUsed: minimalHex(blobGasUsed) }),
-    ...(excessBlobGas !== undefined && { excessBlobGas: minimalHex(excessBlobGas) }),
-    blockHash: headerHash(block.header),
-    transactions: block.txs.map((tx) => bytesToHex(tx.bytes)),
-    ...(withdrawals && { withdrawals: withdrawals.map((withdrawal) => withdrawalToJson(withdrawal, minimalHex)) }),
+    ...described(false),
+    blockHash: headerHash(sealed),
+    transactions: txs.map((tx) => bytesToHex(tx.bytes)),
+    ...valuesToJson(body, minimalHex),
     ...(header.blockAccessListHash && {
       blockAccessList: bytesToHex(accessListRlp ?? encodeBlockAccessList(blockAccessList)),
     }),
-    ...(slotNumber !== undefined && { slotNumber: minimalHex(slotNumber) }),
+    ...described(true),
   };
 }
 
@@ -108,17 +120,14 @@ function expectedFailure(block: BuiltBlock, header: Header): Pick<NewPayloadJson
 function newPayload(block: BuiltBlock): NewPayloadJson {
   const versions = block.fork.engineVersions() as EngineVersions;
   const header = receivedHeader(block);
-  const params: NewPayloadJson["params"] = [payloadJson(block, header)];
-  if (versions.newPayload >= 3) {
-    params[1] = block.txs.flatMap((tx) => tx.signed.blobVersionedHashes ?? []);
-    params[2] = header.parentBeaconBlockRoot ?? ZERO_HASH;
-  }
-  if (versions.newPayload >= 4) params[3] = (block.requests ?? []).map(bytesToHex);
+  const parameters = block.fork.rules.payloadParameters.map(({ name, shape }) =>
+    valueToJson(block.parameters[name] ?? fieldOf(header, name) ?? zeroOf(shape), minimalHex),
+  );
   return {
-    params,
+    params: [payloadJson(block, header), ...parameters] as NewPayloadJson["params"],
     newPayloadVersion: String(versions.newPayload),
     forkchoiceUpdatedVersion: String(versions.forkchoiceUpdated),
-    ...(block.exception.length > 0 && expectedFailure(block, header)),
+    ...(block.exception.length > 0 ? expectedFailure(block, header) : block.payloadStatus),
   };
 }
 

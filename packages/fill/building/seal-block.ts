@@ -1,12 +1,23 @@
 /** From the result of execution to a finished block: first as it should be, then as the test corrupts it. */
 
+import { isDeepStrictEqual } from "node:util";
+import {
+  type BlockBody,
+  type BlockResult,
+  blockFieldsOf,
+  commitmentsTo,
+  type Rules,
+  withForeignFields,
+} from "../../forks/index.js";
 import { InputError } from "../../support/index.js";
 import {
   BlockException,
   bytesToHex,
   catchRejection,
   checkBlockAccessListOrder,
+  completeFields,
   encodeBlockAccessList,
+  fieldOf,
   type Header,
   hashBlockAccessList,
   keccakHash,
@@ -14,8 +25,11 @@ import {
   ommersHash,
   Rejection,
   requestsHash,
-  withdrawalsRoot,
+  type Value,
+  type Values,
+  zeroOf,
 } from "../../types/index.js";
+import { blockResultOf } from "../../vm/index.js";
 import { patchHeader } from "../spec/header-patch.js";
 import type { ResolvedBlock } from "../spec/resolved.js";
 import { accessListFaults } from "./access-list-faults.js";
@@ -23,12 +37,32 @@ import { type BuiltBlock, blockRlp } from "./built-block.js";
 import type { Executed } from "./execution.js";
 import { headerMismatches } from "./expectations.js";
 
+interface Neighbours {
+  readonly parent: Header;
+  readonly ommers: readonly Header[];
+}
+
+/**
+ * A rejected transaction is among the block's too. Its blobs must count, for one, or clients would refuse the header
+ * before they saw the transaction.
+ */
+function resultOf(block: ResolvedBlock, parent: Header, result: Executed["result"]): BlockResult {
+  return blockResultOf(
+    block.txs.map((tx) => tx.signed),
+    parent,
+    result,
+  );
+}
+
 /** Fills in the fields that `open` has, and no other, whatever the tool returned. */
-export function closeHeader(open: Header, block: ResolvedBlock, ommers: readonly Header[], executed: Executed): Header {
-  const { input, result } = executed;
-  // A rejected transaction's blobs count too, or clients would refuse the header before they saw the transaction.
-  const blobs = block.txs.reduce((count, tx) => count + (tx.signed.blobVersionedHashes?.length ?? 0), 0);
-  return {
+export function closeHeader(
+  open: Header,
+  block: ResolvedBlock,
+  { parent, ommers }: Neighbours,
+  { input, result }: Executed,
+): Header {
+  const { rules } = input.fork;
+  const header = {
     ...open,
     uncleHash: ommersHash(ommers),
     stateRoot: result.stateRoot,
@@ -36,11 +70,37 @@ export function closeHeader(open: Header, block: ResolvedBlock, ommers: readonly
     receiptTrie: result.receiptsRoot,
     bloom: result.logsBloom,
     gasUsed: result.gasUsed,
-    withdrawalsRoot: open.withdrawalsRoot && withdrawalsRoot(block.env.withdrawals ?? []),
-    blobGasUsed: open.blobGasUsed === undefined ? undefined : BigInt(blobs * input.fork.blobGasPerBlob()),
-    requestsHash: open.requestsHash && requestsHash(result.requests ?? []),
-    blockAccessListHash: open.blockAccessListHash && hashBlockAccessList(result.blockAccessList ?? []),
   };
+  const [body, finished] = [
+    completeFields(block.env, rules.body) as unknown as BlockBody,
+    resultOf(block, parent, result),
+  ];
+  for (const { name, fromBody, fromResult } of blockFieldsOf(rules).described) {
+    const value = fromBody?.(body) ?? fromResult?.(finished, rules);
+    if (value !== undefined) Object.assign(header, { [name]: value });
+  }
+  return header;
+}
+
+/** The fork's body, and any other field that the test gives or puts a commitment to in the header. */
+function bodyOf(rules: Rules, block: ResolvedBlock, header: Header): Values {
+  const fields = withForeignFields(rules).body.filter((field) => {
+    if (rules.body.includes(field) || commitmentsTo(field).some(({ name }) => fieldOf(header, name))) return true;
+    return !isDeepStrictEqual(fieldOf(block.env, field.name) ?? zeroOf(field.shape), zeroOf(field.shape));
+  });
+  return completeFields(block.env, fields);
+}
+
+function statusMismatches(
+  { expectedPayloadStatus = {}, exception }: ResolvedBlock,
+  { input, result }: Executed,
+): string[] {
+  return Object.entries(expectedPayloadStatus).flatMap(([name, expected]) => {
+    const actual = result.payloadStatus?.[name];
+    if (exception.length > 0) return [`payload status ${name}: only a valid block has one`];
+    if (actual === undefined) return [`payload status ${name}: ${input.fork} has no such flag`];
+    return actual === expected ? [] : [`payload status ${name}: expected ${expected}, got ${actual}`];
+  });
 }
 
 function accessListMismatches(block: ResolvedBlock, { input, result }: Executed): string[] {
@@ -68,13 +128,14 @@ export function blockMismatches(block: ResolvedBlock, header: Header, executed: 
     ...headerMismatches(block.headerVerify ?? {}, header).map((fault) => `header ${fault}`),
     ...accessListMismatches(block, executed),
     ...requestMismatches(block, executed),
+    ...statusMismatches(block, executed),
   ];
 }
 
 export function sealBlock(
   block: ResolvedBlock,
   closed: Header,
-  ommers: readonly Header[],
+  { parent, ommers }: Neighbours,
   { input, result, isMalformed }: Executed,
 ): BuiltBlock {
   const { txs, exception, engineApiErrorCode, rlpModifier } = block;
@@ -92,11 +153,16 @@ export function sealBlock(
   }
   if (block.requests && requests) executedHeader = { ...executedHeader, requestsHash: requestsHash(requests) };
   const header = rlpModifier ? patchHeader(executedHeader, rlpModifier) : executedHeader;
-  const given = block.env.withdrawals ?? [];
-  const withdrawals = closed.withdrawalsRoot || header.withdrawalsRoot || given.length > 0 ? given : undefined;
-  const body = { header, txs, ommers, withdrawals };
+  const { rules } = input.fork;
+  const parts = { header, txs, ommers, body: bodyOf(rules, block, header) };
+  const sent = { ...resultOf(block, parent, result), requests: requests ?? [] };
+  const computed = rules.payloadParameters.flatMap(({ name, fromResult }) =>
+    fromResult ? [[name, fromResult(sent) as Value] as const] : [],
+  );
   return {
-    ...body,
+    ...parts,
+    parameters: { ...block.parameters, ...Object.fromEntries(computed) },
+    payloadStatus: result.payloadStatus,
     fork: input.fork,
     executedHeader,
     requests,
@@ -104,7 +170,7 @@ export function sealBlock(
     accessListRlp,
     executedAccessList: result.blockAccessList,
     receipts: result.receipts,
-    rlp: blockRlp(body),
+    rlp: blockRlp(parts),
     // Clients decode a block in one go, and need not say which transaction was at fault.
     exception: isMalformed ? [...new Set([...exception, BlockException.RLP_STRUCTURES_ENCODING])] : exception,
     engineApiErrorCode,

@@ -18,7 +18,9 @@ export function transactionFixture({ fork, chainId, bytes, error }: ResolvedTran
   if (chainId !== 1n)
     throw new InputError("a transaction fixture names no chain id, so it can be filled only for chain 1");
   const active = fork.transitionsTo();
-  const outcome = catchRejection(() => validateTransaction(active.rules, chainId, decodeTransaction(bytes)));
+  const outcome = catchRejection(() =>
+    validateTransaction(active.rules, chainId, decodeTransaction(bytes, active.rules.txFormats)),
+  );
   const isRejected = outcome instanceof Rejection;
   failOn(rejectionMismatches(error, isRejected ? outcome : undefined).map((fault) => `tx: ${fault}`));
   const result = isRejected

@@ -1,14 +1,15 @@
-import { blobBaseFee, type Fork } from "../../forks/index.js";
-import { badValue, InputError, parseList } from "../../support/index.js";
-import { EMPTY_BYTES, type Quantity } from "../../types/index.js";
+import { blobBaseFee, blockFieldsOf, type DraftParameters, type Fork, knownBlockFields } from "../../forks/index.js";
+import { badValue, InputError, parseList, parseObject } from "../../support/index.js";
+import { EMPTY_BYTES, type Hex, parseValue, type Quantity, type Values, zeroOf } from "../../types/index.js";
 import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
-import { DEFAULT_COINBASE, ENVIRONMENT_KEYS, type EnvironmentSpec, parseEnvironment } from "./environment.js";
-import { type HeaderSpec, parseHeaderPatch } from "./header-patch.js";
+import { testSpelling } from "./described-values.js";
+import { DEFAULT_COINBASE, type EnvironmentSpec, environmentKeys, parseEnvironment } from "./environment.js";
+import { type HeaderSpec, headerPatchReader } from "./header-patch.js";
 import type { Nonces } from "./nonces.js";
 import { type PostSpec, parsePost } from "./post.js";
 import { parseRequests, type RequestsSpec } from "./requests.js";
 import { resolveTransactions, type TransactionContext } from "./resolve-transaction.js";
-import type { ResolvedBlock, ResolvedEnvironment, ResolvedOmmer } from "./resolved.js";
+import type { ResolvedBlock, ResolvedEnvironment, ResolvedOmmer, ResolvedTransaction } from "./resolved.js";
 import type { TransactionSpec } from "./transaction.js";
 import {
   checkSpec,
@@ -41,7 +42,18 @@ interface OmmerSpec extends HeaderSpec {
   readonly number: Quantity;
 }
 
-export interface BlockSpec extends EnvironmentSpec {
+/** A transaction that is one of the objects in the block's `txs` stands for that one. */
+type ParameterSpec<Shape> = Shape extends "transaction"
+  ? TransactionSpec | Hex | Uint8Array
+  : Shape extends readonly [infer Item]
+    ? readonly ParameterSpec<Item>[]
+    : unknown;
+
+type ParameterSpecs = {
+  readonly [Name in Exclude<keyof DraftParameters, keyof EnvironmentSpec>]?: ParameterSpec<DraftParameters[Name]>;
+};
+
+export interface BlockSpec extends EnvironmentSpec, ParameterSpecs {
   readonly txs?: readonly TransactionSpec[];
   readonly ommers?: readonly OmmerSpec[];
   /** The block must be rejected for this reason. The default is the `error` of its last transaction. */
@@ -54,6 +66,8 @@ export interface BlockSpec extends EnvironmentSpec {
   readonly rlpModifier?: HeaderSpec;
   /** Replaces the block's requests. Unless the block has an `exception`, they must equal those of execution. */
   readonly requests?: RequestsSpec;
+  /** Flags that an EIP adds to the answer to a valid payload, such as `inclusionListSatisfied`. */
+  readonly expectedPayloadStatus?: Readonly<Record<string, boolean>>;
   readonly expectedPostState?: PostSpec;
   readonly expectedBlockAccessList?: BlockAccessListSpec;
   /** Gives the header the roots that follow from running the invalid last transaction, so that it is the only fault. */
@@ -62,22 +76,24 @@ export interface BlockSpec extends EnvironmentSpec {
   readonly invalidAccessListVariants?: boolean;
 }
 
-const BLOCK_KEYS = [
-  ...keysOf<Omit<BlockSpec, keyof EnvironmentSpec>>({
-    txs: true,
-    ommers: true,
-    exception: true,
-    engineApiErrorCode: true,
-    headerVerify: true,
-    rlpModifier: true,
-    requests: true,
-    expectedPostState: true,
-    expectedBlockAccessList: true,
-    executeInvalidTransaction: true,
-    invalidAccessListVariants: true,
-  }),
-  ...ENVIRONMENT_KEYS,
-];
+const OWN_KEYS = keysOf<Omit<BlockSpec, keyof EnvironmentSpec | keyof ParameterSpecs>>({
+  txs: true,
+  ommers: true,
+  exception: true,
+  engineApiErrorCode: true,
+  headerVerify: true,
+  rlpModifier: true,
+  requests: true,
+  expectedPostState: true,
+  expectedBlockAccessList: true,
+  executeInvalidTransaction: true,
+  invalidAccessListVariants: true,
+  expectedPayloadStatus: true,
+});
+
+function blockKeys(): string[] {
+  return [...OWN_KEYS, ...environmentKeys(), ...knownBlockFields().givenParameters.map(({ name }) => name)];
+}
 
 const BLOCK_INTERVAL = 12n;
 
@@ -91,8 +107,13 @@ export function parseErrorCode(value: unknown, field: string): number {
   return value as number;
 }
 
-function parseOmmer(value: unknown, field: string): ResolvedOmmer {
-  const overrides = parseHeaderPatch(value, field);
+function parseFlags(value: unknown, field: string): Record<string, boolean> {
+  const flags = Object.entries(parseObject(value, field));
+  return Object.fromEntries(flags.map(([name, flag]) => [name, parseBoolean(flag, `${field}.${name}`)]));
+}
+
+function parseOmmer(value: unknown, field: string, fork: Fork): ResolvedOmmer {
+  const overrides = headerPatchReader(fork)(value, field);
   return { number: parseUint64(overrides.number, `${field}.number`), overrides };
 }
 
@@ -106,6 +127,31 @@ export function pricesOf(fork: Fork, env: ResolvedEnvironment): Pick<Transaction
     baseFee: fork.headerBaseFeeRequired() ? env.baseFeePerGas : undefined,
     blobBaseFee: env.excessBlobGas && fork.supportsBlobs() ? blobBaseFee(fork.rules, env.excessBlobGas) : undefined,
   };
+}
+
+/** A transaction among them is the block's own if it is the same object, and otherwise one that could come next. */
+function parseParameters(
+  spec: BlockSpec,
+  field: string,
+  txs: readonly ResolvedTransaction[],
+  context: TransactionContext,
+): Values | undefined {
+  const { givenParameters } = blockFieldsOf(context.fork.rules);
+  if (givenParameters.length === 0) return undefined;
+  const encode = (tx: unknown, name: string) => {
+    const resolved =
+      txs[spec.txs?.indexOf(tx as TransactionSpec) ?? -1] ??
+      context.nonces.attempt(false, (nonces) => resolveTransactions([tx], () => name, { ...context, nonces })[0]);
+    return (resolved as ResolvedTransaction).bytes;
+  };
+  const values = givenParameters.map(({ name, shape }) => {
+    const given = (spec as Record<string, unknown>)[name];
+    return [
+      name,
+      given === undefined ? zeroOf(shape) : parseValue(shape, given, `${field}.${name}`, testSpelling({ encode })),
+    ];
+  });
+  return Object.fromEntries(values);
 }
 
 /** Resolves the blocks of a chain in order. Each builds on the last valid one. */
@@ -123,21 +169,18 @@ export class BlockResolver {
 
   /** @param gas What the transactions share, where it is not the block's gas limit. */
   next(value: unknown, field: string, gas?: bigint): ResolvedBlock {
-    checkSpec(value, BLOCK_KEYS, field);
+    checkSpec(value, blockKeys(), field);
     const spec = value as BlockSpec;
     const { env, fork, prices } = this.environment(spec, field);
     const stated = parseExceptions(spec.exception, `${field}.exception`);
     const txSpecs = parseList(spec.txs ?? [], `${field}.txs`, (tx) => tx as TransactionSpec | undefined);
     const isValid = stated.length === 0 && txSpecs.at(-1)?.error === undefined;
-    const txs = this.chain.nonces.attempt(isValid, (nonces) =>
-      resolveTransactions(txSpecs, (index) => `${field}.txs[${index}]`, {
-        fork,
-        chainId: this.chain.chainId,
-        nonces,
-        gas: gas ?? env.gasLimit,
-        ...prices,
-      }),
-    );
+    const { chainId } = this.chain;
+    const [txs, parameters] = this.chain.nonces.attempt(isValid, (nonces) => {
+      const context = { fork, chainId, nonces, gas: gas ?? env.gasLimit, ...prices };
+      const resolved = resolveTransactions(txSpecs, (index) => `${field}.txs[${index}]`, context);
+      return [resolved, parseParameters(spec, field, resolved, context)] as const;
+    });
     const misplaced = txs.findIndex((tx, index) => tx.error.length > 0 && index < txs.length - 1);
     if (misplaced >= 0) {
       throw new InputError(`${field}.txs[${misplaced}]: an invalid transaction must be the last of its block`);
@@ -148,10 +191,12 @@ export class BlockResolver {
       env,
       txs,
       exception: stated.length > 0 ? stated : (txs.at(-1)?.error ?? []),
-      ommers: read("ommers", (list, name) => parseList(list, name, parseOmmer)),
+      ommers: read("ommers", (list, name) => parseList(list, name, (ommer, at) => parseOmmer(ommer, at, fork))),
+      parameters,
+      expectedPayloadStatus: read("expectedPayloadStatus", parseFlags),
       engineApiErrorCode: read("engineApiErrorCode", parseErrorCode),
-      headerVerify: read("headerVerify", parseHeaderPatch),
-      rlpModifier: read("rlpModifier", parseHeaderPatch),
+      headerVerify: read("headerVerify", headerPatchReader(fork)),
+      rlpModifier: read("rlpModifier", headerPatchReader(fork)),
       requests: read("requests", parseRequests),
       expectedPostState: read("expectedPostState", parsePost),
       expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),
@@ -172,13 +217,18 @@ export class BlockResolver {
 
   private environment(spec: EnvironmentSpec, field: string) {
     const { parent } = this;
-    let env = parseEnvironment(spec, field, {
-      coinbase: DEFAULT_COINBASE,
-      gasLimit: parent.gasLimit,
-      number: parent.number + 1n,
-      timestamp: parent.timestamp + BLOCK_INTERVAL,
-      extraData: EMPTY_BYTES,
-    });
+    let env = parseEnvironment(
+      spec,
+      field,
+      {
+        coinbase: DEFAULT_COINBASE,
+        gasLimit: parent.gasLimit,
+        number: parent.number + 1n,
+        timestamp: parent.timestamp + BLOCK_INTERVAL,
+        extraData: EMPTY_BYTES,
+      },
+      this.chain.fork,
+    );
     const fork = forkOf(this.chain.fork, env);
     const stated = pricesOf(fork, env);
     let baseFee = stated.baseFee ?? this.prices.baseFee;

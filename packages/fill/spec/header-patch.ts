@@ -1,43 +1,46 @@
-import { codeToBytes } from "../../lang/index.js";
+import { type Fork, withForeignFields } from "../../forks/index.js";
 import {
-  bigIntToBytes,
-  bytesToHex,
-  HEADER_FIELDS,
-  HEADER_SHAPES,
   type Header,
   type HeaderField,
   type Hex,
-  parseQuantity,
+  parseBytes,
+  parseValue,
   type Quantity,
+  type UserBlockFields,
+  valueToJson,
 } from "../../types/index.js";
+import { type SpecOf, testSpelling } from "./described-values.js";
 import type { HeaderPatch } from "./resolved.js";
-import { type AddressLike, checkSpec, parseAddressLike } from "./values.js";
+import { type AddressLike, checkSpec } from "./values.js";
 
 /** Header fields under the names that fixtures give them. `null` stands for a field that is absent. */
 export type HeaderSpec = {
   readonly [Field in HeaderField]?:
     | (Field extends "coinbase" ? AddressLike : Field extends "extraData" ? Hex | Uint8Array : Quantity | Uint8Array)
     | null;
-};
+} & { readonly [Field in Exclude<keyof UserBlockFields, HeaderField>]?: SpecOf<UserBlockFields[Field]> | null };
 
-function parseHeaderField(name: HeaderField, value: unknown, field: string): Header[HeaderField] {
-  const shape = HEADER_SHAPES[name];
-  if (name === "coinbase") return parseAddressLike(value, field);
-  if (shape.kind === "bytes") return codeToBytes(value, field);
-  const quantity = value instanceof Uint8Array ? bytesToHex(value) : value;
-  // An integer may be too wide on purpose.
-  if (shape.kind === "integer") return parseQuantity(quantity, field);
-  return bytesToHex(bigIntToBytes(parseQuantity(quantity, field, 8 * shape.size), shape.size));
-}
+const SPELLING = testSpelling({ anyWidth: true });
 
-export function parseHeaderPatch(value: unknown, field: string): HeaderPatch {
-  checkSpec(value, HEADER_FIELDS, field);
-  const patch: Record<string, unknown> = {};
-  for (const [name, entry] of Object.entries(value as HeaderSpec)) {
-    if (entry === undefined) continue;
-    patch[name] = entry === null ? null : parseHeaderField(name as HeaderField, entry, `${field}.${name}`);
-  }
-  return patch;
+/** @param fork A plain fork. A patch may name the fields of any other too. */
+export function headerPatchReader(fork: Fork): (value: unknown, field: string) => HeaderPatch {
+  return (value, field) => {
+    const { header } = withForeignFields(fork.rules);
+    checkSpec(
+      value,
+      header.map(({ name }) => name),
+      field,
+    );
+    const patch: Record<string, unknown> = {};
+    for (const { name, shape } of header) {
+      const [entry, at] = [(value as Record<string, unknown>)[name], `${field}.${name}`];
+      if (entry === null) patch[name] = null;
+      // A field of no bytes can be wrong only in its length.
+      else if (entry !== undefined)
+        patch[name] = shape === "bytes0" ? valueToJson(parseBytes(entry, at)) : parseValue(shape, entry, at, SPELLING);
+    }
+    return patch;
+  };
 }
 
 export function patchHeader(header: Header, patch: HeaderPatch): Header {

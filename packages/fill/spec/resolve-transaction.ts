@@ -5,26 +5,32 @@ import { badValue, InputError, parseList } from "../../support/index.js";
 import {
   type AccessListEntry,
   type Address,
+  allFormats,
   bytesToHex,
   catchRejection,
   decodeTransaction,
   EMPTY_BYTES,
+  encodedFields,
   encodeTransaction,
+  findFormat,
+  formatOfTransaction,
   type Hash,
-  isTxType,
+  nameOfField,
+  ownFields,
   parseQuantity,
   Rejection,
   sha256,
   signTransaction,
-  TRANSACTION_FIELDS,
   type TransactionField,
-  type TxType,
+  type TransactionFormat,
+  transactionOfFields,
   type UnsignedTransaction,
 } from "../../types/index.js";
 import { parseEoa, resolveAuthorization } from "./authorization.js";
 import { parseBlob } from "./blobs.js";
 import { Eoa } from "./eoa.js";
 import type { Nonces } from "./nonces.js";
+import { completeOwnFields, plainOwnFields } from "./own-fields.js";
 import { parseExpectedOutput, parseExpectedReceipt } from "./post.js";
 import type { ResolvedTransaction } from "./resolved.js";
 import { type AccessListSpec, TRANSACTION_KEYS, type TransactionSpec } from "./transaction.js";
@@ -64,21 +70,39 @@ function atLeast(value: bigint, least = 0n): bigint {
   return value > least ? value : least;
 }
 
-function typeOf(spec: TransactionSpec, field: string): TxType {
-  const given = TYPED_KEYS.filter(([key]) => spec[key] !== undefined);
+/** The keys that every built-in type has. */
+const COMMON_KEYS = ["nonce", "gasLimit", "to", "value", "data", "v", "r", "s"] as const;
+
+type TypedKey = readonly [key: string, type: number];
+
+/** The fields that types describe themselves, of the fork's types first. */
+function ownKeys({ rules }: Fork): TypedKey[] {
+  const formats = [...rules.txFormats.values(), ...allFormats(rules.txFormats)];
+  const keys = formats.flatMap((format) => ownFields(format).map(({ name }) => [name, format.type] as const));
+  return keys.filter(([key]) => key !== "sender");
+}
+
+function formatOf(spec: TransactionSpec, field: string, fork: Fork, own: readonly TypedKey[]): TransactionFormat {
+  const { txFormats } = fork.rules;
+  const isGiven = (key: string) => (spec as Record<string, unknown>)[key] !== undefined;
+  const given = [...own, ...TYPED_KEYS].filter(([key]) => isGiven(key));
   const type = spec.type ?? given[0]?.[1] ?? 0;
-  if (!isTxType(type)) throw badValue(`${field}.type`, "a transaction type, 0 to 4", type);
-  for (const [key] of given) {
-    if (!TRANSACTION_FIELDS[type].includes(key === "blobs" ? "blobVersionedHashes" : key)) {
+  const format = findFormat(type, txFormats);
+  if (!format) throw badValue(`${field}.type`, `a transaction type, 0 to ${allFormats(txFormats).at(-1)?.type}`, type);
+  const names = encodedFields(format).map(nameOfField);
+  for (const key of [...given.map(([name]) => name), ...COMMON_KEYS.filter(isGiven)]) {
+    if (!names.includes(key === "blobs" ? "blobVersionedHashes" : key)) {
       const cause = spec.type === undefined ? `, which ${given[0]?.[0]} implies,` : "";
       throw new InputError(`${field}.${key}: a transaction of type ${type}${cause} has no such field`);
     }
   }
-  return type;
+  return format;
 }
 
-function senderOf(spec: TransactionSpec, field: string): Eoa {
-  if (spec.sender === undefined) return new Eoa(spec.secretKey ?? DEFAULT_KEY);
+/** A type that names its sender may have a contract there. Then whatever else it signs needs a key of its own. */
+function signerOf(spec: TransactionSpec, field: string, format: TransactionFormat): Eoa {
+  const isNamed = !(spec.sender instanceof Eoa) && ownFields(format).some(({ name }) => name === "sender");
+  if (spec.sender === undefined || isNamed) return new Eoa(spec.secretKey ?? DEFAULT_KEY);
   if (spec.secretKey !== undefined) throw new InputError(`${field}: give sender or secretKey, not both`);
   return parseEoa(spec.sender, `${field}.sender`);
 }
@@ -118,13 +142,15 @@ function gasShare(limits: readonly (bigint | undefined)[], { fork, gas }: Transa
 function unsignedTransaction(
   spec: TransactionSpec,
   field: string,
-  { sender, gasLimit }: { sender: Eoa; gasLimit: bigint },
+  { format, sender, gasLimit }: { format: TransactionFormat; sender: Eoa; gasLimit: bigint },
   { fork, chainId, nonces, baseFee, blobBaseFee }: TransactionContext,
 ): UnsignedTransaction {
-  const type = typeOf(spec, field);
+  const { type } = format;
+  const tx: Record<string, unknown> = { type, ...plainOwnFields(format, spec, field, sender) };
   const quantity = (key: keyof TransactionSpec) => ifGiven(spec[key], `${field}.${key}`, parseQuantity);
-  const nonce = quantity("nonce") ?? nonces.of(sender.address);
-  nonces.use(sender.address, nonce);
+  const from = format.sender?.(tx) ?? sender.address;
+  const nonce = quantity("nonce") ?? nonces.of(from);
+  if (format.fields.includes("nonce")) nonces.use(from, nonce);
   const readers: Record<TransactionField, () => unknown> = {
     chainId: () => quantity("chainId") ?? chainId,
     nonce: () => nonce,
@@ -151,8 +177,8 @@ function unsignedTransaction(
       );
     },
   };
-  const tx: Record<string, unknown> = { type };
-  for (const name of TRANSACTION_FIELDS[type]) tx[name] = readers[name]();
+  for (const name of format.fields) if (typeof name === "string") tx[name] = readers[name]();
+  completeOwnFields(format, spec, field, { fields: tx, signer: sender, chainId, nonces });
   const isProtected = ifGiven(spec.protected, `${field}.protected`, parseBoolean);
   if (isProtected === false && (type !== 0 || spec.chainId !== undefined)) {
     throw new InputError(`${field}.protected: only a legacy transaction with no chainId can be unprotected`);
@@ -160,13 +186,13 @@ function unsignedTransaction(
   if (type === 0 && (isProtected ?? (fork.rules.replayProtection || spec.chainId !== undefined))) {
     tx.chainId = readers.chainId();
   }
-  return tx as unknown as UnsignedTransaction;
+  return transactionOfFields(format, tx);
 }
 
 function resolveTransaction(
   spec: TransactionSpec,
   field: string,
-  gasLimit: bigint,
+  { format, gasLimit }: { format: TransactionFormat; gasLimit: bigint },
   context: TransactionContext,
 ): ResolvedTransaction {
   const error = parseExceptions(spec.error, `${field}.error`);
@@ -175,9 +201,9 @@ function resolveTransaction(
   if ((expectedReceipt || expectedOutput) && error.length > 0) {
     throw new InputError(`${field}: a rejected transaction has no receipt and no output to compare`);
   }
-  const sender = senderOf(spec, field);
+  const sender = signerOf(spec, field, format);
   const unsigned = context.nonces.attempt(error.length === 0, (nonces) =>
-    unsignedTransaction(spec, field, { sender, gasLimit }, { ...context, nonces }),
+    unsignedTransaction(spec, field, { format, sender, gasLimit }, { ...context, nonces }),
   );
   let signed = signTransaction(unsigned, sender.key);
   const overrides = (["v", "r", "s"] as const).filter((key) => spec[key] !== undefined);
@@ -186,7 +212,7 @@ function resolveTransaction(
   let bytes = encodeTransaction(signed);
   if (spec.rlpModifier !== undefined) {
     bytes = modifiedEncoding(signed, spec.rlpModifier, `${field}.rlpModifier`);
-    const decoded = catchRejection(() => decodeTransaction(bytes));
+    const decoded = catchRejection(() => decodeTransaction(bytes, context.fork.rules.txFormats));
     if (!(decoded instanceof Rejection)) signed = decoded;
   }
   if (ifGiven(spec.wrappedBlobTransaction, `${field}.wrappedBlobTransaction`, parseBoolean)) {
@@ -194,10 +220,12 @@ function resolveTransaction(
     bytes = wrappedEncoding(signed, spec.blobs);
   }
   const defaulted = new Set<string>(
-    ["chainId" as const, ...TRANSACTION_FIELDS[signed.type]].filter((key) => spec[key] === undefined),
+    ["chainId", ...formatOfTransaction(signed).fields.map(nameOfField)].filter(
+      (key) => (spec as Record<string, unknown>)[key] === undefined,
+    ),
   );
   if (spec.stateGasReservoir !== undefined) defaulted.delete("gasLimit");
-  const secretKey = overrides.length > 0 || spec.rlpModifier ? undefined : sender.key;
+  const secretKey = overrides.length > 0 || spec.rlpModifier || format.sender ? undefined : sender.key;
   return { signed, bytes, secretKey, defaulted, error, expectedReceipt, expectedOutput };
 }
 
@@ -207,11 +235,16 @@ export function resolveTransactions(
   fieldOf: (index: number) => string,
   context: TransactionContext,
 ): ResolvedTransaction[] {
+  const own = ownKeys(context.fork);
+  const keys = [...TRANSACTION_KEYS, ...own.map(([key]) => key)];
   const specs = values.map((value, index) => {
-    checkSpec(value, TRANSACTION_KEYS, fieldOf(index));
+    checkSpec(value, keys, fieldOf(index));
     return value as TransactionSpec;
   });
   const limits = specs.map((spec, index) => explicitGasLimit(spec, fieldOf(index), context.fork));
   const share = gasShare(limits, context, fieldOf(limits.indexOf(undefined)));
-  return specs.map((spec, index) => resolveTransaction(spec, fieldOf(index), limits[index] ?? share, context));
+  return specs.map((spec, index) => {
+    const format = formatOf(spec, fieldOf(index), context.fork, own);
+    return resolveTransaction(spec, fieldOf(index), { format, gasLimit: limits[index] ?? share }, context);
+  });
 }

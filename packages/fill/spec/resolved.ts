@@ -5,13 +5,14 @@ import type {
   Address,
   Alloc,
   BlockAccessList,
+  BlockFields,
   ExceptionName,
   Hash,
   Header,
   HeaderField,
   Hex,
   Transaction,
-  Withdrawal,
+  Values,
 } from "../../types/index.js";
 
 /** Chooses the address of each account that `pre` makes. It is asked once an account, in the test's order. */
@@ -65,7 +66,7 @@ export interface ResolvedTransaction {
 }
 
 /** The inputs of a block. A value that is absent is derived from the parent, or is the fork's default. */
-export interface ResolvedEnvironment {
+export interface ResolvedEnvironment extends BlockFields {
   readonly coinbase: Address;
   readonly gasLimit: bigint;
   readonly number: bigint;
@@ -73,11 +74,6 @@ export interface ResolvedEnvironment {
   readonly extraData: Uint8Array;
   readonly difficulty?: bigint;
   readonly prevRandao?: Hash;
-  readonly baseFeePerGas?: bigint;
-  readonly excessBlobGas?: bigint;
-  readonly parentBeaconBlockRoot?: Hash;
-  readonly slotNumber?: bigint;
-  readonly withdrawals?: readonly Withdrawal[];
 }
 
 /** Header fields to compare or to overwrite. `null` stands for a field that is absent. */
@@ -110,6 +106,9 @@ export interface ResolvedBlock extends BlockChecks {
   readonly env: ResolvedEnvironment;
   readonly txs: readonly ResolvedTransaction[];
   readonly ommers?: readonly ResolvedOmmer[];
+  /** What comes beside the payload, and is in no block. */
+  readonly parameters?: Values;
+  readonly expectedPayloadStatus?: Readonly<Record<string, boolean>>;
   /** Replaces the requests that execution gave. */
   readonly requests?: readonly Uint8Array[];
   readonly expectedPostState?: ExpectedState;

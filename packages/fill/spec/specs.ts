@@ -8,11 +8,12 @@ import {
   DEFAULT_COINBASE,
   DEFAULT_EXTRA_DATA,
   DEFAULT_GAS_LIMIT,
-  ENVIRONMENT_KEYS,
   type EnvironmentSpec,
+  environmentKeys,
+  headerKeys,
   parseEnvironment,
 } from "./environment.js";
-import { type HeaderSpec, parseHeaderPatch } from "./header-patch.js";
+import { type HeaderSpec, headerPatchReader } from "./header-patch.js";
 import { Nonces } from "./nonces.js";
 import { type PostSpec, parsePost } from "./post.js";
 import type { PreState } from "./pre.js";
@@ -72,18 +73,24 @@ const STATE_KEYS = keysOf<StateTestSpec>({
   expectedBlockAccessList: true,
 });
 
-const GENESIS_KEYS = ENVIRONMENT_KEYS.filter((key) => key !== "number" && key !== "withdrawals");
-
 /** The part that every spec with a state has. Call it last: resolving a benchmark adds accounts. */
 export function resolveAccounts({ fork, chainId, pre, groupSalt }: SpecContext, post: PostSpec | undefined) {
   const { accounts, keys, labels, placed } = pre;
   return { fork, chainId, groupSalt, pre: accounts, keys, labels, placed, post: parsePost(post ?? {}, "post") };
 }
 
-export function resolveGenesis(spec: EnvironmentSpec | undefined = {}, gasLimit: bigint): ResolvedEnvironment {
-  checkSpec(spec, GENESIS_KEYS, "genesisEnvironment");
+export function resolveGenesis(
+  spec: EnvironmentSpec | undefined = {},
+  gasLimit: bigint,
+  network: Fork,
+): ResolvedEnvironment {
+  checkSpec(
+    spec,
+    headerKeys().filter((key) => key !== "number"),
+    "genesisEnvironment",
+  );
   const defaults = { coinbase: ZERO_ADDRESS, gasLimit, number: 0n, timestamp: 0n, extraData: DEFAULT_EXTRA_DATA };
-  return parseEnvironment(spec, "genesisEnvironment", defaults);
+  return parseEnvironment(spec, "genesisEnvironment", defaults, network);
 }
 
 function resolveLoneTransaction(tx: unknown, env: ResolvedEnvironment, context: SpecContext): ResolvedTransaction {
@@ -94,14 +101,19 @@ function resolveLoneTransaction(tx: unknown, env: ResolvedEnvironment, context: 
 }
 
 function resolveStateEnvironment(spec: EnvironmentSpec | undefined = {}, context: SpecContext): ResolvedEnvironment {
-  checkSpec(spec, ENVIRONMENT_KEYS, "env");
-  return parseEnvironment(spec, "env", {
-    coinbase: DEFAULT_COINBASE,
-    gasLimit: context.blockGasLimit ?? DEFAULT_GAS_LIMIT,
-    number: 1n,
-    timestamp: 1000n,
-    extraData: DEFAULT_EXTRA_DATA,
-  });
+  checkSpec(spec, environmentKeys(), "env");
+  return parseEnvironment(
+    spec,
+    "env",
+    {
+      coinbase: DEFAULT_COINBASE,
+      gasLimit: context.blockGasLimit ?? DEFAULT_GAS_LIMIT,
+      number: 1n,
+      timestamp: 1000n,
+      extraData: DEFAULT_EXTRA_DATA,
+    },
+    context.fork,
+  );
 }
 
 export function resolveStateSpec(spec: StateTestSpec, context: SpecContext): ResolvedStateSpec {
@@ -116,11 +128,12 @@ export function resolveStateSpec(spec: StateTestSpec, context: SpecContext): Res
   }
   const read = <T>(key: keyof StateTestSpec, parse: (value: unknown, field: string) => T) =>
     ifGiven(spec[key], key, parse);
+  const parsePatch = headerPatchReader(forkOf(context.fork, env));
   const block = {
     exception: read("blockException", parseExceptions) ?? tx.error,
     engineApiErrorCode: read("engineApiErrorCode", parseErrorCode),
-    headerVerify: read("blockchainTestHeaderVerify", parseHeaderPatch),
-    rlpModifier: read("blockchainTestRlpModifier", parseHeaderPatch),
+    headerVerify: read("blockchainTestHeaderVerify", parsePatch),
+    rlpModifier: read("blockchainTestRlpModifier", parsePatch),
     expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),
   };
   return { kind: "state", env, tx, block, ...resolveAccounts(context, spec.post) };
@@ -128,7 +141,7 @@ export function resolveStateSpec(spec: StateTestSpec, context: SpecContext): Res
 
 export function resolveBlockchainSpec(spec: BlockchainTestSpec, context: SpecContext): ResolvedChainSpec {
   checkSpec(spec, ["genesisEnvironment", "blocks", "post"], "the spec");
-  const genesis = resolveGenesis(spec.genesisEnvironment, context.blockGasLimit ?? DEFAULT_GAS_LIMIT);
+  const genesis = resolveGenesis(spec.genesisEnvironment, context.blockGasLimit ?? DEFAULT_GAS_LIMIT, context.fork);
   const resolver = new BlockResolver({ ...context, nonces: new Nonces(context.pre.accounts) }, genesis);
   const blocks = parseList(spec.blocks, "blocks", (block, field) => resolver.next(block, field));
   if (blocks.length === 0) throw badValue("blocks", "at least one block", spec.blocks);

@@ -4,12 +4,14 @@ import { parseList } from "../../support/index.js";
 import {
   decodeRlp,
   EncodedRlp,
+  encodedFields,
   encodeRlp,
   encodeTransaction,
+  formatOfTransaction,
+  nameOfField,
   parseBytes,
   parseQuantity,
   type RlpInput,
-  TRANSACTION_FIELDS,
   type Transaction,
   withTypePrefix,
 } from "../../types/index.js";
@@ -28,7 +30,7 @@ function payloadOf(tx: Transaction): Uint8Array {
 }
 
 export function modifiedEncoding(tx: Transaction, modifier: unknown, field: string): Uint8Array {
-  const names = [...TRANSACTION_FIELDS[tx.type], "v", "r", "s"];
+  const names = encodedFields(formatOfTransaction(tx)).map(nameOfField);
   checkSpec(modifier, [...names, "extra"], field);
   const replacements = modifier as Record<string, unknown>;
   const items = (decodeRlp(payloadOf(tx)) as RlpInput[]).flatMap((item, index): RlpInput[] => {

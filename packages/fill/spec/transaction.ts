@@ -9,8 +9,10 @@ import {
   Rejection,
   type TransactionField,
   type TxType,
+  type UserTransactionFields,
 } from "../../types/index.js";
 import type { Blob } from "./blobs.js";
+import type { SpecsOf } from "./described-values.js";
 import type { Eoa } from "./eoa.js";
 import type { ReceiptSpec } from "./post.js";
 import type { OutputCheck } from "./resolved.js";
@@ -35,15 +37,19 @@ export interface AuthorizationSpec {
   readonly s?: Quantity;
 }
 
+type OwnFieldSpecs = SpecsOf<Omit<UserTransactionFields, TransactionField | "sender">>;
+
 /** An RLP item as it is to be encoded: bytes, an integer, or a list. */
 type RawItem = Hex | Uint8Array | bigint | number | readonly RawItem[];
 
 /** Items that replace fields of a signed transaction. `null` drops the field, and `extra` adds items at the end. */
-type TransactionRlpModifier = { readonly [Field in TransactionField | "v" | "r" | "s"]?: RawItem | null } & {
+type TransactionRlpModifier = {
+  readonly [Field in TransactionField | keyof UserTransactionFields | "v" | "r" | "s"]?: RawItem | null;
+} & {
   readonly extra?: readonly RawItem[];
 };
 
-export interface TransactionSpec {
+export interface TransactionSpec extends OwnFieldSpecs {
   /** By default the lowest type that has all the fields given. */
   readonly type?: TxType;
   readonly sender?: Eoa;
@@ -100,7 +106,7 @@ export function signedTransaction(tx: SerializableTransaction | Hex | Uint8Array
   return { ...decoded, ...(authorizationList && { authorizationList }), protected: decoded.chainId !== undefined };
 }
 
-export const TRANSACTION_KEYS = keysOf<TransactionSpec>({
+export const TRANSACTION_KEYS = keysOf<Omit<TransactionSpec, keyof OwnFieldSpecs>>({
   type: true,
   sender: true,
   secretKey: true,

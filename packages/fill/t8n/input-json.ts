@@ -1,13 +1,15 @@
 /** Writes a transition's input as the `t8n` tools of clients read it. */
-import { allocToJson, envToJson, withdrawalToJson } from "../../fixtures/index.js";
+import { allocToJson, envToJson } from "../../fixtures/index.js";
+import { blockFieldsOf } from "../../forks/index.js";
 import {
   bytesToHex,
+  completeFields,
   encodeRlp,
   type Hash,
   type Hex,
   minimalHex,
   transactionListRlp,
-  ZERO_HASH,
+  valuesToJson,
 } from "../../types/index.js";
 import { blockHashOf, type TransitionInput } from "../../vm/index.js";
 
@@ -22,19 +24,15 @@ function blockHashesToJson({ env, fork }: TransitionInput): Record<Hex, Hash> {
 
 function environmentToJson(input: TransitionInput) {
   const { env, fork } = input;
+  const { inputs, stateInputs, body } = blockFieldsOf(fork.rules);
+  // Tools demand the body and what comes beside a payload even of a state test.
+  const besidePayload = completeFields(
+    env,
+    inputs.filter((field) => !stateInputs.includes(field)),
+  );
   return {
-    ...envToJson({
-      ...env,
-      mixHash: env.prevRandao,
-      baseFeePerGas: env.baseFee,
-      // Tools demand this and `withdrawals` even of a state test.
-      parentBeaconBlockRoot: fork.headerBeaconRootRequired() ? (env.parentBeaconBlockRoot ?? ZERO_HASH) : undefined,
-    }),
-    withdrawals: fork.headerWithdrawalsRequired()
-      ? (input.mode === "block" ? (env.withdrawals ?? []) : []).map((withdrawal) =>
-          withdrawalToJson(withdrawal, minimalHex),
-        )
-      : undefined,
+    ...envToJson({ ...env, ...besidePayload, mixHash: env.prevRandao, baseFeePerGas: env.baseFee }, inputs),
+    ...valuesToJson(completeFields(input.mode === "block" ? env : {}, body), minimalHex),
     blockHashes: blockHashesToJson(input),
     ommers: (env.ommers ?? []).map(({ coinbase, number }) => ({
       delta: Number(env.number - number),

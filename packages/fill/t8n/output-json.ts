@@ -1,7 +1,7 @@
 /** Writes a transition's outcome as geth's `evm t8n` does. */
 
 import { ENV_KEYS, logToJson } from "../../fixtures/index.js";
-import { blobBaseFee } from "../../forks/index.js";
+import { type BlockBody, blobBaseFee, commitmentsTo, emptyHeaderFields, withForeignFields } from "../../forks/index.js";
 import {
   type Address,
   type Alloc,
@@ -10,6 +10,7 @@ import {
   createAddress,
   encodeBlockAccessList,
   encodeRlp,
+  fieldOf,
   type Hash,
   hashBlockAccessList,
   minimalHex,
@@ -20,7 +21,7 @@ import {
   transactionListRlp,
   transactionSender,
   transactionsRoot,
-  withdrawalsRoot,
+  valueToJson,
   wordToHash,
   ZERO_ADDRESS,
 } from "../../types/index.js";
@@ -88,6 +89,18 @@ function receiptsToJson({ env, fork }: TransitionInput, txs: readonly Transactio
   });
 }
 
+/** The header fields that commit to the body fields which the environment has. */
+function commitmentsToJson({ env, fork }: TransitionInput) {
+  const given = withForeignFields(fork.rules).body.filter(({ name }) => fieldOf(env, name) !== undefined);
+  const commitments = given.flatMap(commitmentsTo);
+  return Object.fromEntries(
+    commitments.map(({ name, fromBody }) => [
+      name,
+      valueToJson(fromBody?.(env as unknown as BlockBody) ?? null, minimalHex),
+    ]),
+  );
+}
+
 export function transitionOutputToJson(input: TransitionInput, outcome: TransitionResult) {
   const { env, fork } = input;
   const { rejected, requests, blockAccessList } = outcome;
@@ -97,14 +110,14 @@ export function transitionOutputToJson(input: TransitionInput, outcome: Transiti
     txRoot: transactionsRoot(txs),
     receiptsRoot: outcome.receiptsRoot,
     logsHash: outcome.logsHash,
-    logsBloom: outcome.logsBloom,
+    logsBloom: emptyHeaderFields(fork.rules).bloom === "0x" ? "0x" : outcome.logsBloom,
     receipts: receiptsToJson(input, txs, outcome.receipts),
     rejected:
       rejected.length > 0 ? rejected.map(({ index, rejection }) => ({ index, error: rejection.message })) : undefined,
     [ENV_KEYS.difficulty]: fork.rules.proofOfStake ? null : minimalHex(env.difficulty),
     gasUsed: minimalHex(outcome.gasUsed),
     [ENV_KEYS.baseFeePerGas]: env.baseFee === undefined ? undefined : minimalHex(env.baseFee),
-    withdrawalsRoot: env.withdrawals && withdrawalsRoot(env.withdrawals),
+    ...commitmentsToJson(input),
     [ENV_KEYS.excessBlobGas]: env.excessBlobGas === undefined ? undefined : minimalHex(env.excessBlobGas),
     blobGasUsed: env.excessBlobGas === undefined ? undefined : minimalHex(outcome.blobGasUsed),
     requestsHash: requests && requestsHash(requests),
@@ -112,6 +125,7 @@ export function transitionOutputToJson(input: TransitionInput, outcome: Transiti
     blockAccessList: blockAccessList && bytesToHex(encodeBlockAccessList(blockAccessList)),
     blockAccessListHash: blockAccessList && hashBlockAccessList(blockAccessList),
     blockException: outcome.blockRejection?.message,
+    ...outcome.payloadStatus,
   };
   return { alloc: sparseAllocJson(outcome.alloc), body: bytesToHex(encodeRlp(transactionListRlp(txs))), result };
 }

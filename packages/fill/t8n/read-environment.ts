@@ -1,7 +1,16 @@
 /** Reads the `env` that geth's `evm t8n` takes. */
 
-import { ENV_KEYS, PARENT_ENV_KEYS, withdrawalFromJson } from "../../fixtures/index.js";
-import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas } from "../../forks/index.js";
+import { ENV_KEYS, PARENT_ENV_KEYS } from "../../fixtures/index.js";
+import {
+  blockFieldsOf,
+  defaultOf,
+  envKeyOf,
+  type Fork,
+  nextBaseFee,
+  nextDifficulty,
+  nextExcessBlobGas,
+  withForeignFields,
+} from "../../forks/index.js";
 import { badValue, parseList, parseObject, parseOptional } from "../../support/index.js";
 import {
   EMPTY_LIST_HASH,
@@ -9,21 +18,19 @@ import {
   parseAddress,
   parseHash,
   parseQuantity,
-  type Withdrawal,
+  parseValue,
+  pickFields,
+  type Spelling,
+  type Values,
   wordToHash,
   ZERO_ADDRESS,
   ZERO_HASH,
+  zeroOf,
 } from "../../types/index.js";
 import type { BlockEnvironment } from "../../vm/index.js";
 import { ConfigurationError, readFields } from "./geth-json.js";
 
-const FIELDS = [
-  ...Object.values(ENV_KEYS),
-  ...Object.values(PARENT_ENV_KEYS),
-  "blockHashes",
-  "ommers",
-  "withdrawals",
-] as const;
+const FIELDS = [...Object.values(ENV_KEYS), ...Object.values(PARENT_ENV_KEYS), "blockHashes", "ommers"] as const;
 type Key = (typeof FIELDS)[number];
 
 export interface Environment {
@@ -32,7 +39,7 @@ export interface Environment {
   /** What the block runs in. On a fork with blobs, `excessBlobGas` is absent if the input does not settle it. */
   readonly env: BlockEnvironment;
   /** What the result repeats, which includes values that the fork has no use for. */
-  readonly echoed: Pick<BlockEnvironment, "difficulty" | "baseFee" | "withdrawals">;
+  readonly echoed: Pick<BlockEnvironment, "difficulty" | "baseFee">;
 }
 
 function required<T>(value: T | undefined, what: string, fork: Fork): T {
@@ -51,9 +58,34 @@ function readBlockHashes(value: unknown, field: string): Map<bigint, Hash> {
   );
 }
 
-function readWithdrawal(value: unknown, field: string): Withdrawal {
-  const given = readFields(value, field, ["index", "validatorIndex", "address", "amount"]);
-  return withdrawalFromJson({ index: 0, validatorIndex: 0, address: ZERO_ADDRESS, amount: 0, ...given }, field);
+/** Go leaves a field that is missing at zero. */
+const GO_SPELLING: Spelling = {
+  record: readFields,
+  leaf: (shape, value, field) => (value === undefined ? zeroOf(shape) : parseValue(shape, value, field)),
+};
+
+/** The fields that EIPs describe and that have no rules of their own here. `echoed` is the body, whatever the fork. */
+function readDescribed(value: unknown, fork: Fork): { own: Values; echoed: Values } {
+  const { inputs, givenParameters, body: ownBody } = blockFieldsOf(fork.rules);
+  const { body } = withForeignFields(fork.rules);
+  const plain = inputs.filter(({ name }) => !(name in ENV_KEYS));
+  const json = readFields(value, "env", [
+    ...plain.map(envKeyOf),
+    ...[...body, ...givenParameters].map(({ name }) => name),
+  ]);
+  const read = ({ name, shape }: (typeof body)[number], key = name) =>
+    json[key] === undefined ? [] : [[name, parseValue(shape, json[key], `env.${key}`, GO_SPELLING)] as const];
+  const echoed = Object.fromEntries(body.flatMap((field) => read(field)));
+  const given = Object.fromEntries([
+    ...plain.flatMap((field) => read(field, envKeyOf(field))),
+    ...givenParameters.flatMap((field) => read(field)),
+  ]);
+  for (const field of plain) {
+    given[field.name] = field.fromParent
+      ? required(given[field.name], envKeyOf(field), fork)
+      : (given[field.name] ?? defaultOf(field));
+  }
+  return { own: { ...given, ...pickFields(echoed, ownBody) }, echoed };
 }
 
 function readOmmer(value: unknown, field: string, blockNumber: bigint) {
@@ -113,7 +145,7 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
       ? undefined
       : nextExcessBlobGas(rules, parent);
   const hashes = optional("blockHashes", readBlockHashes);
-  const withdrawals = optional("withdrawals", (list, field) => parseList(list, field, readWithdrawal));
+  const described = readDescribed(value, fork);
   const coinbase = parseAddress(json[ENV_KEYS.coinbase], `env.${ENV_KEYS.coinbase}`);
   const gasLimit = uint64(ENV_KEYS.gasLimit);
   const random = optional(ENV_KEYS.mixHash, (word, field) => parseQuantity(word, field, 256));
@@ -121,7 +153,7 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
   const echoed = {
     baseFee: quantity(ENV_KEYS.baseFeePerGas) ?? (hasBaseFee ? baseFee() : undefined),
     difficulty: difficulty(),
-    withdrawals,
+    ...described.echoed,
   };
 
   const env: BlockEnvironment = {
@@ -134,13 +166,18 @@ export function readEnvironment(value: unknown, network: Fork): Environment {
     prevRandao: rules.prevRandao ? wordToHash(required(random, ENV_KEYS.mixHash, fork)) : undefined,
     baseFee: hasBaseFee ? echoed.baseFee : undefined,
     excessBlobGas: fork.supportsBlobs() ? (quantity(ENV_KEYS.excessBlobGas) ?? excessBlobGas()) : undefined,
-    slotNumber: fork.headerSlotNumberRequired() ? (quantity(ENV_KEYS.slotNumber) ?? 0n) : undefined,
     parentBeaconBlockRoot: fork.headerBeaconRootRequired()
       ? required(optional(ENV_KEYS.parentBeaconBlockRoot, parseHash), ENV_KEYS.parentBeaconBlockRoot, fork)
       : undefined,
-    withdrawals: fork.headerWithdrawalsRequired() ? required(withdrawals, "withdrawals", fork) : undefined,
+    ...described.own,
     ommers: parseList(json.ommers ?? [], "env.ommers", (item, field) => readOmmer(item, field, number)),
+    // Without the parent's time, a block is not the first of a fork that begins at a time.
+    parentRules: network.forkAt({
+      blockNumber: number > 0n ? number - 1n : 0n,
+      timestamp: quantity(PARENT_ENV_KEYS.timestamp) ?? timestamp,
+    }).rules,
     blockHash: hashes && ((earlier) => hashes.get(earlier)),
   };
+  for (const { name } of rules.body) required(described.own[name], name, fork);
   return { env, fork, echoed };
 }

@@ -145,7 +145,8 @@ export function transitionJson(
     ? null
     : stage(EXIT.configuration, () => parseInteger(options.reward, "--state.reward"));
   const alloc = stage(EXIT.json, () => readAlloc(read("alloc"), options.tolerate));
-  const listed = stage(EXIT.json, () => readTransactions(read("txs"), chainId, options.tolerate));
+  const { txFormats } = stage(EXIT.configuration, () => network.transitionsTo().rules);
+  const listed = stage(EXIT.json, () => readTransactions(read("txs"), chainId, options.tolerate, txFormats));
   const environment = stage(EXIT.json, () => readEnvironment(read("env"), network));
   const { env, fork, echoed } = environment;
 

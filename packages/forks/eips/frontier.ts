@@ -1,6 +1,6 @@
 import { BlockException, FRONTIER_HEADER_FIELDS, TransactionException } from "../../types/index.js";
-import { resolveChanges } from "../eip.js";
 import { OPCODES, type OpcodeName } from "../opcodes.js";
+import { resolveChanges } from "../resolve/changes.js";
 import * as eips from "./index.js";
 
 const addedLater = new Set(Object.values(eips).flatMap((eip) => eip.opcodes.map(({ name }) => name)));

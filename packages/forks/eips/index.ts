@@ -23,7 +23,7 @@ export * from "./eip1153.js";
 export * from "./eip1234.js";
 export * from "./eip1283.js";
 export * from "./eip1344.js";
-export * from "./eip1559.js";
+export { eip1559 } from "./eip1559.js";
 export * from "./eip1716.js";
 export * from "./eip1884.js";
 export * from "./eip2028.js";

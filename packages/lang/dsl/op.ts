@@ -1,4 +1,10 @@
-import { definedOpcodes, OPCODES, type Opcode as OpcodeFacts, type OpcodeName } from "../../forks/index.js";
+import {
+  type DraftOpcodes,
+  definedOpcodes,
+  OPCODES,
+  type Opcode as OpcodeFacts,
+  type OpcodeName,
+} from "../../forks/index.js";
 import { didYouMean, InputError } from "../../support/index.js";
 import type { Label } from "./label.js";
 import { makeOpcode, type Opcode } from "./opcode.js";
@@ -44,9 +50,11 @@ type BuiltIn<Name> = Name extends keyof typeof METADATA_KEYS
   ? Opcode<ArgumentsOf<Name>, MetadataOf<Name>>
   : Opcode<ArgumentsOf<Name>>;
 
+type DefinedOpcodes = UserOpcodes & Omit<DraftOpcodes, OpcodeName | keyof UserOpcodes>;
+
 export type Opcodes = { readonly [Name in OpcodeName]: BuiltIn<Name> } & {
   readonly [Alias in keyof typeof OPCODE_ALIASES]: BuiltIn<(typeof OPCODE_ALIASES)[Alias]>;
-} & { readonly [Name in keyof UserOpcodes]: Opcode<Positional<UserOpcodes[Name]> | []> };
+} & { readonly [Name in keyof DefinedOpcodes]: Opcode<Positional<DefinedOpcodes[Name]> | []> };
 
 /** The built-in opcode that a name or an alias stands for. */
 export function builtInOpcodeName(name: string): OpcodeName | undefined {
@@ -67,7 +75,7 @@ function findOpcode(key: string | symbol): Opcode | undefined {
 }
 
 function opcodeNames(): string[] {
-  return [...Object.keys(OPCODES), ...definedOpcodes().keys()];
+  return [...new Set([...Object.keys(OPCODES), ...definedOpcodes().keys()])];
 }
 
 /** Every opcode of every fork, and those that `defineEip` has added. */

@@ -1,4 +1,4 @@
-import type { Fork, Rules } from "../../forks/index.js";
+import { blockFieldsOf, type Fork } from "../../forks/index.js";
 import {
   type Alloc,
   type Block,
@@ -7,7 +7,9 @@ import {
   type Hash,
   type Header,
   headerHash,
+  pickFields,
   Rejection,
+  type Values,
   ZERO_HASH,
 } from "../../types/index.js";
 import type { BlockEnvironment, Tracer } from "../evm/context.js";
@@ -21,8 +23,9 @@ interface ChainLink extends Ancestry {
 }
 
 /** The environment that a block's header and body give, with the hashes of `parent` and its ancestors. */
-export function environmentOf(rules: Rules, block: Omit<Block, "transactions">, parent: Ancestry): BlockEnvironment {
-  const { header, ommers, withdrawals } = block;
+export function environmentOf(network: Fork, block: Omit<Block, "transactions">, parent: Ancestry): BlockEnvironment {
+  const { header, ommers, body } = block;
+  const { rules } = forkOfBlock(network, header);
   const hashes: Hash[] = [];
   let next: Ancestry | undefined = parent;
   return {
@@ -33,10 +36,9 @@ export function environmentOf(rules: Rules, block: Omit<Block, "transactions">, 
     difficulty: header.difficulty,
     prevRandao: rules.prevRandao ? header.mixHash : undefined,
     baseFee: header.baseFeePerGas,
-    excessBlobGas: header.excessBlobGas,
-    slotNumber: header.slotNumber,
-    parentBeaconBlockRoot: header.parentBeaconBlockRoot,
-    withdrawals,
+    ...pickFields(header, blockFieldsOf(rules).inputs),
+    ...body,
+    parentRules: forkOfBlock(network, parent.header).rules,
     ommers,
     blockHash(number) {
       const age = Number(header.number - 1n - number);
@@ -62,9 +64,16 @@ export class Chain {
     this.links.set(headerHash(genesis), this.head);
   }
 
-  /** Throws a `Rejection` for an invalid block, and then leaves the chain as it was. */
-  import(rlp: Uint8Array, tracer?: Tracer): TransitionResult & { readonly block: Block } {
-    const block = decodeBlock(rlp, (at) => forkOfBlock(this.network, at).rules.headerFields);
+  /**
+   * Throws a `Rejection` for an invalid block, and then leaves the chain as it was.
+   * @param parameters What came beside the block's payload.
+   */
+  import(
+    rlp: Uint8Array,
+    tracer?: Tracer,
+    parameters?: Values,
+  ): TransitionResult & { readonly block: Block; readonly parent: Header } {
+    const block = decodeBlock(rlp, (at) => forkOfBlock(this.network, at).rules);
     const { header, ommers } = block;
     const fork = forkOfBlock(this.network, header);
     const { rules } = fork;
@@ -75,7 +84,7 @@ export class Chain {
     }
     validateBlock(this.network, block, rlp.length, parent);
 
-    const env = environmentOf(rules, block, parent);
+    const env = Object.assign(environmentOf(this.network, block, parent), parameters);
     const result = transition({
       fork,
       chainId: this.chainId,
@@ -85,7 +94,7 @@ export class Chain {
       mode: "block",
       tracer,
     });
-    validateOutcome(rules, header, result);
+    validateOutcome(rules, block, parent.header, result);
 
     const link = {
       header,
@@ -96,6 +105,6 @@ export class Chain {
     };
     this.links.set(headerHash(header), link);
     if (rules.proofOfStake || link.totalDifficulty > this.head.totalDifficulty) this.head = link;
-    return Object.assign(result, { block });
+    return Object.assign(result, { block, parent: parent.header });
   }
 }

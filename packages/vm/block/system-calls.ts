@@ -29,6 +29,7 @@ function systemCall(
     blobBaseFee,
     state,
     tracer: undefined,
+    tx: undefined,
     origin: SYSTEM_ADDRESS,
     gasPrice: 0n,
     blobHashes: [],

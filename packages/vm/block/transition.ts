@@ -19,8 +19,10 @@ import {
 import type { BlockContext, BlockEnvironment, Tracer } from "../evm/context.js";
 import { buildBlockAccessList } from "../state/block-access-list.js";
 import { State } from "../state/state.js";
+import { admit } from "../transaction/admit.js";
 import { applyTransaction } from "../transaction/apply.js";
-import { type BlockUsage, checkInclusion, validateTransaction } from "../transaction/validate.js";
+import { type BlockUsage, checkInclusionByEips } from "../transaction/validate.js";
+import { activationHooks, finishReceipt, payloadStatus, runBlockHooks } from "./hooks.js";
 import { collectRequests, storeHeaderValues } from "./system-calls.js";
 
 export interface TransitionInput {
@@ -30,7 +32,7 @@ export interface TransitionInput {
   readonly alloc: Alloc;
   readonly env: BlockEnvironment;
   readonly txs: readonly Transaction[];
-  /** A state test runs its transaction alone: no system calls, rewards, withdrawals, requests or access list. */
+  /** A state test runs its transaction alone: no block hooks, system calls, rewards, requests or access list. */
   readonly mode: "state" | "block";
   /** In place of the fork's block reward; null for none, not even a touch of the coinbase. */
   readonly reward?: bigint | null;
@@ -55,6 +57,8 @@ export interface TransitionResult {
   readonly blockAccessList?: BlockAccessList;
   /** A failure after the transactions, which makes the block invalid. There are then no requests. */
   readonly blockRejection?: Rejection;
+  /** The flags that the fork's EIPs add to the answer to a valid payload. */
+  readonly payloadStatus?: Readonly<Record<string, boolean>>;
 }
 
 /** Executes one block. The built-in VM is one implementation, and an external binary the other. */
@@ -64,35 +68,27 @@ export interface TransitionTool {
 }
 
 function applyTransactions(block: BlockContext, usage: BlockUsage, txs: readonly Transaction[]) {
-  const { rules, chainId, state, tracer } = block;
+  const { rules, state, tracer } = block;
   const receipts: Receipt[] = [];
   const rejected: TransitionResult["rejected"][number][] = [];
   let cumulativeGasUsed = 0n;
   txs.forEach((tx, index) => {
-    const valid = catchRejection(() => {
-      const checked = validateTransaction(rules, chainId, tx);
-      checkInclusion(block, usage, checked);
-      return checked;
-    });
+    const valid = admit(block, usage, tx);
     if (valid instanceof Rejection) {
       rejected.push({ index, rejection: valid });
       return;
     }
     tracer?.beginTransaction?.(tx, receipts.length);
-    const { frame, gasUsed } = applyTransaction(block, usage, valid);
-    tracer?.endTransaction?.(frame, gasUsed);
+    // They have passed. This time, what they read enters the access list.
+    checkInclusionByEips(block, valid);
+    const outcome = applyTransaction(block, usage, valid);
+    const { success: status, gasUsed } = outcome;
+    tracer?.endTransaction?.(outcome.frame, gasUsed);
     const logs = state.commit(receipts.length + 1);
     cumulativeGasUsed += gasUsed;
     const postState = rules.receiptStatus ? undefined : stateRoot(state.toAlloc());
-    receipts.push({
-      type: tx.type,
-      status: !frame.halt,
-      postState,
-      gasUsed,
-      cumulativeGasUsed,
-      bloom: logsBloom(logs),
-      logs,
-    });
+    const receipt = { type: tx.type, status, postState, gasUsed, cumulativeGasUsed, bloom: logsBloom(logs), logs };
+    receipts.push(finishReceipt(rules, receipt, tx, outcome));
   });
   return { receipts, rejected };
 }
@@ -105,7 +101,13 @@ function payRewards({ state, env }: BlockContext, reward: bigint): void {
   state.addBalance(state.account(env.coinbase), reward + (reward / 32n) * BigInt(ommers.length));
 }
 
-const GWEI = 10n ** 9n;
+function openBlock(block: BlockContext): void {
+  runBlockHooks(block, activationHooks(block));
+  block.state.commit(0);
+  storeHeaderValues(block);
+  runBlockHooks(block, block.rules.hooks.beforeBlock);
+  block.state.commit(0);
+}
 
 export function transition(input: TransitionInput): TransitionResult {
   const { chainId, env, tracer } = input;
@@ -115,15 +117,16 @@ export function transition(input: TransitionInput): TransitionResult {
   const block = { rules, chainId, env, blobBaseFee: blobBaseFee(rules, env.excessBlobGas ?? 0n), state, tracer };
   const usage = { executionGas: 0n, stateGas: 0n, blobGas: 0n };
 
-  if (isBlock) storeHeaderValues(block);
+  if (isBlock) openBlock(block);
   const { receipts, rejected } = applyTransactions(block, usage, input.txs);
   const logs = receipts.flatMap((receipt) => receipt.logs);
+  const status = isBlock ? payloadStatus(block, usage, input.txs) : undefined;
 
   const lastIndex = receipts.length + 1;
   if (isBlock) {
     if (!rules.proofOfStake && input.reward !== null) payRewards(block, input.reward ?? rules.mining.reward);
     else if (input.reward) payRewards(block, input.reward);
-    for (const { address, amount } of env.withdrawals ?? []) state.addBalance(state.account(address), amount * GWEI);
+    runBlockHooks(block, rules.hooks.afterBlock);
   } else if (receipts.length > 0) {
     // Clients' runners pay a reward of zero, which on old forks brings back a coinbase that destroyed itself.
     state.touch(state.peek(env.coinbase));
@@ -149,6 +152,7 @@ export function transition(input: TransitionInput): TransitionResult {
     requests: requests instanceof Rejection ? [] : requests,
     blockAccessList: hasField("blockAccessListHash") ? buildBlockAccessList(state) : undefined,
     blockRejection: requests instanceof Rejection ? requests : undefined,
+    payloadStatus: status,
   };
 }
 

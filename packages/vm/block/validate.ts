@@ -1,23 +1,33 @@
 /** The checks on a block, before and after it runs. Each throws a `Rejection`. */
-import { type Fork, nextBaseFee, nextDifficulty, nextExcessBlobGas, type Rules } from "../../forks/index.js";
+import {
+  type BlockBody,
+  type BlockResult,
+  blockFieldsOf,
+  type EipHeader,
+  type Fork,
+  type HeaderFieldDefinition,
+  nextDifficulty,
+  type Rules,
+} from "../../forks/index.js";
 import {
   type Block,
   type BlockAccessList,
   type ExceptionName,
+  equalBytes,
   BlockException as Fault,
+  fieldOf,
   type Hash,
   type Header,
   type HeaderField,
-  hashBlockAccessList,
   headerHash,
   ommersHash,
   Rejection,
-  requestsHash,
+  type Scalar,
   transactionsRoot,
-  withdrawalsRoot,
+  valueToJson,
   ZERO_NONCE,
 } from "../../types/index.js";
-import { reject } from "../reject.js";
+import { reject, rejectFor } from "../reject.js";
 import type { TransitionResult } from "./transition.js";
 
 /** A valid block and those before it. */
@@ -44,6 +54,21 @@ function comparer(rules: Rules, header: Header) {
       reject(rules, exception, `${field} is ${header[field]}, not ${right}`, ...alsoKnownAs);
     }
   };
+}
+
+/** Compares a field that an EIP describes with the value that the description gives, if it gives one. */
+function compareDescribed(
+  rules: Rules,
+  header: Header,
+  field: HeaderFieldDefinition,
+  right: Scalar | undefined,
+  ...alsoKnownAs: ExceptionName[]
+): void {
+  const value = fieldOf(header, field.name);
+  if (right === undefined || value === undefined || value === right) return;
+  if (value instanceof Uint8Array && right instanceof Uint8Array && equalBytes(value, right)) return;
+  const [is, not] = [value, right].map((each) => (typeof each === "bigint" ? each : valueToJson(each)));
+  reject(rules, field.exception as ExceptionName, `${field.name} is ${is}, not ${not}`, ...alsoKnownAs);
 }
 
 function checkGasLimit(rules: Rules, header: Header, parent: Header): void {
@@ -78,18 +103,19 @@ function validateHeader(rules: Rules, header: Header, parent: Header): void {
     compare("difficulty", 0n, Fault.IMPORT_IMPOSSIBLE_DIFFICULTY_OVER_PARIS, Fault.INVALID_DIFFICULTY);
     compare("nonce", ZERO_NONCE, Fault.IMPORT_IMPOSSIBLE_PARIS_WRONG_POS);
   } else compare("difficulty", nextDifficulty(rules, parent, header), Fault.INVALID_DIFFICULTY);
-  if (header.baseFeePerGas !== undefined)
-    compare("baseFeePerGas", nextBaseFee(rules, parent), Fault.INVALID_BASEFEE_PER_GAS);
-  if (header.excessBlobGas !== undefined)
-    compare("excessBlobGas", nextExcessBlobGas(rules, parent), Fault.INCORRECT_EXCESS_BLOB_GAS);
+  for (const field of blockFieldsOf(rules).inputs) {
+    compareDescribed(rules, header, field, field.fromParent?.(parent as EipHeader, rules));
+  }
 }
 
-function validateBody(rules: Rules, { header, transactions, ommers, withdrawals }: Block): void {
+function validateBody(rules: Rules, { header, transactions, ommers, body }: Block): void {
   const compare = comparer(rules, header);
   if (ommers.length > 0) reject(rules, Fault.IMPORT_IMPOSSIBLE_UNCLES_OVER_PARIS, "a proof-of-stake block has ommers");
   compare("uncleHash", ommersHash(ommers), Fault.INVALID_UNCLES_HASH);
   compare("transactionsTrie", transactionsRoot(transactions), Fault.INVALID_TRANSACTIONS_ROOT);
-  compare("withdrawalsRoot", withdrawalsRoot(withdrawals ?? []), Fault.INVALID_WITHDRAWALS_ROOT);
+  for (const field of blockFieldsOf(rules).described) {
+    compareDescribed(rules, header, field, field.fromBody?.(body as unknown as BlockBody));
+  }
 }
 
 function validateOmmers(network: Fork, { header, ommers }: Block, parent: Ancestry): void {
@@ -145,29 +171,61 @@ function checkAccessListSize(rules: Rules, list: BlockAccessList, gasLimit: bigi
   }
 }
 
-export function validateOutcome(rules: Rules, header: Header, result: TransitionResult): void {
+/** A block that has run, as the functions of EIPs see it. */
+export function blockResultOf(
+  transactions: Block["transactions"],
+  parent: Header,
+  {
+    receipts,
+    requests = [],
+    blockAccessList = [],
+  }: Pick<TransitionResult, "receipts" | "requests" | "blockAccessList">,
+): BlockResult {
+  return { parent, transactions, receipts, requests, blockAccessList } as BlockResult;
+}
+
+/** Clients compare these in this order, which decides the fault of a block that has several. Any other field follows. */
+const OUTCOME_ORDER = ["blobGasUsed", "gasUsed", "bloom", "receiptTrie", "requestsHash", "stateRoot"];
+
+const OUTCOME_FIELDS = {
+  gasUsed: ["gasUsed", Fault.INVALID_GAS_USED],
+  bloom: ["logsBloom", Fault.INVALID_LOG_BLOOM],
+  receiptTrie: ["receiptsRoot", Fault.INVALID_RECEIPTS_ROOT],
+  stateRoot: ["stateRoot", Fault.INVALID_STATE_ROOT],
+} as const;
+
+/** Other names that fixtures use for a wrong value of the field. */
+function otherNames({ limits, gas }: Rules, header: Header, { exception }: HeaderFieldDefinition): ExceptionName[] {
+  if (exception === Fault.INVALID_BLOCK_ACCESS_LIST) return [Fault.INVALID_BAL_HASH];
+  const isAboveLimit =
+    exception === Fault.INCORRECT_BLOB_GAS_USED && (header.blobGasUsed ?? 0n) > limits.maxBlobs * gas.blobGasPerBlob;
+  return isAboveLimit ? [Fault.BLOB_GAS_USED_ABOVE_LIMIT] : [];
+}
+
+export function validateOutcome(rules: Rules, block: Block, parent: Header, result: TransitionResult): void {
   const rejection = result.rejected[0]?.rejection ?? result.blockRejection;
   if (rejection) throw rejection;
-  const compare = comparer(rules, header);
-  const isAboveBlobLimit = (header.blobGasUsed ?? 0n) > rules.limits.maxBlobs * rules.gas.blobGasPerBlob;
-  compare(
-    "blobGasUsed",
-    result.blobGasUsed,
-    Fault.INCORRECT_BLOB_GAS_USED,
-    ...(isAboveBlobLimit ? [Fault.BLOB_GAS_USED_ABOVE_LIMIT] : []),
-  );
-  compare("gasUsed", result.gasUsed, Fault.INVALID_GAS_USED);
-  compare("bloom", result.logsBloom, Fault.INVALID_LOG_BLOOM);
-  compare("receiptTrie", result.receiptsRoot, Fault.INVALID_RECEIPTS_ROOT);
-  compare("requestsHash", requestsHash(result.requests ?? []), Fault.INVALID_REQUESTS);
-  compare("stateRoot", result.stateRoot, Fault.INVALID_STATE_ROOT);
-  if (result.blockAccessList) {
-    compare(
-      "blockAccessListHash",
-      hashBlockAccessList(result.blockAccessList),
-      Fault.INVALID_BLOCK_ACCESS_LIST,
-      Fault.INVALID_BAL_HASH,
-    );
-    checkAccessListSize(rules, result.blockAccessList, header.gasLimit);
+  const { header } = block;
+  const finished = blockResultOf(block.transactions, parent, result);
+  const computed = blockFieldsOf(rules).described.filter((field) => field.fromResult);
+  for (const name of new Set([...OUTCOME_ORDER, ...computed.map((field) => field.name)])) {
+    const field = computed.find((each) => each.name === name);
+    if (field)
+      compareDescribed(rules, header, field, field.fromResult?.(finished, rules), ...otherNames(rules, header, field));
+    else if (name in OUTCOME_FIELDS) {
+      const [key, exception] = OUTCOME_FIELDS[name as keyof typeof OUTCOME_FIELDS];
+      comparer(rules, header)(name as keyof typeof OUTCOME_FIELDS, result[key], exception);
+    }
+  }
+  if (result.blockAccessList) checkAccessListSize(rules, result.blockAccessList, header.gasLimit);
+  for (const check of rules.eipChecks) {
+    if (
+      check.rejectsBlock?.(
+        { ...finished, header: header as EipHeader, body: block.body as unknown as BlockBody },
+        rules,
+      )
+    ) {
+      rejectFor(rules, check);
+    }
   }
 }

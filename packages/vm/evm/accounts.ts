@@ -1,6 +1,6 @@
 /** The steps on accounts that opcodes and transactions share. */
 
-import type { Precompile, Rules } from "../../forks/index.js";
+import type { EipPrecompile, Precompile, Rules } from "../../forks/index.js";
 import { BoundedCache } from "../../support/index.js";
 import { type Address, bigIntToBytes, delegationTarget, wordToAddress } from "../../types/index.js";
 import { PRECOMPILES } from "../precompiles/index.js";
@@ -35,7 +35,7 @@ export function delegateOf({ state, rules }: BlockContext, account: LiveAccount)
   return target && state.peek(target);
 }
 
-export function precompileAt(rules: Rules, address: Address): Precompile | undefined {
+export function precompileAt(rules: Rules, address: Address): Precompile | EipPrecompile | undefined {
   const precompile = rules.precompiles.get(address);
   return typeof precompile === "string" ? PRECOMPILES[precompile] : precompile;
 }

@@ -1,10 +1,13 @@
 import type { Rules } from "../../forks/index.js";
-import type { Address, Hash, Transaction, Withdrawal } from "../../types/index.js";
+import type { Address, BlockFields, Hash, Transaction } from "../../types/index.js";
 import type { State } from "../state/state.js";
 import type { Frame } from "./frame.js";
 
-/** The inputs of a block other than its transactions. An optional value is given exactly when the fork has it. */
-export interface BlockEnvironment {
+/**
+ * The inputs of a block other than its transactions. An optional value is given exactly when the fork has it. What an
+ * EIP has added to the header's inputs, the body or the payload's parameters is here under its name.
+ */
+export interface BlockEnvironment extends Omit<BlockFields, "baseFeePerGas"> {
   readonly coinbase: Address;
   readonly number: bigint;
   readonly timestamp: bigint;
@@ -12,10 +15,8 @@ export interface BlockEnvironment {
   readonly difficulty: bigint;
   readonly prevRandao?: Hash;
   readonly baseFee?: bigint;
-  readonly excessBlobGas?: bigint;
-  readonly slotNumber?: bigint;
-  readonly parentBeaconBlockRoot?: Hash;
-  readonly withdrawals?: readonly Withdrawal[];
+  /** Those of the parent block, which tell whether this is the first block of an EIP. The default is the same. */
+  readonly parentRules?: Rules;
   readonly ommers?: readonly { readonly coinbase: Address; readonly number: bigint }[];
   /**
    * The hash of an earlier block, by number; undefined where it is not known. A state test leaves this out, and gets
@@ -52,6 +53,8 @@ export interface BlockContext {
 
 /** What all the frames of one transaction share. */
 export interface TransactionContext extends BlockContext {
+  /** Absent in a system call. */
+  readonly tx: Transaction | undefined;
   readonly origin: Address;
   readonly gasPrice: bigint;
   readonly blobHashes: readonly Hash[];

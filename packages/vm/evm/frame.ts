@@ -1,4 +1,4 @@
-import { memoryGas, type Precompile, type Rules } from "../../forks/index.js";
+import { type EipPrecompile, memoryGas, type Precompile, type Rules } from "../../forks/index.js";
 import { type Address, EMPTY_BYTES, wordCount } from "../../types/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { Checkpoint, State } from "../state/state.js";
@@ -21,7 +21,7 @@ export interface Message {
   readonly value: bigint;
   readonly input: Uint8Array;
   readonly code: Uint8Array;
-  readonly precompile: Precompile | undefined;
+  readonly precompile: Precompile | EipPrecompile | undefined;
   readonly isStatic: boolean;
 }
 

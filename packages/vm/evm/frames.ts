@@ -11,6 +11,7 @@ import {
   PRECOMPILE_FAILED,
 } from "./halt.js";
 import { endOnHalt } from "./interpreter.js";
+import { frameScope } from "./scopes.js";
 
 function beginCreation(frame: Frame): void {
   const { account, rules, state, message } = frame;
@@ -36,7 +37,8 @@ function beginCall(frame: Frame): void {
   if (kind === "CALL" || kind === "STATICCALL") transfer(frame.context, caller, account, value);
   if (precompile) {
     frame.charge(precompile.gas(input, frame.rules));
-    const output = precompile.run(input, frame.rules);
+    const output =
+      "execute" in precompile ? precompile.execute(input, frameScope(frame)) : precompile.run(input, frame.rules);
     frame.output = output ?? EMPTY_BYTES;
     frame.end(output ? undefined : PRECOMPILE_FAILED);
   }

@@ -8,13 +8,13 @@ import { call } from "./instructions/call.js";
 import * as comparison from "./instructions/comparison.js";
 import * as controlFlow from "./instructions/control-flow.js";
 import { create } from "./instructions/create.js";
+import { eipOpcode } from "./instructions/eip-opcode.js";
 import * as environment from "./instructions/environment.js";
 import { log } from "./instructions/log.js";
 import * as memory from "./instructions/memory.js";
 import { selfdestruct } from "./instructions/selfdestruct.js";
 import * as stack from "./instructions/stack.js";
 import * as storage from "./instructions/storage.js";
-import { userOpcode } from "./instructions/user-opcode.js";
 
 type Run = (frame: Frame) => void;
 
@@ -122,7 +122,7 @@ const SINGLES: Record<Exclude<OpcodeName, `${Family}${number}`>, Run> = {
 };
 
 function implementationOf(opcode: Opcode): Run {
-  if (opcode.execute) return userOpcode(opcode, opcode.execute);
+  if (opcode.execute) return eipOpcode(opcode, opcode.execute);
   const [, family, n] = /^(PUSH|DUP|SWAP|LOG)(\d+)$/.exec(opcode.name) ?? [];
   return family ? FAMILIES[family as Family](Number(n)) : SINGLES[opcode.name as keyof typeof SINGLES];
 }

@@ -108,6 +108,10 @@ export class State {
     this.set(account, "nonce", account.nonce + 1n);
   }
 
+  setNonce(account: LiveAccount, nonce: bigint): void {
+    this.set(account, "nonce", nonce);
+  }
+
   setCode(account: LiveAccount, code: Uint8Array): void {
     this.set(account, "code", code);
   }

@@ -1,8 +1,10 @@
-import { feeCap, type Transaction } from "../../types/index.js";
+import type { TransactionOutcome } from "../../forks/index.js";
+import { type Address, feeCap, Rejection, type Transaction, TransactionException } from "../../types/index.js";
 import type { BlockContext, TransactionContext } from "../evm/context.js";
 import type { Frame } from "../evm/frame.js";
 import { GasBudget } from "../evm/gas-budget.js";
 import { runOuterFrame } from "./outer-frame.js";
+import { runOwnExecution } from "./own-execution.js";
 import type { BlockUsage, ValidTransaction } from "./validate.js";
 
 const min = (a: bigint, b: bigint) => (a < b ? a : b);
@@ -31,32 +33,63 @@ function startingBudget({ rules }: BlockContext, { tx, intrinsicGas }: ValidTran
   return budget;
 }
 
-/** Runs a transaction that has passed every check, and adds it to `usage`. The caller commits the state. */
+function collectFee({ state }: BlockContext, payer: Address, fee: bigint): void {
+  const account = state.account(payer);
+  if (account.balance < fee) {
+    const detail = `the payer ${payer} has ${account.balance} wei and owes ${fee}`;
+    throw new Rejection(TransactionException.INSUFFICIENT_ACCOUNT_FUNDS, detail);
+  }
+  state.addBalance(account, -fee);
+}
+
+/**
+ * Runs a transaction that has passed every check, and adds it to `usage`. The caller commits the state. Only a type
+ * that has its own `execute` can still be rejected.
+ */
 export function applyTransaction(
   block: BlockContext,
   usage: BlockUsage,
   valid: ValidTransaction,
-): { frame: Frame; gasUsed: bigint } {
+): TransactionOutcome & { frame: Frame; gasUsed: bigint } {
   const { rules, chainId, env, blobBaseFee, state, tracer } = block;
   const { tx, sender: origin, blobGas } = valid;
   const gasPrice = effectiveGasPrice(tx, env.baseFee);
   const blobHashes = tx.blobVersionedHashes ?? [];
-  const context: TransactionContext = { rules, chainId, env, blobBaseFee, state, tracer, origin, gasPrice, blobHashes };
+  const context: TransactionContext = {
+    rules,
+    chainId,
+    env,
+    blobBaseFee,
+    state,
+    tracer,
+    tx,
+    origin,
+    gasPrice,
+    blobHashes,
+  };
 
   const sender = state.account(origin);
-  state.addBalance(sender, -(tx.gasLimit * gasPrice + blobGas * blobBaseFee));
-  state.incrementNonce(sender);
+  const ownExecution = rules.txFormats.get(tx.type)?.execute;
+  const blobFee = blobGas * blobBaseFee;
+  if (!ownExecution) {
+    state.addBalance(sender, -(tx.gasLimit * gasPrice + blobFee));
+    state.incrementNonce(sender);
+  }
   warmUp(context, tx);
   const budget = startingBudget(block, valid);
-  const frame = runOuterFrame(context, tx, budget);
+  const outcome = ownExecution && runOwnExecution(context, ownExecution, budget);
+  const frame = outcome?.frame ?? runOuterFrame(context, tx, budget);
 
   const floor = BigInt(valid.floorGas);
   const spent = tx.gasLimit - budget.gasLeft() - BigInt(budget.reservoir);
   // The refund is capped at a share of the gas spent: a half, and from EIP-3529 a fifth.
-  const refund = min(BigInt(state.refund), spent / BigInt(rules.gas.refundQuotient));
+  const counter = BigInt(state.refund);
+  let refund = min(counter, spent / BigInt(rules.gas.refundQuotient));
+  for (const { run } of rules.hooks.refund) refund = run(refund, { counter, spent });
   // EIP-7623: no refund takes the charge below the floor.
   const gasUsed = max(spent - refund, floor);
-  state.addBalance(sender, (tx.gasLimit - gasUsed) * gasPrice);
+  if (outcome) collectFee(block, outcome.payer ?? origin, gasUsed * gasPrice + blobFee);
+  else state.addBalance(sender, (tx.gasLimit - gasUsed) * gasPrice);
   state.addBalance(state.account(env.coinbase), gasUsed * (gasPrice - (env.baseFee ?? 0n)));
 
   // EIP-8037: the block counts state gas apart.
@@ -65,5 +98,5 @@ export function applyTransaction(
   usage.executionGas += max((rules.blockGasIgnoresRefunds ? spent : gasUsed) - stateGas, floor);
   usage.stateGas += stateGas;
   usage.blobGas += blobGas;
-  return { frame, gasUsed };
+  return { success: !frame.halt, receipt: outcome?.receipt, frame, gasUsed };
 }

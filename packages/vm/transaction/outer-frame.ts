@@ -1,3 +1,4 @@
+import type { EipTransaction } from "../../forks/index.js";
 import { type Address, createAddress, isEmptyAccount, type Transaction } from "../../types/index.js";
 import { accessCost, delegateOf, newAccountStateGas, precompileAt } from "../evm/accounts.js";
 import type { TransactionContext } from "../evm/context.js";
@@ -5,8 +6,8 @@ import { Frame, type Message } from "../evm/frame.js";
 import type { GasBudget } from "../evm/gas-budget.js";
 import { creationMessage } from "../evm/instructions/create.js";
 import { endOnHalt } from "../evm/interpreter.js";
+import { meteredScope } from "../evm/scopes.js";
 import { execute } from "../execute.js";
-import { applyAuthorizations } from "./authorizations.js";
 
 /** A plain call from the context's origin, with the code that the recipient has or delegates to now. */
 export function callMessage(context: TransactionContext, to: Address, value: bigint, input: Uint8Array): Message {
@@ -34,7 +35,7 @@ function messageOf(context: TransactionContext, tx: Transaction): Message {
 }
 
 /** Reaches the recipient and its delegate. Returns the state gas paid for a new account (EIP-2780). */
-function reachRecipient(context: TransactionContext, message: Message, budget: GasBudget): number {
+export function reachRecipient(context: TransactionContext, message: Message, budget: GasBudget): number {
   const { state, rules } = context;
   const account = state.access(message.account);
   state.warm(account);
@@ -56,7 +57,7 @@ export function runOuterFrame(context: TransactionContext, tx: Transaction, budg
   let frame: Frame;
   let stateGas: number;
   try {
-    applyAuthorizations(context, tx, budget);
+    context.rules.txFormats.get(tx.type)?.beforeCall?.(tx as EipTransaction, meteredScope(context, budget));
     frame = new Frame(context, messageOf(context, tx), undefined);
     stateGas = reachRecipient(context, frame.message, budget);
   } catch (thrown) {

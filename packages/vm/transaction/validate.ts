@@ -1,4 +1,4 @@
-import { floorGas, intrinsicGas, type Rules, shapeOf } from "../../forks/index.js";
+import { type EipTransaction, floorGas, intrinsicGas, type Rules, shapeOf } from "../../forks/index.js";
 import {
   type Address,
   decodeTransaction,
@@ -16,7 +16,9 @@ import {
   transactionSignature,
 } from "../../types/index.js";
 import type { BlockContext } from "../evm/context.js";
-import { reject } from "../reject.js";
+import { blockScope } from "../evm/scopes.js";
+import { stateReader } from "../evm/world-state.js";
+import { reject, rejectFor } from "../reject.js";
 
 export interface ValidTransaction {
   readonly tx: Transaction;
@@ -33,19 +35,23 @@ export interface BlockUsage {
   blobGas: bigint;
 }
 
-const PRE_FORK = [
+const PRE_FORK: readonly Tx[] = [
   Tx.TYPE_NOT_SUPPORTED,
   Tx.TYPE_1_TX_PRE_FORK,
   Tx.TYPE_2_TX_PRE_FORK,
   Tx.TYPE_3_TX_PRE_FORK,
   Tx.TYPE_4_TX_PRE_FORK,
-] as const;
+];
 
 function checkType(rules: Rules, tx: Transaction): void {
   if (rules.txTypes.includes(tx.type)) return;
   const alsoKnownAs: Tx[] = [Tx.TYPE_NOT_SUPPORTED];
   if (tx.blobVersionedHashes?.length === 0) alsoKnownAs.push(Tx.TYPE_3_TX_ZERO_BLOBS_PRE_FORK);
-  throw new Rejection(PRE_FORK[tx.type], `the fork has no transactions of type ${tx.type}`, alsoKnownAs);
+  throw new Rejection(
+    PRE_FORK[tx.type] ?? Tx.TYPE_NOT_SUPPORTED,
+    `the fork has no transactions of type ${tx.type}`,
+    alsoKnownAs,
+  );
 }
 
 function recoverSender(rules: Rules, chainId: bigint, tx: Transaction): Address {
@@ -55,7 +61,8 @@ function recoverSender(rules: Rules, chainId: bigint, tx: Transaction): Address 
   if (tx.chainId !== undefined && tx.chainId !== chainId) {
     reject(rules, Tx.INVALID_CHAINID, `the chain id is ${tx.chainId}, not ${chainId}`);
   }
-  if (!isSignatureInRange(transactionSignature(tx)) || (rules.rejectHighS && isHighS(tx.s))) {
+  const isSigned = !rules.txFormats.get(tx.type)?.sender;
+  if (isSigned && (!isSignatureInRange(transactionSignature(tx)) || (rules.rejectHighS && isHighS(tx.s)))) {
     throw new Rejection(Tx.INVALID_SIGNATURE_VRS, "v, r or s is out of range");
   }
   const sender = transactionSender(tx);
@@ -87,8 +94,10 @@ function checkGasLimit(rules: Rules, tx: Transaction, intrinsic: number, floor: 
 function checkBlobs(rules: Rules, tx: Transaction): void {
   const hashes = tx.blobVersionedHashes ?? [];
   const { blobsPerTx, maxBlobs } = rules.limits;
-  if (tx.to === null) reject(rules, Tx.TYPE_3_TX_CONTRACT_CREATION, "a blob transaction has no recipient");
-  if (hashes.length === 0) reject(rules, Tx.TYPE_3_TX_ZERO_BLOBS, "a blob transaction has no blobs");
+  if (tx.to === null && tx.type === 3)
+    reject(rules, Tx.TYPE_3_TX_CONTRACT_CREATION, "a blob transaction has no recipient");
+  // A later type may list blobs and have none.
+  if (hashes.length === 0 && tx.type === 3) reject(rules, Tx.TYPE_3_TX_ZERO_BLOBS, "a blob transaction has no blobs");
   if (hashes.length > blobsPerTx) {
     const overflowsBlock = hashes.length > maxBlobs ? [Tx.TYPE_3_TX_MAX_BLOB_GAS_ALLOWANCE_EXCEEDED] : [];
     reject(rules, Tx.TYPE_3_TX_BLOB_COUNT_EXCEEDED, `${hashes.length} blobs, at most ${blobsPerTx}`, ...overflowsBlock);
@@ -101,7 +110,7 @@ function checkBlobs(rules: Rules, tx: Transaction): void {
 export function validateTransaction(rules: Rules, chainId: bigint, tx: Transaction): ValidTransaction {
   checkType(rules, tx);
   // A transaction built in memory may hold a field that no client could decode.
-  decodeTransaction(encodeTransaction(tx));
+  decodeTransaction(encodeTransaction(tx), rules.txFormats);
   const sender = recoverSender(rules, chainId, tx);
   const shape = shapeOf(tx, sender);
   const [intrinsic, floor] = [intrinsicGas(rules, shape), floorGas(rules, shape)];
@@ -122,11 +131,9 @@ export function validateTransaction(rules: Rules, chainId: bigint, tx: Transacti
     const detail = `the priority fee ${tx.maxPriorityFeePerGas} is above the maximum fee ${feeCap(tx)}`;
     reject(rules, Tx.PRIORITY_GREATER_THAN_MAX_FEE_PER_GAS, detail, Tx.PRIORITY_GREATER_THAN_MAX_FEE_PER_GAS_2);
   }
-  if (tx.type === 3) checkBlobs(rules, tx);
-  if (tx.type === 4) {
-    if (tx.to === null) reject(rules, Tx.TYPE_4_TX_CONTRACT_CREATION, "a set-code transaction has no recipient");
-    if (!tx.authorizationList?.length) reject(rules, Tx.TYPE_4_EMPTY_AUTHORIZATION_LIST, "there are no authorizations");
-  }
+  if (tx.blobVersionedHashes) checkBlobs(rules, tx);
+  for (const check of rules.eipChecks)
+    if (check.rejectsTransaction?.(tx as EipTransaction, rules)) rejectFor(rules, check);
   const blobGas = BigInt((tx.blobVersionedHashes?.length ?? 0) * rules.gas.blobGasPerBlob);
   return { tx, sender, intrinsicGas: intrinsic, floorGas: floor, blobGas };
 }
@@ -168,13 +175,25 @@ export function checkInclusion(block: BlockContext, usage: BlockUsage, valid: Va
     );
   }
   const { nonce, balance, code } = state.peek(sender);
-  if (tx.nonce !== nonce) {
+  const format = rules.txFormats.get(tx.type);
+  if (tx.nonce !== nonce && (!format?.execute || format.fields.includes("nonce"))) {
     const exception = tx.nonce < nonce ? Tx.NONCE_MISMATCH_TOO_LOW : Tx.NONCE_MISMATCH_TOO_HIGH;
     reject(rules, exception, `the nonce is ${tx.nonce}, that of ${sender} is ${nonce}`);
   }
-  const mostSpent = tx.gasLimit * feeCap(tx) + blobGas * (tx.maxFeePerBlobGas ?? 0n) + tx.value;
-  if (balance < mostSpent)
-    reject(rules, Tx.INSUFFICIENT_ACCOUNT_FUNDS, `${sender} has ${balance} wei and needs ${mostSpent}`);
-  if (code.length > 0 && !(rules.delegation && delegationTarget(code)))
-    reject(rules, Tx.SENDER_NOT_EOA, `${sender} has code`);
+  if (!format?.execute) {
+    const mostSpent = tx.gasLimit * feeCap(tx) + blobGas * (tx.maxFeePerBlobGas ?? 0n) + tx.value;
+    if (balance < mostSpent)
+      reject(rules, Tx.INSUFFICIENT_ACCOUNT_FUNDS, `${sender} has ${balance} wei and needs ${mostSpent}`);
+    if (code.length > 0 && !(rules.delegation && delegationTarget(code)))
+      reject(rules, Tx.SENDER_NOT_EOA, `${sender} has code`);
+  }
+}
+
+/** The checks of EIPs against the block and the state. What they read is accessed. Throws a `Rejection`. */
+export function checkInclusionByEips(block: BlockContext, { tx, sender }: ValidTransaction): void {
+  for (const check of block.rules.eipChecks) {
+    if (check.rejectsInclusion?.(tx as EipTransaction, { ...blockScope(block, stateReader(block)), sender })) {
+      rejectFor(block.rules, check);
+    }
+  }
 }

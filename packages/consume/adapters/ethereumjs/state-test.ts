@@ -20,7 +20,7 @@ export async function runStateTest(library: Library, { env, pre, post, config }:
     mixHash: isMerged ? env.currentRandom : undefined,
     baseFeePerGas: since(1559, optional(env.currentBaseFee)),
     excessBlobGas: since(4844, optional(env.currentExcessBlobGas)),
-    slotNumber: since(7843, optional(env.slotNumber)),
+    slotNumber: since(7843, optional(env.slotNumber as string | undefined)),
   };
   const block = library.block.createBlock({ header }, { common, skipConsensusFormatValidation: true });
   let logs: RlpInput;

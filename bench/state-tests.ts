@@ -10,7 +10,7 @@ import {
   type StateFixture,
   transactionToJson,
 } from "../packages/fixtures/index.js";
-import { getFork } from "../packages/forks/index.js";
+import { blockFieldsOf, getFork } from "../packages/forks/index.js";
 import { InputError } from "../packages/support/index.js";
 import {
   type Alloc,
@@ -79,9 +79,9 @@ export function asStateTests({ blocks, network, pre, config }: BlockchainFixture
   const [block] = blocks;
   if (blocks.length !== 1 || !block || !("blockHeader" in block)) return undefined;
   const { rules } = getFork(network).transitionsTo();
-  const { header, transactions } = decodeBlock(hexToBytes(block.rlp), () => rules.headerFields);
+  const { header, transactions } = decodeBlock(hexToBytes(block.rlp), () => rules);
   if (transactions.length === 0 || header.gasUsed < LEAST_GAS_PER_TRANSACTION * BigInt(transactions.length)) return;
-  const env = envToJson({ ...header, blobGasUsed: undefined, parentBeaconBlockRoot: undefined });
+  const env = envToJson(header, blockFieldsOf(rules).stateInputs);
   let alloc = allocFromJson(pre, "pre");
   const [fixtures, baseline]: [StateFixture[], StateFixture[]] = [[], []];
   for (const tx of transactions) {

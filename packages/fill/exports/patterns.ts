@@ -1,4 +1,13 @@
-export { blobHashes, delegationIndicator, encodeRlp, keccak256, toWord, versionedHash } from "../patterns/encodings.js";
+export {
+  blobHashes,
+  delegationIndicator,
+  encodeRlp,
+  keccak256,
+  listRoot,
+  recoverAddress,
+  toWord,
+  versionedHash,
+} from "../patterns/encodings.js";
 export {
   deployProbe,
   expectExactGas,

@@ -1,6 +1,6 @@
 /** Values that tests keep needing. Each is hex, which serves as code, data, a word or an expectation. */
 import { type Code, codeToBytes } from "../../lang/index.js";
-import { badValue } from "../../support/index.js";
+import { badValue, parseList } from "../../support/index.js";
 import * as types from "../../types/index.js";
 import { type AddressLike, parseAddressLike, parseWordHash, type Word } from "../spec/values.js";
 import type { Widened } from "../spec/widened.js";
@@ -29,6 +29,18 @@ function parseRlpValue(value: unknown, field: string): types.RlpInput {
 
 export function encodeRlp(value: RlpValue): types.Hex {
   return types.bytesToHex(types.encodeRlp(parseRlpValue(value, "encodeRlp")));
+}
+
+/** The root of a trie that holds each item under its position, as that of a block's transactions does. */
+export function listRoot(items: readonly (types.Hex | Uint8Array)[]): types.Hash {
+  return types.listRoot(parseList(items, "listRoot", types.parseBytes));
+}
+
+/** The signer of a digest, or undefined when the signature fits no key. A high `s` is the caller's to refuse. */
+export function recoverAddress(digest: types.Hash | Uint8Array, signature: types.Signature): types.Address | undefined {
+  const hash = types.parseHash(digest instanceof Uint8Array ? types.bytesToHex(digest) : digest, "recoverAddress");
+  const part = (key: keyof types.Signature) => types.parseQuantity(signature[key], `recoverAddress: ${key}`);
+  return types.recoverAddress(types.hexToBytes(hash), { yParity: part("yParity"), r: part("r"), s: part("s") });
 }
 
 /** The code of an account that delegates to `target` (EIP-7702). */

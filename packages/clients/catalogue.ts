@@ -1,7 +1,7 @@
 /** The clients that `evmfill clients` can install, and where their binaries are. */
 import { accessSync, constants, statSync } from "node:fs";
-import { homedir } from "node:os";
-import { delimiter, isAbsolute, join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
+import { cacheFolder } from "../support/index.js";
 
 export const PINNED_VERSIONS = { geth: "1.17.11", revme: "43.0.3", eels: "2.20.0", ethereumjs: "10.1.3" } as const;
 
@@ -15,8 +15,7 @@ export function isInstallable(name: string): name is InstallableClient {
 }
 
 export function clientCache(): string {
-  const { XDG_CACHE_HOME: base } = process.env;
-  return join(base && isAbsolute(base) ? base : join(homedir(), ".cache"), "evmfill", "clients");
+  return cacheFolder("clients");
 }
 
 function binaryName(name: string, role: Role): string {

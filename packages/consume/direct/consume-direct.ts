@@ -8,9 +8,14 @@ import { runOnVm } from "./run-on-vm.js";
 /** Runs fixtures on each of `bins`, or with none on the built-in VM. */
 export function consumeDirect(bins: readonly string[], options: RunOptions): Promise<RunReport> {
   const selection: Selection = { ...options.selection, formats: ["state_test", "blockchain_test", "transaction_test"] };
-  return withFixtureFiles(options.input, (files) =>
-    bins.length > 0
-      ? runOnBinaries(bins, files, selection, options)
-      : runOnVm(filesOfFormats(files, selection.formats), selection, options),
+  // Some binaries run engine fixtures too.
+  const formats = bins.length > 0 ? [...selection.formats, "blockchain_test_engine" as const] : selection.formats;
+  return withFixtureFiles(
+    options.input,
+    (files) =>
+      bins.length > 0
+        ? runOnBinaries(bins, files, selection, options)
+        : runOnVm(filesOfFormats(files, formats), selection, options),
+    { ...selection, formats },
   );
 }

@@ -283,6 +283,15 @@ tests
   });
 
 tests
+  .stateTest("call_without_value_in_static_call")
+  .description("CALL without value runs in a static call and pays for no write, whatever its other arguments are.")
+  .define(({ pre }) => {
+    const code = Op.CALL({ gas: 1, address: pre.fundEoa(1), argsOffset: 1, argsSize: 1, retOffset: 1, retSize: 1 });
+    const body = work(code, { execution: 7 * PUSH_GAS + COLD_ACCOUNT_ACCESS, memory: 2 });
+    return metered(pre, inCall(pre, body, { opcode: Op.STATICCALL }));
+  });
+
+tests
   .stateTest("delegatecall_pays_no_write")
   .description("DELEGATECALL passes on its frame's value without a write or a stipend.")
   .define(({ pre }) => metered(pre, inCall(pre, inCall(pre, NOTHING, { opcode: Op.DELEGATECALL }), { value: 1 })));

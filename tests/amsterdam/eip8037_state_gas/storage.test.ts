@@ -105,6 +105,28 @@ borrowing
     ),
   );
 
+tests
+  .stateTest("spill_is_repaid_once")
+  .description("Once a callee's refill has repaid what spilled, the next refill goes to the reservoir.")
+  .parametrize("refilledBy", ["caller", "callee"] as const)
+  .define(({ pre, refilledBy }) => {
+    const inCallee = (key: number) => inCall(pre, unsetSlot(key), { opcode: Op.DELEGATECALL });
+    return metered(
+      pre,
+      inOrder(newSlots(2), inCallee(2), refilledBy === "caller" ? unsetSlot(1) : inCallee(1)),
+      NEW_SLOT_GAS,
+    );
+  });
+
+everyReservoir
+  .stateTest("failure_after_repayment")
+  .description("A frame that fails after a callee's refill has repaid it does not get that gas a second time.")
+  .parametrize("ending", FAILURES)
+  .define(({ pre, reservoir, ending }) => {
+    const repaid = inOrder(newSlot(), inCall(pre, unsetSlot(), { opcode: Op.DELEGATECALL }));
+    return metered(pre, inOrder(inCall(pre, repaid, { ending }), newSlot()), reservoir.of(NEW_SLOT_GAS));
+  });
+
 everyReservoir
   .stateTest("refill_passes_through_middle_frame")
   .description("A refill from two calls down reaches the frame that paid, unless the frame between them fails.")

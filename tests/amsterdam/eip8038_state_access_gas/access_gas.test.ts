@@ -99,6 +99,18 @@ everyAccess
   });
 
 tests
+  .stateTest("cold_again_after_any_call")
+  .description("Borrowed code and static calls that fail also leave the accounts that they read at the cold price.")
+  .withAllCallOpcodes({ selector: (opcode) => opcode !== Op.CALL })
+  .define(({ pre, callOpcode: opcode }) => {
+    const read = Op.BALANCE(pre.fundEoa(1));
+    return probe(pre, [
+      expectWord(succeeds(pre, [read, Op.REVERT(0, 0)], { opcode }), false),
+      expectGas(read, COLD_ACCOUNT_ACCESS),
+    ]);
+  });
+
+tests
   .stateTest("reads_do_not_follow_delegation")
   .description("Reading a delegated account pays for that account alone, and leaves its delegate cold.")
   .parametrize("opcode", ["BALANCE", "EXTCODEHASH", "EXTCODESIZE", "EXTCODECOPY"] as const)

@@ -3,6 +3,7 @@ import {
   acrossFork,
   call,
   create,
+  deployFactory,
   deployProbe,
   expectGas,
   expectWarm,
@@ -116,3 +117,35 @@ blockchainTest("precompiles_of_a_new_fork")
   .define(({ pre, address }) =>
     acrossFork(pre, gasOf(Op.BALANCE(address)), { before: COLD_ACCOUNT_ACCESS_COST, after: WARM_STORAGE_READ_COST }),
   );
+
+stateTest("undone_with_every_kind_of_call")
+  .description("An address that a failed callee warmed is cold again, even after a static call, which writes nothing.")
+  .withAllCallOpcodes()
+  .define(({ pre, callOpcode: opcode }) => {
+    const address = pre.nonexistentAccount();
+    const failing = succeeds(pre, [Op.BALANCE(address), Op.REVERT(0, 0)], { opcode });
+    return probe(pre, [expectWord(failing, false), expectWarm(address, false)]);
+  });
+
+stateTest("second_slot_is_undone")
+  .description("A failed frame takes back the slot that it warmed, and not the account's other one.")
+  .define(({ pre }) =>
+    probe(pre, [
+      Op.SLOAD(1),
+      succeeds(pre, [Op.SLOAD(1), Op.SLOAD(2), Op.INVALID], { opcode: Op.DELEGATECALL }),
+      expectGas(Op.SLOAD(1), WARM_STORAGE_READ_COST),
+      expectGas(Op.SLOAD(2), COLD_SLOAD_COST),
+      expectGas(Op.SLOAD(2), WARM_STORAGE_READ_COST),
+    ]),
+  );
+
+stateTest("creation_at_a_warm_address")
+  .description("A creation keeps what was warm at its address, and so does a creation that is undone.")
+  .withAllCreateOpcodes()
+  .define(({ pre, createOpcode: opcode }) => {
+    const { factory, created } = deployFactory(pre, Op.SSTORE(0, gasOf(Op.SLOAD(1))), { opcode });
+    return probe(pre, [succeeds(pre, [call(factory), Op.INVALID]), expectWarm(created, true), call(factory)], {
+      tx: { accessList: [{ address: created, storageKeys: [1] }] },
+      post: { [created]: { storage: { 0: WARM_STORAGE_READ_COST } } },
+    });
+  });

@@ -45,3 +45,10 @@ stateTest("outlasts_an_inner_staticcall")
   .define(({ pre }) =>
     probe(pre, expectWord(succeeds(pre, [succeeds(pre, Op.STOP, STATIC), Op.SSTORE(0, 1)], STATIC), false)),
   );
+
+stateTest("only_the_value_counts")
+  .description("A static frame may CALL with no value, whatever its other operands are.")
+  .define(({ pre }) => {
+    const code = call(Op.ORIGIN, { argsOffset: 1, argsSize: 1, retOffset: 1, retSize: 1 });
+    return probe(pre, expectWord(succeeds(pre, code, STATIC), true));
+  });

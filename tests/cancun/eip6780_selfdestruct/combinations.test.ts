@@ -324,3 +324,26 @@ eip6780
       post: { [coinbase]: fork.isEipEnabled("EIP8246") ? { nonce: 0 } : null },
     };
   });
+
+eip6780
+  .blockchainTest("old_balance_is_gone")
+  .description("The next transaction does not see the balance that a deleted contract's address had before the block.")
+  .parametrize("value", [0, 1])
+  .define(({ pre, value }) => {
+    const sender = pre.fundEoa();
+    const address = computeCreateAddress({ address: sender });
+    pre.fundAddress(address, 7);
+    const steps = [expectWord(Op.BALANCE(address), 0), value > 0 ? call(address, { value }) : []];
+    const { address: to, post } = deployProbe(pre, steps, value);
+    return {
+      blocks: [
+        {
+          txs: [
+            { sender, to: null, data: Op.SELFDESTRUCT(sender) },
+            { sender, to },
+          ],
+        },
+      ],
+      post: { ...post, [address]: value > 0 ? { balance: value, nonce: 0 } : null },
+    };
+  });

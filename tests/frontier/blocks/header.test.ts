@@ -106,3 +106,16 @@ blockchainTest("gas_limit_maximum")
       },
     ],
   }));
+
+blockchainTest("gas_limit_step_rounds_down")
+  .description("The bound on the gas limit's step is rounded down.")
+  .define(() => {
+    const gasLimit = 10_001 * GAS_LIMIT_BOUND_DIVISOR - 1;
+    return {
+      genesisEnvironment: { gasLimit },
+      blocks: [
+        { gasLimit: gasLimit + 10_000, exception: BlockException.INVALID_GASLIMIT },
+        { gasLimit: gasLimit + 9_999 },
+      ],
+    };
+  });

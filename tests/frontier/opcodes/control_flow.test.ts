@@ -1,5 +1,17 @@
-import { label, Op, param, push, While } from "evmfill";
-import { expectWord, MAX_WORD, probe, range, resultOf, returning, succeeds } from "../../helpers/index.js";
+import { bytecode, type Code, label, Op, type Pre, param, push, While } from "evmfill";
+import {
+  call,
+  expectWord,
+  keccak,
+  MAX_WORD,
+  probe,
+  range,
+  repeatByte,
+  resultOf,
+  returning,
+  type Step,
+  succeeds,
+} from "../../helpers/index.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;
@@ -37,20 +49,65 @@ stateTest("jumpi_not_taken")
   .description("A JUMPI that is not taken does not look at its destination.")
   .define(({ pre }) => probe(pre, expectWord(succeeds(pre, Op.JUMPI(MAX_WORD, 0)), true)));
 
+/** Jumps to the offset in its input, and returns nothing if it lands. */
+const JUMP_TO_INPUT = Op.JUMP(Op.CALLDATALOAD(0));
+
+/** Tries a jump to each offset of `code`, and expects it to land at those of `destinations` alone. */
+function expectDestinations(pre: Pre, code: Code, destinations: number[]): Step {
+  const { length } = bytecode(code);
+  const offset = Op.MLOAD(0);
+  const lands = call(pre.deployContract({ code }), { gas: 200, argsSize: 32 });
+  const body = [Op.MSTORE8(Op.ADD(offset, 32), lands), Op.MSTORE(0, Op.ADD(offset, 1))];
+  const outcomes = Uint8Array.from({ length }, (_, index) => Number(destinations.includes(index)));
+  return [
+    [Op.MSTORE(0, 0), While({ body, condition: Op.LT(offset, length) })],
+    expectWord(Op.SHA3(32, length), keccak(outcomes)),
+  ];
+}
+
 stateTest("jumpdest_after_push_data")
-  .description("The last byte of each push's data is no destination, and the byte after it is one.")
+  .description(
+    "No byte of a push's data is a destination or an instruction, wherever the push lies in a group of eight.",
+  )
+  .parametrize("size", range(1, 32))
+  .define(({ pre, size }) => {
+    const pushOf = (byte: number) => bytecode(Uint8Array.of(Op.PUSH0.byte + size), repeatByte(byte, size));
+    // Each piece ends with its one destination.
+    const pieces = [
+      bytecode(pushOf(Op.JUMPDEST.byte), Op.JUMPDEST),
+      bytecode(pushOf(Op.PUSH32.byte), Op.JUMPDEST),
+      bytecode(pushOf(Op.JUMPDEST.byte), Op.PUSH1(Op.JUMPDEST.byte), Op.JUMPDEST),
+    ];
+    return probe(
+      pre,
+      pieces.map((piece) => {
+        // With an odd stride, eight copies start at every offset modulo 8.
+        const padded = bytecode(piece, Op.STOP.repeat(1 + (piece.length % 2)));
+        const destinations = range(0, 7).map((copy) => JUMP_TO_INPUT.length + copy * padded.length + piece.length - 1);
+        return expectDestinations(pre, [JUMP_TO_INPUT, padded.repeat(8)], destinations);
+      }),
+    );
+  });
+
+stateTest("push_data_at_the_start")
+  .description("The data of the code's first instruction is no destination.")
+  .define(({ pre }) => probe(pre, expectWord(succeeds(pre, [Op.PUSH2(Op.JUMPDEST.byte << 8), Op.JUMP(1)]), false)));
+
+stateTest("push_data_past_the_end")
+  .description("Code of any length may jump, though it ends with a push that has no data.")
   .define(({ pre }) =>
     probe(
       pre,
-      range(1, 32).map((size) => {
-        const jumpTo = (offset: number) =>
-          succeeds(pre, [Op.JUMP(offset), Uint8Array.of(Op.PUSH0.byte + size), Op.JUMPDEST.repeat(size + 1)], {
-            gas: 100,
-          });
-        return [expectWord(jumpTo(3 + size), false, `within PUSH${size}`), expectWord(jumpTo(4 + size), true)];
+      range(1, 8).map((stops) => {
+        const code = [Op.JUMP(3), Op.JUMPDEST, Op.STOP.repeat(stops), Uint8Array.of(Op.PUSH32.byte)];
+        return expectWord(succeeds(pre, code), true);
       }),
     ),
   );
+
+stateTest("jump_unpaid")
+  .description("A JUMP that cannot be paid for halts, though the gas would do for the rest.")
+  .define(({ pre }) => probe(pre, expectWord(succeeds(pre, [Op.JUMP(3), Op.JUMPDEST], { gas: 3 + 7 }), false)));
 
 stateTest("loop")
   .description("A backward jump repeats code: here it sums the numbers up to 1,000.")

@@ -1,4 +1,4 @@
-import { type Bytecode, Op, push } from "evmfill";
+import { type Bytecode, Conditional, Op, push } from "evmfill";
 import {
   create,
   deployFactory,
@@ -8,6 +8,7 @@ import {
   resultOf,
   returning,
   succeeds,
+  toBytes,
 } from "../../helpers/index.js";
 import { STACK_LIMIT, yellowPaper } from "./spec.js";
 
@@ -80,4 +81,33 @@ stateTest("destinations_are_per_code")
   .define(({ pre, createOpcode: opcode }) => {
     const jumpingOver = (filler: Bytecode) => Op.ISZERO(create([Op.JUMP(4), filler, Op.JUMPDEST], { opcode }));
     return probe(pre, [expectWord(jumpingOver(Op.STOP), false), expectWord(jumpingOver(Op.PUSH1), true)]);
+  });
+
+stateTest("destinations_are_per_contract")
+  .description("A destination that is valid in one contract is not valid in the next, even if account 0 exists.")
+  .preAllocMutable()
+  .define(({ pre }) => {
+    pre.fundAddress(toBytes(0, 20), 1);
+    const jumpingOver = (filler: Bytecode) => succeeds(pre, [Op.JUMP(4), filler, Op.JUMPDEST]);
+    return probe(pre, [expectWord(jumpingOver(Op.STOP), true), expectWord(jumpingOver(Op.PUSH1), false)]);
+  });
+
+stateTest("many_full_stacks")
+  .description("Each of many nested frames may fill its own stack.")
+  .define(({ pre }) => {
+    const depth = 12;
+    // Each frame calls the next from a nearly full stack, fills the rest, and returns how many frames ran.
+    const deeper = Op.CALL({
+      gas: Op.SUB(Op.GAS, 10_000),
+      address: Op.ADDRESS,
+      argsSize: Op.SUB(Op.CALLDATASIZE, 1),
+      retSize: 32,
+    });
+    const code = [
+      Op.PC.repeat(STACK_LIMIT - 8),
+      Conditional({ condition: Op.CALLDATASIZE, ifTrue: Op.POP(deeper) }),
+      [Op.PC.repeat(8), Op.POP.repeat(8), returning(Op.ADD(Op.MLOAD(0), 1))],
+    ];
+    const result = resultOf(pre.deployContract({ code }), { argsSize: depth - 1 });
+    return probe(pre, expectWord(result, depth));
   });

@@ -1,6 +1,15 @@
 import { Macros, Op, param } from "evmfill";
 import { expectExactGas, expectWord, PUSH_GAS, probe, range, succeeds, toBytes } from "../../helpers/index.js";
-import { INSTRUCTIONS, instructionsOn, OTHER_BYTES, STACK_LIMIT, withOperands, yellowPaper } from "./spec.js";
+import { byRule } from "../../helpers/sweeps.js";
+import {
+  INSTRUCTIONS,
+  type Instruction,
+  instructionsOn,
+  OTHER_BYTES,
+  STACK_LIMIT,
+  withOperands,
+  yellowPaper,
+} from "./spec.js";
 
 const { stateTest } = yellowPaper;
 
@@ -77,3 +86,30 @@ stateTest("halt_uses_all_gas")
       post: { [to]: { storage: { 0: 1 } } },
     };
   });
+
+const ENDS_THE_FRAME = ["STOP", "RETURN", "SELFDESTRUCT"];
+
+function shapeOf({ name, pops, pushes }: Instruction): string {
+  return /^(PUSH|DUP|SWAP)/.exec(name)?.[0] ?? `pops_${pops}_pushes_${pushes}`;
+}
+
+stateTest("stack_height_afterwards")
+  .description("Each instruction leaves exactly its results: they can be popped, and no more.")
+  .parametrizeByFork("instructions", (fork) =>
+    byRule(
+      instructionsOn(fork).filter(({ name }) => !ENDS_THE_FRAME.includes(name)),
+      shapeOf,
+    ),
+  )
+  .define(({ pre, instructions }) =>
+    probe(
+      pre,
+      instructions.map((instruction) => {
+        const { name, pushes } = instruction;
+        const data = Op.STOP.repeat(name.startsWith("PUSH") ? instruction.byte - Op.PUSH0.byte : 0);
+        const popping = (count: number) =>
+          succeeds(pre, [withOperands(instruction), data, Op.POP.repeat(count)], { gas: 300_000 });
+        return [expectWord(popping(pushes), true, name), expectWord(popping(pushes + 1), false, name)];
+      }),
+    ),
+  );

@@ -1,5 +1,6 @@
-import { type Bytecode, Op, push, type Quantity } from "evmfill";
+import { type Bytecode, bytecode, type Fork, Op, push, type Quantity } from "evmfill";
 import {
+  call,
   expectExactGas,
   expectWord,
   extraGasOf,
@@ -124,4 +125,39 @@ stateTest("memory_is_per_frame")
     const callee = pre.deployContract({ code: [Op.MLOAD(64), Op.MSTORE(64, 2), returning([])] });
     const seen = resultOf(callee, { opcode: callOpcode });
     return probe(pre, [Op.MSTORE(64, 1), expectWord(seen, 0), expectWord(seen, 0), expectWord(Op.MLOAD(64), 1)]);
+  });
+
+/** The instructions of later forks that take a range, and the calls beside CALL. */
+function otherRangeUsers(fork: Fork) {
+  type Use = (offset: Quantity, size: Quantity) => Bytecode;
+  const calls = fork.callOpcodes().filter((name) => name !== "CALL");
+  const users: [string, Use][] = calls.flatMap((name): [string, Use][] => [
+    [`${name}_input`, (argsOffset, argsSize) => call(Op.ORIGIN, { opcode: Op[name], argsOffset, argsSize })],
+    [`${name}_output`, (retOffset, retSize) => call(Op.ORIGIN, { opcode: Op[name], retOffset, retSize })],
+  ]);
+  if (fork.isEipEnabled("EIP1014")) users.push(["CREATE2", (offset, size) => Op.CREATE2({ offset, size })]);
+  return named(Object.fromEntries(users));
+}
+
+stateTest("huge_range_elsewhere")
+  .description("The other calls and CREATE2 halt on such a range too, and not on an empty one at the same offset.")
+  .parametrizeByFork("use", otherRangeUsers)
+  .define(({ pre, use }) =>
+    probe(
+      pre,
+      [2n ** 63n, 2n ** 64n].map((value) => [
+        [use(value, 1), use(1, value)].map((code) => expectWord(succeeds(pre, code, { gas: 300_000 }), false)),
+        expectWord(succeeds(pre, use(value, 0)), true),
+      ]),
+    ),
+  );
+
+stateTest("access_without_growth")
+  .description("An access to memory that is already there still costs 3 gas.")
+  .parametrize("access", named({ MLOAD: Op.MLOAD(0), MSTORE: Op.MSTORE(0, 0), MSTORE8: Op.MSTORE8(0, 0) }))
+  .define(({ pre, access }) => {
+    const code = bytecode(Op.MSTORE(0, 0), access);
+    // Each byte that is not a push's is one of the two accesses.
+    const pushes = (code.length - 2) / 2;
+    return probe(pre, expectExactGas(pre.deployContract({ code }), pushes * PUSH_GAS + 2 * 3 + memoryGas(32)));
   });

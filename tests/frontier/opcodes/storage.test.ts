@@ -7,7 +7,9 @@ import {
   PUSH_GAS,
   probe,
   storageWritesId,
+  toBytes,
 } from "../../helpers/index.js";
+import { named } from "../../helpers/precompile-call.js";
 import { Gas, yellowPaper } from "./spec.js";
 
 const { stateTest, blockchainTest } = yellowPaper;
@@ -55,4 +57,50 @@ blockchainTest("storage_persists")
   .define(({ pre }) => {
     const tx = { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.SSTORE(0, Op.ADD(Op.SLOAD(0), 1)) }) };
     return { blocks: [{ txs: [tx, tx] }, { txs: [tx] }], post: { [tx.to]: { storage: { 0: 3 } } } };
+  });
+
+blockchainTest("rewritten_within_a_block")
+  .description("A slot ends with the last value of its block, whichever earlier value that repeats.")
+  .parametrize("values", named({ first_write: [2, 3, 2], original: [2, 3, 1], cleared_again: [0, 3, 0] }))
+  .define(({ pre, values }) => {
+    const to = pre.deployContract({ code: Op.SSTORE(0, Op.CALLDATALOAD(0)), storage: { 0: 1 } });
+    const sender = pre.fundEoa();
+    return {
+      blocks: [{ txs: values.map((value) => ({ sender, to, data: toBytes(value) })) }],
+      post: { [to]: { storage: { 0: values.at(-1) ?? 0 } }, [sender.address]: { nonce: 3 } },
+    };
+  });
+
+blockchainTest("refund_is_per_transaction")
+  .description("The next transaction of the block gets nothing of a refund.")
+  .define(({ pre }) => {
+    const [sender, to] = [pre.fundEoa(), pre.deployContract({ code: Op.SSTORE(0, 0), storage: { 0: 1 } })];
+    const burner = { sender, to: pre.deployContract({ code: Op.INVALID }), gasLimit: 100_000 };
+    return {
+      blocks: [
+        {
+          txs: [
+            { sender, to },
+            { ...burner, expectedReceipt: { gasUsed: 100_000 } },
+          ],
+        },
+      ],
+      post: { [to]: { storage: {} } },
+    };
+  });
+
+stateTest("refund_near_the_cap")
+  .description("A refund is paid in full up to its cap, and never rounded up to it.")
+  .validFrom("EIP3529")
+  .validBefore("EIP8038") // It reprices the write and the refund.
+  .parametrize("room", [-1, 0, 1])
+  .define(({ pre, fork, room }) => {
+    const refund = 2 * 4_800;
+    const total = 5 * (refund + room);
+    const address = pre.deployContract({ code: Op.INVALID });
+    const burning = (gas: number) => Op.CALL({ gas, address });
+    const spent = 21_000 + 2 * (2 * PUSH_GAS + Gas.sstoreReset) + burning(0).gasCost(fork);
+    const code = [Op.SSTORE(0, 0), Op.SSTORE(1, 0), burning(total - spent)];
+    const to = pre.deployContract({ code, storage: { 0: 1, 1: 1 } });
+    return { tx: { sender: pre.fundEoa(), to, expectedReceipt: { gasUsed: total - refund - Math.min(room, 0) } } };
   });

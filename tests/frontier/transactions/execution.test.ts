@@ -77,3 +77,13 @@ blockchainTest("many_transactions")
     }));
     return { blocks: [{ txs, headerVerify: { gasUsed: 130 * TX_GAS } }], post: { [to.address]: { balance: 131 } } };
   });
+
+stateTest("one_gas_unused")
+  .description("Even a single unit of gas that is left goes back to the sender.")
+  .define(({ pre }) => {
+    const sender = pre.fundEoa(ETHER);
+    return {
+      tx: { sender, to: pre.fundEoa(), value: 1, gasPrice: 10, gasLimit: TX_GAS + 1 },
+      post: { [sender.address]: { balance: ETHER - 1n - BigInt(10 * TX_GAS) } },
+    };
+  });

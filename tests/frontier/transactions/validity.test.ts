@@ -1,5 +1,6 @@
-import { TransactionException } from "evmfill";
+import { Op, TransactionException } from "evmfill";
 import { ETHER, errorIf, MAX_WORD, submit } from "../../helpers/index.js";
+import { named, repeat } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "../opcodes/spec.js";
 import { NONZERO_BYTE_GAS, TX_GAS, ZERO_BYTE_GAS } from "./spec.js";
 
@@ -126,3 +127,38 @@ blockchainTest("funded_in_the_same_block")
       post: { [newcomer.address]: { nonce: 1 } },
     };
   });
+
+stateTest("block_gas_limit_all_used")
+  .description("A transaction that would use all of its gas may not exceed the block's limit either.")
+  .define(({ pre }) => {
+    const tx = { to: pre.deployContract({ code: Op.INVALID }), gasLimit: 1_000_001 };
+    return submit(pre, { ...tx, error: TransactionException.GAS_ALLOWANCE_EXCEEDED }, { gasLimit: 1_000_000 });
+  });
+
+stateTest("short_of_gas_in_a_block_of_its_size")
+  .description(
+    "A gas limit that is one short is invalid even where it is the whole block's, so that nothing else runs out.",
+  )
+  .stateTestOnly() // From EIP-7928 on, so little gas does not allow a block's access list.
+  .parametrize("shape", named({ data: { data: repeat("0xff", 100) }, creation: { to: null } }))
+  .define(({ pre, fork, shape }) => {
+    const gasLimit =
+      fork.transactionIntrinsicCostCalculator()({ calldata: shape.data, contractCreation: shape.to === null }) - 1;
+    const error = [TransactionException.INTRINSIC_GAS_TOO_LOW, TransactionException.INTRINSIC_GAS_BELOW_FLOOR_GAS_COST];
+    return submit(pre, { ...shape, gasLimit, error }, { gasLimit });
+  });
+
+stateTest("maximum_cost_overflows")
+  .description("A sender cannot afford a maximum cost that wraps around 2^256, though it could pay the real one.")
+  .validFrom("EIP1559")
+  .preAllocMutable()
+  .parametrize("tx", named({ gas: { maxFeePerGas: 2n ** 240n }, sum: { maxFeePerGas: 2n ** 239n, value: 2n ** 255n } }))
+  .define(({ pre, tx }) =>
+    submit(pre, {
+      ...tx,
+      sender: pre.fundEoa(MAX_WORD),
+      to: pre.fundEoa(),
+      gasLimit: 2 ** 16,
+      error: [TransactionException.INSUFFICIENT_ACCOUNT_FUNDS, TransactionException.GASLIMIT_PRICE_PRODUCT_OVERFLOW],
+    }),
+  );

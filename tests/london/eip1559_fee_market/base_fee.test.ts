@@ -62,3 +62,15 @@ blockchainTest("gas_limit_doubles")
       },
     ],
   }));
+
+blockchainTest("odd_gas_limit")
+  .description("The target is half of the gas limit, rounded down.")
+  .define(({ pre }) => {
+    const [gasLimit, gasUsed] = [GAS_LIMIT + 1n, GAS_LIMIT / 2n];
+    const burner = { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.INVALID }), gasLimit: gasUsed };
+    const headerVerify = { baseFeePerGas: nextBaseFee(GWEI, 0n, gasLimit) };
+    return {
+      genesisEnvironment: { gasLimit, baseFeePerGas: GWEI },
+      blocks: [{ txs: [burner], headerVerify }, { headerVerify }],
+    };
+  });

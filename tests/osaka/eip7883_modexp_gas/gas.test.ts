@@ -1,6 +1,6 @@
 import type { Hex } from "evmfill";
 import { MODEXP, nagydaniCalls, powerOfOne } from "../../byzantium/eip198_modexp/spec.js";
-import { callAcrossTransition, named, numbers, repeat, shortBy, words } from "../../helpers/precompile-call.js";
+import { callAcrossTransition, join, named, numbers, repeat, shortBy, words } from "../../helpers/precompile-call.js";
 import { testPrices } from "../../helpers/precompile-tests.js";
 import {
   complexity,
@@ -41,6 +41,14 @@ testPrices(active, "iterations", () => ({
   exponent_four: powerOfOne(256, "0x04", 1, complexity(32) * 2),
   long_exponent: powerOfOne(1, repeat("0xff", 33), 1, SMALL_COMPLEXITY * (255 + PER_BYTE)),
   long_exponent_with_zero_head: powerOfOne(1, numbers(35, 0xffffff), 1, SMALL_COMPLEXITY * 3 * PER_BYTE),
+  head_ends_at_32_bytes: powerOfOne(1, join("0x01", words(0)), 1, SMALL_COMPLEXITY * (248 + PER_BYTE)),
+  head_is_padded: {
+    address: MODEXP,
+    input: join(words(0, 32, 32), "0x80"),
+    output: words(0),
+    gas: SMALL_COMPLEXITY * 255,
+  },
+  head_is_missing: { address: MODEXP, input: words(32, 32, 256), output: numbers(256, 0), gas: complexity(32) },
 }));
 
 eip7883

@@ -3,7 +3,7 @@ import { eip2537, G1, G2 } from "./spec.js";
 
 const { stateTest } = eip2537.validFrom("EIP2537");
 
-for (const { name, add, point, outsider, malformed } of [G1, G2]) {
+for (const { name, add, point, outsider, malformed, unreducedInfinities } of [G1, G2]) {
   stateTest(`${name.toLowerCase()}_add`)
     .description("Addition follows the group law, in each of its special cases.")
     .parametrize(
@@ -45,6 +45,13 @@ for (const { name, add, point, outsider, malformed } of [G1, G2]) {
       const input = position === "first" ? join(bad, point(0)) : join(point(1), bad);
       return callPrecompile(context, { address: add.address, input, output: FAILS });
     });
+
+  stateTest(`${name.toLowerCase()}_add_unreduced_infinity`)
+    .description("A coordinate that is out of range is not taken for zero.")
+    .parametrize("bad", unreducedInfinities, { ids: unreducedInfinities.map((_, index) => `part_${index + 1}`) })
+    .define(({ bad, ...context }) =>
+      callPrecompile(context, { address: add.address, input: join(bad, point(1)), output: FAILS }),
+    );
 
   const size = 2 * sizeOf(point(0));
   stateTest(`${name.toLowerCase()}_add_invalid_size`)

@@ -28,7 +28,11 @@ function encodings<T>(Point: WeierstrassPointCons<T>, outsider: WeierstrassPoint
   const generator = partsOf(Point.BASE);
   const changed = (at: number, by: bigint) =>
     elements(...generator.map((part, index) => (index === at ? part + by : part)));
+  const infinityWithModulusAt = (at: number) =>
+    elements(...generator.map((_, index) => (index === at ? FIELD_MODULUS : 0n)));
   return {
+    /** Infinity, with the modulus for each of its later zeros in turn. */
+    unreducedInfinities: generator.slice(1).map((_, index) => infinityWithModulusAt(index + 1)),
     /** A multiple of the generator. Infinity is all zeros. */
     point: (scalar: bigint | number) => encode(multiple(Point, scalar)),
     /** A multiple of a point that is on the curve but outside the subgroup, plus a multiple of the generator. */
@@ -36,7 +40,7 @@ function encodings<T>(Point: WeierstrassPointCons<T>, outsider: WeierstrassPoint
     /** What no precompile accepts. */
     malformed: {
       off_curve: changed(generator.length - 1, 1n),
-      infinity_unreduced: elements(...generator.map((_, index) => (index === 0 ? FIELD_MODULUS : 0n))),
+      infinity_unreduced: infinityWithModulusAt(0),
       ...Object.fromEntries(
         generator.flatMap((_, part) => [
           [`part_${part}_unreduced`, changed(part, FIELD_MODULUS)],

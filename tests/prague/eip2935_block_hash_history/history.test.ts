@@ -11,11 +11,12 @@ function storedHash(number: StackArgument, argsSize = 32): Bytecode {
 
 blockchainTest("agrees_with_blockhash")
   .description("The contract holds every earlier hash, the parent's included, as BLOCKHASH gives it.")
-  .parametrize("earlierBlocks", [0, 3])
-  .define(({ pre, earlierBlocks }) => {
+  .parametrize("numbers", named({ genesis: [0], oldest_first: [0, 1, 2, 3], newest_first: [3, 2, 1, 0] }))
+  .define(({ pre, numbers }) => {
+    const earlierBlocks = Math.max(...numbers);
     const { address: to, post } = deployProbe(
       pre,
-      range(0, earlierBlocks).map((number) => expectWord(Op.EQ(storedHash(number), Op.BLOCKHASH(number)), true)),
+      numbers.map((number) => expectWord(Op.EQ(storedHash(number), Op.BLOCKHASH(number)), true)),
     );
     return { blocks: [...range(1, earlierBlocks).map(() => ({})), { txs: [{ sender: pre.fundEoa(), to }] }], post };
   });
@@ -48,10 +49,10 @@ blockchainTest("blockhash_window")
       expectWord(Op.BLOCKHASH(back(BLOCKHASH_SERVE_WINDOW + 1)), 0),
       expectWord(Op.GT(storedHash(back(BLOCKHASH_SERVE_WINDOW + 1)), NO_RESULT), true),
     ]);
-    return {
-      blocks: [...range(1, BLOCKHASH_SERVE_WINDOW + 1).map(() => ({})), { txs: [{ sender: pre.fundEoa(), to }] }],
-      post,
-    };
+    // Genesis leaves the window in the first of these two blocks.
+    const tx = { sender: pre.fundEoa(), to, expectedReceipt: { status: true } };
+    const last = { txs: [tx], expectedPostState: post };
+    return { blocks: [...range(1, BLOCKHASH_SERVE_WINDOW).map(() => ({})), last, last] };
   });
 
 blockchainTest("no_contract")

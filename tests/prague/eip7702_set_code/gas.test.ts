@@ -120,3 +120,24 @@ stateTest("recipients_target_is_warm")
       post: { [to.address]: { storage: { 0: WARM_STORAGE_READ_COST } } },
     };
   });
+
+refunding
+  .blockchainTest("no_refund_for_an_undone_account")
+  .description("An account that an earlier transaction of the block made and undid, or only touched, does not exist.")
+  .parametrize("value", [0, 1])
+  .define(({ pre, value }) => {
+    const [sender, signer] = [pre.fundEoa(), pre.fundEoa(0)];
+    const to = pre.deployContract({ code: [call(signer, { value }), value > 0 ? Op.INVALID : []], balance: 1 });
+    const authorizationList = [{ signer, address: to }];
+    const expectedReceipt = { gasUsed: 21_000 + PER_EMPTY_ACCOUNT_COST };
+    return {
+      blocks: [
+        {
+          txs: [
+            { sender, to },
+            { sender, authorizationList, expectedReceipt },
+          ],
+        },
+      ],
+    };
+  });

@@ -2,10 +2,12 @@
 import {
   type Address,
   BlockException,
+  bytecode,
   type Code,
   Conditional,
   computeCreateAddress,
   Initcode,
+  Macros,
   Op,
   TransactionException,
   type TransactionSpec,
@@ -314,5 +316,25 @@ blockchainTest("credits_run_no_code")
     return {
       blocks: [{ coinbase: account, txs: [tx], withdrawals: [{ address: account, amount: 1 }] }],
       post: { [account.address]: { balance: ETHER + GWEI + 3n * 21_000n, storage: {} } },
+    };
+  });
+
+blockchainTest("target_is_replaced")
+  .description("When a target is deleted and made again with other code, the jumps of the new code count.")
+  .define(({ pre }) => {
+    // With input it destructs. Without, it jumps over a STOP if it was made with no balance, or else into a push.
+    const start = Op.JUMPI(8, Op.CALLDATASIZE);
+    const end = bytecode(Op.JUMPDEST, Op.SELFDESTRUCT(Op.ORIGIN));
+    const code = bytecode(start, Op.JUMP(12), Op.STOP, end, Op.STOP, Op.JUMPDEST);
+    const filler = Op.MSTORE8(11, Op.MUL(Op.SELFBALANCE, Op.PUSH1.byte));
+    const { factory, created } = deployFactory(pre, [Macros.MSTORE(code), filler, Op.RETURN(0, code.length)], {
+      opcode: Op.CREATE2,
+    });
+    const [sender, account] = [pre.fundEoa(), pre.fundEoa({ delegation: created })];
+    const first = deployProbe(pre, [call(factory), expectWord(call(account), true), call(created, { argsSize: 1 })]);
+    const second = deployProbe(pre, [call(created, { value: 1 }), call(factory), expectWord(call(account), false)], 1);
+    return {
+      blocks: [{ txs: [first, second].map(({ address }) => ({ sender, to: address })) }],
+      post: { ...first.post, ...second.post },
     };
   });

@@ -1,0 +1,43 @@
+/** Calls that follow each other, which a client that caches results could confuse. */
+import { type Address, type Hex, Macros, Op } from "evmfill";
+import { MODEXP, modexpInput } from "../../byzantium/eip198_modexp/spec.js";
+import { call, expectWord, keccak, probe, type Step } from "../../helpers/index.js";
+import { FAILS, join, named, numbers, sizeOf, words } from "../../helpers/precompile-call.js";
+import { yellowPaper } from "../opcodes/spec.js";
+import { IDENTITY } from "./spec.js";
+
+type Exchange = readonly [input: Hex, output: Hex | typeof FAILS];
+
+function expectOutput(address: Address, [input, output]: Exchange): Step {
+  return [
+    Macros.MSTORE(input),
+    expectWord(call(address, { gas: 100_000, argsSize: sizeOf(input) }), output !== FAILS),
+    Op.RETURNDATACOPY(0, 0, Op.RETURNDATASIZE),
+    expectWord(Op.SHA3(0, Op.RETURNDATASIZE), keccak(output ?? "0x")),
+  ];
+}
+
+const BN254_ADD = numbers(20, 6);
+const OFF_CURVE: Exchange = [words(1, 1), FAILS];
+const POWER: Exchange = [modexpInput("0x03", "0x0005", "0x0064"), "0x002b"];
+
+yellowPaper
+  .stateTest("each_call_has_its_own_result")
+  .description("A precompile's result follows its whole input, and not that of the call before.")
+  .validFrom("Byzantium")
+  .parametrize(
+    ["address", "first", "second"],
+    named<readonly [Address, Exchange, Exchange]>({
+      identity: [IDENTITY, ["0x01", "0x01"], ["0x0100", "0x0100"]],
+      same_failure: [BN254_ADD, OFF_CURVE, OFF_CURVE],
+      other_modulus: [MODEXP, POWER, [modexpInput("0x03", "0x0005", "0x0065"), "0x0029"]],
+      modulus_cut_short: [MODEXP, POWER, [join(words(1, 2, 2), "0x03", "0x0005", "0x01"), "0x00f3"]],
+      empty_base: [MODEXP, [modexpInput("0x", "0x00", "0x07"), "0x01"], [modexpInput("0x", "0x01", "0x07"), "0x00"]],
+    }),
+  )
+  .define(({ pre, address, first, second }) =>
+    probe(
+      pre,
+      [first, second, first].map((exchange) => expectOutput(address, exchange)),
+    ),
+  );

@@ -1,11 +1,12 @@
 export type { BuildFlags } from "./contracts/build.js";
 export type { Shape } from "./contracts/check/shape.js";
-export { compileContracts } from "./contracts/compile-contracts.js";
+export { compileContracts, readSourceTests } from "./contracts/compile-contracts.js";
 export type {
   Compilation,
   CompiledContract,
   CompiledFunction,
   PanicSite,
+  SourceTest,
   StoredField,
   StoredType,
 } from "./contracts/compiled-contract.js";

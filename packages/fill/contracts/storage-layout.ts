@@ -54,7 +54,9 @@ function wordsOf(shape: Shape, value: unknown, field: string): bigint[] {
 /** One step inward: to a struct's field, an array's element or a map's entry. */
 export function stepInto({ slot, shape, field }: Place, key: unknown): Place {
   if (shape.kind === "map") {
-    const words = [...wordsOf(shape.key, key, `${field}: key`), slot].map((word) => bigIntToBytes(word, 32));
+    const words = [...wordsOf(shape.key, key, `${field}: key`), shape.root ?? slot].map((word) =>
+      bigIntToBytes(word, 32),
+    );
     return { slot: bytesToBigInt(keccak256(concatBytes(words))), shape: shape.value, field: `${field}[${key}]` };
   }
   const at = (offset: bigint) => BigInt.asUintN(256, slot + offset);

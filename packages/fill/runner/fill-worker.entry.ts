@@ -29,11 +29,13 @@ function guardProcess(): void {
 }
 
 async function runFiller(path: string, run: FileRun): Promise<void> {
-  const { defineFillerTests } = await import("../static/index.js");
+  const defineTests = /\.fe$/i.test(path)
+    ? (await import("../contracts/source-tests.js")).defineSourceTests
+    : (await import("../static/index.js")).defineFillerTests;
   const tests: TestDefinition[] = [];
   onDefine((definition) => tests.push(definition));
   try {
-    defineFillerTests(path);
+    await defineTests(path);
   } catch (error) {
     takeOpenChains();
     return run.fail(error);

@@ -13,6 +13,7 @@ export interface TestFile {
   /** Its folder in the output. */
   readonly module: string;
   readonly isInProject: boolean;
+  /** A YAML or JSON filler, or a Fe file: the runner reads it, and Node does not load it. */
   readonly isFiller: boolean;
   readonly size: number;
   /** The names of tests, or ids of cases, that followed `::`. Without them, the whole file is meant. */
@@ -20,6 +21,7 @@ export interface TestFile {
 }
 
 const FILLER = /\.(json|ya?ml)$/i;
+const FE = /\.fe$/i;
 const MODULE = /\.m?[jt]s$/i;
 
 /** Extensions count in any case, as they do on Windows. */
@@ -54,8 +56,8 @@ function describeFile(path: string, given: string, root: string, testsFolder: st
   const belowTests = pathWithin(testsFolder, path);
   const inProject = pathWithin(root, path);
   const id = inProject ?? belowTests ?? withSlashes(relative(given, path));
-  if (!FILLER.test(path) && !MODULE.test(path)) {
-    throw new InputError(`${id}: not a test file; expected TypeScript, JavaScript, or a YAML or JSON filler`);
+  if (!FILLER.test(path) && !FE.test(path) && !MODULE.test(path)) {
+    throw new InputError(`${id}: not a test file; expected TypeScript, JavaScript, Fe, or a YAML or JSON filler`);
   }
   if (MODULE.test(path) && extname(path) !== extname(path).toLowerCase()) {
     throw new InputError(
@@ -69,7 +71,7 @@ function describeFile(path: string, given: string, root: string, testsFolder: st
     id,
     module,
     isInProject: inProject !== undefined,
-    isFiller: FILLER.test(path),
+    isFiller: FILLER.test(path) || FE.test(path),
     size,
   };
 }

@@ -28,6 +28,10 @@ impl<T, E> Result<T, E> {
     pub fn unwrap_or(self, default: T) -> T { match self { Ok(value) => value, Err(_) => default } }
 }
 
+impl<T> Option<T> {
+    pub fn ok_or<E>(self, error: E) -> Result<T, E> { match self { Some(value) => Ok(value), None => Err(error) } }
+}
+
 pub enum Identity {
     Address: Address,
     ContractId: ContractId,
@@ -51,11 +55,13 @@ fn convert<A, B>(value: A) -> B {
 impl Address {
     #[inline] pub fn from(bits: b256) -> Self { convert(bits) }
     #[inline] pub fn bits(self) -> b256 { from_word(to_word(self)) }
+    #[inline] pub fn into(self) -> b256 { self.bits() }
 }
 
 impl ContractId {
     #[inline] pub fn from(bits: b256) -> Self { convert(bits) }
     #[inline] pub fn bits(self) -> b256 { from_word(to_word(self)) }
+    #[inline] pub fn into(self) -> b256 { self.bits() }
     #[inline] pub fn zero() -> Self { zeroed() }
     #[inline] pub fn is_zero(self) -> bool { to_word(self) == 0 }
     #[inline] pub fn base() -> Self { zeroed() }
@@ -105,10 +111,18 @@ pub fn transfer(amount: u64, asset_id: AssetId, to: Identity) {
 /// Runs the target's code on this contract's storage, and ends as that code does.
 pub fn run_external(target: ContractId) -> ! { intrinsics::forward(from_word(to_word(target))) }
 
+/// The checker calls this for a method of `abi(...)`. As on Fuel, a call to what is no contract reverts.
+fn call_contract<A, R>(target: b256, gas: u64, coins: u64, asset_id: b256, selector: u256, args: A) -> R {
+    let to = Address::from(target);
+    assert(intrinsics::extcodesize(to) != 0 && (coins == 0 || asset_id == b256::zero()));
+    intrinsics::call_selector(selector, gas.as_u256(), to, coins.as_u256(), args)
+}
+
 #[inline] pub fn log<T>(value: T) { intrinsics::emit_event(value) }
 #[inline] pub fn revert(code: u64) -> ! { revert_with(code) }
 #[inline] pub fn assert(condition: bool) { if !condition { fail_assertion() } }
 #[inline] pub fn assert_eq<T>(left: T, right: T) { assert(left == right) }
+#[inline] pub fn assert_ne<T>(left: T, right: T) { assert(left != right) }
 #[inline] pub fn require<T>(condition: bool, error: T) { if !condition { revert_with(error) } }
 #[inline] pub fn __to_str_array<T>(text: T) -> T { text }
 

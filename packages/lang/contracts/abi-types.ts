@@ -33,7 +33,8 @@ export function enumMembers(shape: ShapeOf<"enum">): { shapes: Shape[]; memberOf
 
 export function abiParameter(name: string, shape: Shape, span: Span): AbiParameter {
   const base = { name: /^\d/.test(name) ? "" : name, internalType: shape.name };
-  if (shape.kind === "map" || shape.words === 0) fail(span, `\`${shape.name}\` has no Solidity ABI type`);
+  if (shape.kind === "map" || shape.words === 0 || (shape.kind === "scalar" && shape.isReference))
+    fail(span, `\`${shape.name}\` has no Solidity ABI type`);
   switch (shape.kind) {
     case "scalar":
       return { ...base, type: shape.abi };

@@ -81,3 +81,21 @@ export interface Compilation {
   readonly contracts: readonly CompiledContract[];
   readonly warnings: readonly string[];
 }
+
+/** The arguments of Fe's `#[test(...)]`. */
+export interface TestSettings {
+  readonly shouldRevert: boolean;
+  /** The wei that the test starts with. */
+  readonly balance?: bigint;
+  /** The code of the `Panic` that it must revert with. */
+  readonly panic?: bigint;
+  /** The first four bytes of what it must revert with. */
+  readonly selector?: bigint;
+}
+
+export interface SourceTest extends TestSettings {
+  readonly name: string;
+  readonly position: Position;
+  /** A contract that runs the test when it is called. Nothing if the fork lacks an opcode that it needs. */
+  compile(fork: Fork): CompiledContract | undefined;
+}

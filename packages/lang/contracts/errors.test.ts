@@ -55,8 +55,13 @@ describe("Fe", () => {
     [handler("s", "»g()", undefined, "fn g() uses (x: mut S) {}"), "but here that effect is not `mut`"],
     [handler("s, t", "»g()", "s: S\nt: S", "fn g() uses (x: S) {}"), "several effects have that type"],
     [handler("s", "»g()", undefined, "fn g() uses (s: S, t: S) {}"), "none here has that name"],
-    [handler("s", "let copy = s"), "cannot be copied or replaced"],
-    [handler("mut s", "s.m = s.m"), "cannot be copied or replaced"],
+    ["fn f(a: u8) { let r = mut »a }", "cannot change `a`"],
+    ["fn f(a: u8) { let r = ref a\n»r = 1 }", "cannot change `r`"],
+    ["fn f(mut a: u8) { let mut »r = mut a }", "a reference is not declared `mut`"],
+    ["contract C { »r: mut u8 }", "a reference cannot be stored"],
+    ["#[»arithmetic(fast)]\nfn f() {}", "takes `checked` or `unchecked`"],
+    ["fn g() uses (l: mut Log) {}\nfn f() uses (e: Evm) { »g() }", "an effect that is not declared here"],
+    ["contract C { m: Map<»address, u8> }", "`address` is older Fe; today it is `Address`"],
     [handler("mut log", "»log.emit(1)"), "is not an `#[event]` struct"],
     ["fn f() { »ctx.caller() }", "cannot find `ctx` among the variables, the effects in `uses`"],
     ["enum E { A, B(bool) }\nfn f(e: E) { »match e { E::A => {}, E::B(true) => {} } }", "`E::B(false)` is not covered"],
@@ -120,7 +125,14 @@ describe("Fe", () => {
     ["impl u8 { »const X: u8 = 1 }", "associated constants"],
     ["fn f() { let g = »|x| x }", "closures"],
     ["fn f(x: u8) { match x { y »if y > 1 => {} } }", "match guards"],
-    ["#[»arithmetic(unchecked)]\nfn f() {}", "the attribute `#[arithmetic]` on this function"],
+    ["#[»fast]\nfn f() {}", "the attribute `#[fast]` on this function"],
+    ["fn f() uses (e: Evm) { e.»mload(0) }", "`mload` of `Evm`"],
+    ["fn f() -> mut u8 { let mut x = 1\nmut »x }", "a reference to a local variable"],
+    ["fn f(a: mut u8, b: mut u8) { a = »mut b }", "making a reference refer to another place"],
+    [
+      "struct »P<const R: u256 = _> { a: StorageMap<u8, u8, R>, b: StorageMap<u8, u8, R> }\ncontract C { p: P }",
+      "an inferred layout root that several fields share",
+    ],
     ["fn f(a: bool) { if let false = a »&& a {} }", "`let` chains"],
     ["fn f(o: mut Option<u8>) { if let Some(mut x) = o { »x += 1 } }", "changes through a pattern over a `mut` borrow"],
     ["»extern { fn f() }", "`extern` blocks"],
@@ -130,6 +142,19 @@ describe("Fe", () => {
   ])("names %s as outside the subset", (text, name) =>
     expectError("main.fe", text, `outside the supported subset: ${name}`),
   );
+
+  it("shows today's form of a function of older Fe", () => {
+    const message = errorOf("main.fe", "contract Book { pub fn get_msg(self) {} }");
+    const shown = /msg BookMsg.*^ {4}\}/ms.exec(message)?.[0] ?? "";
+    expect([shown.includes("GetMsg {"), errorOf("main.fe", shown)]).toEqual([true, "it compiles"]);
+  });
+
+  it("warns of a test that does not compile", () => {
+    const readFile = () => "#[test]\nfn t() { let x: u8 = true }";
+    expect(compileFile("main.fe", { fork: getFork("Osaka"), readFile }).warnings).toEqual([
+      expect.stringContaining("main.fe:2:22: the test `t` does not compile: expected `u8`, found `bool`"),
+    ]);
+  });
 
   it("refuses an opcode that the fork lacks, and code past its limit", () => {
     expect(errorOf("main.fe", handler("ctx, mut s", "s.n = ctx.basefee()"), {}, "Berlin")).toMatch(
@@ -157,7 +182,7 @@ describe("Sway", () => {
     ["fn f(x: Option<u64>) { »match x { Some(_) => {} } }", "`Option::None` is not covered"],
     ["fn f() { let x = 1 »let y = 2; }", "expected `;`"],
     ['fn f() -> str[2] { »"abc" }', "expected `str[2]`, found `str[3]`"],
-    ["enum E { A: () } fn f() { panic »E::A; }", "takes a string literal or an `#[error_type]` enum"],
+    ["enum E { A: () } fn f() { panic »E::A; }", "takes a constant string or an `#[error_type]` enum"],
     ["#[error_type] enum E { »A: () }", 'has `#[error(m = "message")]` on each variant'],
     [
       '#[»log_panic_values(often)] fn f() { panic "x"; }',

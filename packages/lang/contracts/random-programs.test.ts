@@ -26,7 +26,7 @@ function modelOf(type: string) {
     const result = OPERATIONS[text]?.(a, b, wrap);
     return result === undefined ? "! Panic(0x12)" : wrap(result) === result ? String(result) : "! Panic(0x11)";
   };
-  return { edges, expected };
+  return { edges, expected, wrap };
 }
 
 it.each(TYPES)("%s arithmetic is exact or panics", async (type) => {
@@ -40,6 +40,23 @@ it.each(TYPES)("%s arithmetic is exact or panics", async (type) => {
     for (const a of edges)
       for (const b of edges)
         expect(contract.call("run", [op, a, b]), `${text} for ${a}, ${b}`).toBe(expected(text, a, b));
+  }
+});
+
+it.each(["u8", "i8", "u256", "i256"])("%s wraps and saturates", async (type) => {
+  const { edges, wrap } = modelOf(type);
+  const least = type[0] === "i" ? wrap(1n << BigInt(Number(type.slice(1)) - 1)) : 0n;
+  const most = wrap(least - 1n);
+  const calls = ["wrapping", "saturating"].flatMap((kind) =>
+    ["add", "sub", "mul"].map((name) => `a.${kind}_${name}(b)`),
+  );
+  const contract = await deployFiles({ "main.fe": feFunction(`a: ${type}, b: ${type}`, `[${type}; 6]`, `[${calls}]`) });
+  for (const a of edges) {
+    for (const b of edges) {
+      const exact = [a + b, a - b, a * b];
+      const saturated = exact.map((value) => (wrap(value) === value ? value : value < least ? least : most));
+      expect(contract.call("run", [a, b]), `${a}, ${b}`).toBe(`[${[...exact.map(wrap), ...saturated].join(", ")}]`);
+    }
   }
 });
 

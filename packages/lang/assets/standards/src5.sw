@@ -12,3 +12,8 @@ pub enum AccessError {
     #[error(m = "The caller is not the owner.")]
     NotOwner: (),
 }
+
+abi SRC5 {
+    #[storage(read)]
+    fn owner() -> State;
+}

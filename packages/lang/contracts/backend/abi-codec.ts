@@ -6,7 +6,8 @@ import type { OpcodeName } from "../../../forks/index.js";
 import { enumMembers, payloadShape } from "../abi-types.js";
 import { type Shape, type ShapeOf, someShape } from "../check/shape.js";
 import { nth } from "../syntax/source.js";
-import { exceeds, REFUSAL } from "./arithmetic.js";
+import { REFUSAL } from "./aborts.js";
+import { exceeds } from "./arithmetic.js";
 import { advance, type Builder, frozen, type Location, load, valued } from "./builder.js";
 import { fieldValues, joined, payloadOf, tagOf, type Value, variantValue } from "./values.js";
 import { type Operand, op, type Word, word } from "./words.js";
@@ -126,7 +127,7 @@ export function encode(builder: Builder, values: readonly Value[], prefix = 0): 
   return [start, shapes.some(isDynamic) ? op("SUB", end, start) : word(prefix + 32 * sum(shapes, headWords))];
 }
 
-export function encodeWithSelector(builder: Builder, selector: bigint, values: readonly Value[]): Bytes {
+export function encodeWithSelector(builder: Builder, selector: Operand, values: readonly Value[]): Bytes {
   const [start, size] = encode(builder, values, 32);
   builder.store(memory(start), selector);
   return [op("ADD", start, 28), op("SUB", size, 28)];

@@ -2,25 +2,14 @@
  * Checked arithmetic, with Solidity's panic codes. An operation runs on whole words, and its result is then tested:
  * against the type's range if that is narrow, and against the operands if it fills the word.
  */
-import { bigIntToBytes, concatBytes, EMPTY_BYTES, hexToBytes } from "../../../types/index.js";
 import type { WordOperator } from "../check/ir.js";
 import type { ShapeOf } from "../check/shape.js";
 import { rangeOf } from "../check/types.js";
+import { DIVISION_BY_ZERO, OVERFLOW } from "./aborts.js";
 import type { Builder } from "./builder.js";
-import { type Abort, op, type Word } from "./words.js";
+import { op, type Word } from "./words.js";
 
 type Width = Pick<ShapeOf<"scalar">, "bits" | "signed">;
-
-function panic(code: bigint, reason: string): Abort {
-  return { data: concatBytes([hexToBytes("0x4e487b71"), bigIntToBytes(code, 32)]), reason };
-}
-
-export const FAILED_ASSERTION = panic(0x01n, "an assertion fails");
-export const OVERFLOW = panic(0x11n, "arithmetic overflows");
-const DIVISION_BY_ZERO = panic(0x12n, "it divides by zero");
-export const OUT_OF_BOUNDS = panic(0x32n, "an index is out of bounds");
-/** What Solidity gives for calldata that it cannot decode: no data. */
-export const REFUSAL: Abort = { data: EMPTY_BYTES, reason: "it reverts" };
 
 /** Keeps the low bits of a word, as a value of the given width. */
 export function truncate(value: Word, { bits, signed }: Width): Word {
@@ -52,7 +41,14 @@ function negatesLeast(value: Word, factor: Word, width: Width): Word {
   return op("AND", op("EQ", value, rangeOf(width)[0]), op("EQ", factor, -1));
 }
 
-export function binary(builder: Builder, operator: WordOperator, left: Word, right: Word, width: Width): Word {
+export function binary(
+  builder: Builder,
+  operator: WordOperator,
+  left: Word,
+  right: Word,
+  width: Width,
+  wraps = false,
+): Word {
   const { signed } = width;
   switch (operator) {
     case "==":
@@ -77,14 +73,17 @@ export function binary(builder: Builder, operator: WordOperator, left: Word, rig
     case ">>":
       return op(signed ? "SAR" : "SHR", right, left);
   }
+  const opcode = (
+    { "+": "ADD", "-": "SUB", "*": "MUL", "/": signed ? "SDIV" : "DIV", "%": signed ? "SMOD" : "MOD" } as const
+  )[operator];
+  if (wraps) return truncate(op(opcode, left, right), width);
   const [a, b] = [builder.reusable(left), builder.reusable(right)];
   if (operator === "/" || operator === "%") {
     builder.abort(DIVISION_BY_ZERO, op("ISZERO", b));
-    if (operator === "%") return op(signed ? "SMOD" : "MOD", a, b);
-    if (signed) builder.abort(OVERFLOW, negatesLeast(a, b, width));
-    return op(signed ? "SDIV" : "DIV", a, b);
+    if (signed && operator === "/") builder.abort(OVERFLOW, negatesLeast(a, b, width));
+    return op(opcode, a, b);
   }
-  const result = builder.save(op(({ "+": "ADD", "-": "SUB", "*": "MUL" } as const)[operator], a, b));
+  const result = builder.save(op(opcode, a, b));
   builder.abort(OVERFLOW, overflows(operator, a, b, result, width));
   return result;
 }

@@ -1,19 +1,20 @@
 import type { OpcodeName } from "../../../forks/index.js";
-import type { Shape } from "../check/shape.js";
+import type { Shape, ShapeOf } from "../check/shape.js";
 import { fail, type Span } from "../syntax/source.js";
+import { UNPLACED_MAP } from "./aborts.js";
 import { type Abort, type Instruction, type Operand, op, type Routine, truth, type Word, word } from "./words.js";
 
 /** Where a value is. Nothing is read until a word of it is loaded. */
 export interface Location {
-  /** For `value`, `at` is the value itself, which is one word or none. */
-  readonly space: "value" | "memory" | "storage";
+  /** For `value`, `at` is the value itself, which is one word or none. For `either`, it is a reference. */
+  readonly space: "value" | "memory" | "storage" | "either";
   /** An address or a slot never changes while its location is in use. */
   readonly at: Word;
   /** No write can change it while it is in use, so it needs no copy. */
   readonly isFrozen?: boolean;
 }
 
-type Size = Pick<Shape, "words" | "holdsMap">;
+type Size = Shape | { readonly words: number; readonly holdsMap?: undefined };
 type WithoutSpan<T> = T extends unknown ? Omit<T, "span"> : never;
 
 export const ONE_WORD: Size = { words: 1 };
@@ -23,6 +24,7 @@ const MAX_UNROLLED_WORDS = 5;
 const FIXED_OPCODES: readonly OpcodeName[] = ["CALLER", "CALLVALUE", "ADDRESS", "ORIGIN", "CALLDATALOAD"];
 
 function isFixed(value: Word): boolean {
+  if (value.kind === "choice") return false;
   return value.kind !== "op" || (FIXED_OPCODES.includes(value.name) && value.args.every(isFixed));
 }
 
@@ -38,8 +40,45 @@ export function advance(location: Location, words: Operand): Location {
   return { ...location, at: op("ADD", location.at, op("MUL", words, location.space === "memory" ? 32 : 1)) };
 }
 
+/**
+ * A reference is a slot, or the number of a word of memory with all the high bits set. So both count in words.
+ * No hash is likely to have those bits.
+ */
+const MEMORY_BITS = 32n;
+
+export function referenceTo({ space, at }: Location): Word {
+  return space === "memory" ? op("OR", op("SHR", 5, at), -1n << MEMORY_BITS) : at;
+}
+
+/** What `use` gives for the place that a reference turns out to mean. */
+function eitherWay(reference: Word, use: (location: Location) => Word): Word {
+  const address = op("SHL", 5, op("AND", reference, (1n << MEMORY_BITS) - 1n));
+  const isSlot = op("SHR", MEMORY_BITS, op("NOT", reference));
+  return {
+    kind: "choice",
+    args: [isSlot, use({ space: "storage", at: reference }), use({ space: "memory", at: address })],
+  };
+}
+
 export function load({ space, at }: Location): Word {
+  if (space === "either") return eitherWay(at, load);
   return space === "value" ? at : op(space === "memory" ? "MLOAD" : "SLOAD", at);
+}
+
+function storing({ space, at }: Location, value: Operand): Word {
+  if (space === "value") throw new Error("Compiler fault: a store to a value");
+  if (space === "either") return eitherWay(at, (place) => storing(place, value));
+  return op(space === "memory" ? "MSTORE" : "SSTORE", at, value);
+}
+
+/** Outside storage, a map is a handle: the inverse of its slot. So a map that has no slot yet is zero. */
+export function handleOf(map: Location): Word {
+  if (map.space === "either") return eitherWay(map.at, handleOf);
+  return map.space === "storage" ? op("NOT", map.at) : load(map);
+}
+
+function mayBeStored({ space }: Location): boolean {
+  return space === "storage" || space === "either";
 }
 
 export function frozen(location: Location): Location {
@@ -172,14 +211,44 @@ export class Builder {
     return value.kind === "op" && value.name === "MLOAD" && value.args[0]?.kind === "frame" ? value : this.save(value);
   }
 
-  store({ space, at }: Location, value: Operand): void {
-    if (space === "value") throw new Error("Compiler fault: a store to a value");
-    this.run(space === "memory" ? "MSTORE" : "SSTORE", at, value);
+  store(location: Location, value: Operand): void {
+    this.emit({ kind: "run", word: storing(location, value) });
   }
 
-  copy(to: Location, from: Location, { words, holdsMap }: Size): void {
-    if (holdsMap && (to.space === "storage" || from.space === "storage")) {
-      fail(this.span, "a value that holds a `StorageMap` cannot be copied or replaced; use it where it is stored");
+  /** A map in storage stays where it is, so it can be given only itself or a new map. */
+  private copyMap(to: Location, from: Location, { root }: ShapeOf<"map">): void {
+    const handle = this.save(handleOf(from));
+    const written = (place: Location): Word =>
+      place.space === "either" ? eitherWay(place.at, written) : place.space === "storage" ? word(0) : handle;
+    this.store(to, written(to));
+    if (mayBeStored(to) && root === undefined) {
+      this.abort(UNPLACED_MAP, op("ISZERO", op("OR", op("ISZERO", handle), op("EQ", handle, handleOf(to)))));
+    }
+  }
+
+  private copyAroundMaps(to: Location, from: Location, shape: Shape): void {
+    const copyAt = (offset: Operand, part: Shape) =>
+      this.scoped(() => this.copy(advance(to, offset), advance(from, offset), part));
+    if (shape.kind === "map") this.copyMap(to, from, shape);
+    else if (shape.kind === "record") for (const field of shape.fields) copyAt(field.offset, field.shape);
+    else if (shape.kind === "array")
+      this.times(shape.length, (index) => copyAt(op("MUL", index, shape.item.words), shape.item));
+    else if (shape.kind === "enum") {
+      this.store(to, load(from));
+      for (const [index, { payload }] of shape.variants.entries()) {
+        this.when(op("EQ", load(from), index), () => {
+          copyAt(1, payload);
+          this.clear(advance(to, 1 + payload.words), shape.words - 1 - payload.words);
+        });
+      }
+    }
+  }
+
+  copy(to: Location, from: Location, size: Size): void {
+    const { words } = size;
+    if (size.holdsMap && (mayBeStored(to) || mayBeStored(from))) {
+      this.copyAroundMaps(to, from, size);
+      return;
     }
     this.times(words, (index) => this.store(advance(to, index), load(advance(from, index))), MAX_UNROLLED_WORDS);
   }

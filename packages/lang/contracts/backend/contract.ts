@@ -8,7 +8,7 @@ import type { CompiledContract, CompiledFunction } from "../compiled-contract.js
 import { type AbiItem, type AbiParameter, type Mutability, selectorOf, signatureOf } from "../signatures.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 import { CALLDATA, CONSTRUCTOR_ARGUMENTS, decode, encode, type Input, outputsOf } from "./abi-codec.js";
-import { REFUSAL } from "./arithmetic.js";
+import { REFUSAL } from "./aborts.js";
 import { advance, Builder } from "./builder.js";
 import { emit } from "./emit.js";
 import { Lowerer } from "./lower.js";

@@ -5,8 +5,11 @@ import { type Code, data } from "../../dsl/bytecode.js";
 import { type Label, label } from "../../dsl/label.js";
 import { Op } from "../../dsl/op.js";
 import { push } from "../../dsl/push.js";
-import { fail, type Span } from "../syntax/source.js";
+import { CompileError, type Span } from "../syntax/source.js";
 import { calleesOf, type Instruction, type Operand, op, type Routine, reachable, type Word, word } from "./words.js";
+
+/** The program is sound, and needs a later fork. */
+export class MissingOpcode extends CompileError {}
 
 /** The word of memory that holds the top of the stack of frames, when any routine is recursive. */
 const STACK_POINTER = 0;
@@ -65,7 +68,7 @@ class Emitter {
   op(...names: OpcodeName[]): void {
     for (const name of names) {
       if (!this.fork.rules.opcodes.has(OPCODES[name].byte))
-        fail(this.span, `this needs ${name}, which ${this.fork} lacks`);
+        throw new MissingOpcode(this.span, `this needs ${name}, which ${this.fork} lacks`);
       this.code.push(Op[name]);
     }
   }
@@ -75,10 +78,22 @@ class Emitter {
     if (value.kind === "constant") this.pushConstant(value.value);
     else if (value.kind === "codeEnd") this.code.push(this.label("end").push);
     else if (value.kind === "frame") this.push(this.frameAddress(value.offset));
+    else if (value.kind === "choice") this.choose(...value.args);
     else {
       for (const arg of value.args.toReversed()) this.push(arg);
       this.op(value.name);
     }
+  }
+
+  private choose(condition: Word, whenTrue: Word, whenFalse: Word): void {
+    const [chosen, end] = [Symbol(), Symbol()];
+    this.push(condition);
+    this.jump(chosen, true);
+    this.push(whenFalse);
+    this.jump(end, false);
+    this.place(chosen);
+    this.push(whenTrue);
+    this.place(end);
   }
 
   private pushConstant(value: bigint): void {

@@ -29,6 +29,7 @@ class Machine {
     if (word.kind === "constant") return word.value;
     if (word.kind === "frame") return frame + word.offset;
     if (word.kind === "codeEnd") this.refuse("it needs a running contract");
+    if (word.kind === "choice") return this.compute(word.args[this.compute(word.args[0], frame) === 0n ? 2 : 1], frame);
     const args = word.args.map((arg) => this.compute(arg, frame));
     const [a = 0n, b = 0n] = args;
     if (word.name === "MLOAD") return this.memory.get(a) ?? 0n;

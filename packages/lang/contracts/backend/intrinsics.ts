@@ -8,7 +8,8 @@ import { signatureOf, topicOf } from "../signatures.js";
 import { attribute } from "../syntax/ast.js";
 import { fail, nth, unsupported } from "../syntax/source.js";
 import { decode, encode, encodeWithSelector, outputsOf, RETURN_DATA } from "./abi-codec.js";
-import { FAILED_ASSERTION, OVERFLOW, truncate } from "./arithmetic.js";
+import { FAILED_ASSERTION, OVERFLOW } from "./aborts.js";
+import { truncate } from "./arithmetic.js";
 import { type Builder, frozen, type Location, load, NOTHING, valued } from "./builder.js";
 import { revertWith } from "./revert-data.js";
 import type { Target } from "./unit.js";
@@ -66,17 +67,17 @@ function emitEvent(target: Target, type: Type, value: Value): void {
   builder.run(`LOG${topics.length + 1}` as OpcodeName, ...data, topicOf(signatureOf(name, inputs)), ...topics);
 }
 
-/** `args` are those of the opcode, up to its input, and then the message. */
-function sendMessage(target: Target, opcode: OpcodeName, type: Type, args: readonly Value[], result: Shape): Location {
-  const { builder, unit } = target;
+function selectorOf({ unit }: Target, type: Type): bigint {
   const message = headOf(type);
   const { selectorOfMessage } = unit.options.dialect;
   if (message?.kind !== "struct" || !selectorOfMessage) throw new Error("Compiler fault: not a message");
-  const input = encodeWithSelector(
-    builder,
-    selectorOfMessage(unit.program, message).selector,
-    fieldsOf(target, nth(args, -1)),
-  );
+  return selectorOfMessage(unit.program, message).selector;
+}
+
+/** `args` are those of the opcode, up to its input, and then a record of the function's arguments. */
+function send(target: Target, opcode: OpcodeName, selector: Operand, args: readonly Value[], result: Shape): Location {
+  const { builder } = target;
+  const input = encodeWithSelector(builder, selector, fieldsOf(target, nth(args, -1)));
   orRevert(builder, opcode, ...args.slice(0, -1).map(({ location }) => load(location)), ...input, 0, 0);
   const outputs = outputsOf(result);
   abiParameters(outputs, builder.span);
@@ -165,11 +166,13 @@ export function lowerIntrinsic(
       requirePlainEquality(target, nth(typeArgs, 0));
       return valued(equal(builder, nth(args, 0).shape.words, nth(args, 0).location, nth(args, 1).location));
     case "call_message":
-      return sendMessage(target, "CALL", nth(typeArgs, 0), args, result);
+      return send(target, "CALL", selectorOf(target, nth(typeArgs, 0)), args, result);
     case "static_message":
-      return sendMessage(target, "STATICCALL", nth(typeArgs, 0), args, result);
+      return send(target, "STATICCALL", selectorOf(target, nth(typeArgs, 0)), args, result);
     case "delegate_message":
-      return sendMessage(target, "DELEGATECALL", nth(typeArgs, 0), args, result);
+      return send(target, "DELEGATECALL", selectorOf(target, nth(typeArgs, 0)), args, result);
+    case "call_selector":
+      return send(target, "CALL", wordAt(0), args.slice(1), result);
     case "deploy":
       return deploy(target, "CREATE", nth(typeArgs, 0), args);
     case "deploy_salted":

@@ -1,6 +1,6 @@
 /** Lowers calls. A function becomes one routine for each choice of type arguments and of where its references point. */
-import { addressOf, type Body, type Local, type NodeOf } from "../check/ir.js";
-import { asKind } from "../check/shape.js";
+import { addressOf, type Body, type Local, type Node, type NodeOf } from "../check/ir.js";
+import { asKind, holdsReference } from "../check/shape.js";
 import { dispatch } from "../check/traits.js";
 import {
   isBuiltin,
@@ -13,10 +13,11 @@ import {
 } from "../check/types.js";
 import { attribute, type FunctionItem } from "../syntax/ast.js";
 import { nth, type Span } from "../syntax/source.js";
-import { exceeds, OVERFLOW } from "./arithmetic.js";
+import { OVERFLOW } from "./aborts.js";
+import { exceeds } from "./arithmetic.js";
 import { Builder, frozen, type Location, load, NOTHING } from "./builder.js";
 import { lowerIntrinsic } from "./intrinsics.js";
-import { Lowerer } from "./lower.js";
+import { isPlace, Lowerer } from "./lower.js";
 import type { Unit } from "./unit.js";
 import { inMemory, type Value } from "./values.js";
 import type { Routine, Word } from "./words.js";
@@ -35,11 +36,14 @@ interface Passed {
   readonly isReference: boolean;
 }
 
-/** What holds a map stays in storage. So does a large `self`, if the callee has no way to change it there. */
-function staysInPlace(param: Local, { shape, location }: Value, mayWrite: boolean): boolean {
+/**
+ * A place that holds a map is read in storage, and not copied. So is a large `self` or a value that holds a map, if
+ * the callee has no way to change it there.
+ */
+function staysInPlace(arg: Node, param: Local, { shape, location }: Value, mayWrite: boolean): boolean {
   if (param.isReference) return true;
-  const isView = location.space === "storage" && !param.mutable;
-  return isView && (shape.holdsMap === true || (!mayWrite && param.name === "self" && shape.words > 1));
+  if (location.space !== "storage" || param.mutable) return false;
+  return shape.holdsMap ? isPlace(arg) || !mayWrite : !mayWrite && param.name === "self" && shape.words > 1;
 }
 
 function passingOf(builder: Builder, value: Value, isReference: boolean): Passing {
@@ -96,15 +100,19 @@ export function lowerCall(lowerer: Lowerer, node: NodeOf<"call">): Location {
     return lowerIntrinsic(lowerer, callee.name, typeArgs, lowerer.operands(node.args), lowerer.shapeOf(node));
 
   const body = unit.program.bodyOf(callee);
-  const mayWrite =
-    !unit.options.dialect.writesNeedParameters ||
-    body.params.some(({ isReference, mutable }) => isReference && mutable);
-  const args = node.args.map((arg, index): Passed => {
+  const values = node.args.map((arg, index) => {
     const param = nth(body.params, index);
     const value = param.isReference
       ? { shape: lowerer.shapeOf(arg), location: lowerer.reference(arg) }
       : lowerer.operand(arg, node.args.slice(index + 1));
-    return { param, value, isReference: staysInPlace(param, value, mayWrite) };
+    return { arg, param, value };
+  });
+  const writers = values.filter(
+    ({ param, value: { shape } }) => (param.isReference && param.mutable) || shape.holdsMap || holdsReference(shape),
+  );
+  const args = values.map(({ arg, param, value }): Passed => {
+    const mayWrite = !unit.options.dialect.writesNeedParameters || writers.some((writer) => writer.param !== param);
+    return { param, value, isReference: staysInPlace(arg, param, value, mayWrite) };
   });
   const result = enter(lowerer, callee, typeArgs, args, lowerer.shapeOf(node).words);
   for (const [index, { param, value }] of args.entries()) {

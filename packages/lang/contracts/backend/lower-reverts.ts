@@ -5,7 +5,7 @@ import type { Node, NodeOf } from "../check/ir.js";
 import { headOf } from "../check/types.js";
 import { nth } from "../syntax/source.js";
 import { encodeWithSelector } from "./abi-codec.js";
-import { FAILED_ASSERTION } from "./arithmetic.js";
+import { FAILED_ASSERTION } from "./aborts.js";
 import { type Location, NOTHING } from "./builder.js";
 import type { Lowerer } from "./lower.js";
 import { ERROR_STRING, revertWith } from "./revert-data.js";

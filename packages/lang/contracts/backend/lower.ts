@@ -1,17 +1,28 @@
 /** Lowers the typed IR of one function, for one choice of its type arguments, to the word IR. */
 import { requireCapacity } from "../check/expressions.js";
 import { addressOf, type Local, type Node, type NodeOf, rootOf } from "../check/ir.js";
-import { asKind, type Shape } from "../check/shape.js";
-import { type Substitution, substitute, type Type } from "../check/types.js";
-import { fail, nth } from "../syntax/source.js";
-import { binary, exceeds, OUT_OF_BOUNDS, OVERFLOW, truncate } from "./arithmetic.js";
-import { advance, type Builder, frozen, type Location, load, NOTHING, valued } from "./builder.js";
+import { asKind, type Shape, type ShapeOf } from "../check/shape.js";
+import { isInferredRoot, type Substitution, substitute, type Type } from "../check/types.js";
+import { fail, nth, unsupported } from "../syntax/source.js";
+import { OUT_OF_BOUNDS, OVERFLOW, UNPLACED_MAP } from "./aborts.js";
+import { binary, exceeds, truncate } from "./arithmetic.js";
+import {
+  advance,
+  type Builder,
+  frozen,
+  handleOf,
+  type Location,
+  load,
+  NOTHING,
+  referenceTo,
+  valued,
+} from "./builder.js";
 import { lowerCall } from "./lower-calls.js";
 import { lowerControl } from "./lower-control.js";
 import { lowerAssert, lowerPanic } from "./lower-reverts.js";
 import type { Target, Unit } from "./unit.js";
 import { constantValue, joined, stringWords, type Value, variantValue } from "./values.js";
-import { op, type Word } from "./words.js";
+import { op, type Word, word } from "./words.js";
 
 /** Whether running a node might change a variable or any state. */
 function mayWrite(node: Node): boolean {
@@ -32,8 +43,8 @@ function mayWrite(node: Node): boolean {
   }
 }
 
-function isPlace(node: Node): boolean {
-  return ["local", "storage"].includes(rootOf(node).kind);
+export function isPlace(node: Node): boolean {
+  return ["local", "storage", "referent"].includes(rootOf(node).kind);
 }
 
 export class Lowerer implements Target {
@@ -78,9 +89,10 @@ export class Lowerer implements Target {
   /** A value that keeps its meaning while the nodes in `later` run. */
   operand(node: Node, later: readonly Node[]): Value {
     const [location, shape] = [this.lower(node), this.shapeOf(node)];
+    const isUsedInPlace = shape.holdsMap && location.space === "storage" && isPlace(node);
     return {
       shape,
-      location: later.some(mayWrite) && !shape.holdsMap ? this.builder.freeze(location, shape) : location,
+      location: later.some(mayWrite) && !isUsedInPlace ? this.builder.freeze(location, shape) : location,
     };
   }
 
@@ -107,6 +119,7 @@ export class Lowerer implements Target {
         return valued(node.value);
       case "length": {
         const length = this.concrete(node.of);
+        if (isInferredRoot(length)) unsupported(node.span, "the value of an inferred layout root");
         return length.kind === "length" ? valued(length.value) : fail(node.span, "cannot infer this length");
       }
       case "string": {
@@ -122,6 +135,11 @@ export class Lowerer implements Target {
         return this.locals.get(node.local) ?? fail(node.span, `\`${node.local.name}\` has no value here`);
       case "storage":
         return { space: "storage", at: valued(node.slot).at };
+      case "reference":
+        return valued(referenceTo(this.reference(node.place)));
+      case "referent":
+        if (node.reference.kind === "reference") return this.reference(node.reference.place);
+        return { space: "either", at: builder.save(this.word(node.reference)) };
       case "field":
         return advance(this.lower(node.base), nth(asKind(this.shapeOf(node.base), "record").fields, node.index).offset);
       case "index":
@@ -146,7 +164,14 @@ export class Lowerer implements Target {
       case "binary": {
         const left = this.operand(node.left, [node.right]);
         return valued(
-          binary(builder, node.operator, load(left.location), this.word(node.right), asKind(left.shape, "scalar")),
+          binary(
+            builder,
+            node.operator,
+            load(left.location),
+            this.word(node.right),
+            asKind(left.shape, "scalar"),
+            node.wraps,
+          ),
         );
       }
       case "cast": {
@@ -183,17 +208,26 @@ export class Lowerer implements Target {
       const isInside = index.kind !== "constant" || index.value < shape.length;
       return advance(location, isInside ? op("MUL", index, shape.item.words) : 0);
     }
-    const { key } = asKind(shape, "map");
-    if (location.space !== "storage") fail(builder.span, "a `StorageMap` exists only in storage");
+    const map = asKind(shape, "map");
+    const { key } = map;
+    const root = this.rootOf(map, location);
     const slot = builder.reserve(1);
     builder.scoped(() => {
       const parts =
         node.index.kind === "aggregate" && key.kind === "record" ? this.parts(node.index) : this.operands([node.index]);
-      const preimage = joined(builder, [...parts, { shape, location: valued(location.at) }]);
+      const preimage = joined(builder, [...parts, { shape, location: valued(root) }]);
       if (key.words === 0) fail(builder.span, `\`${key.name}\` has only one value, so it cannot be a key`);
       builder.store(slot, op("SHA3", preimage.at, 32 * (key.words + 1)));
     });
     return { space: "storage", at: load(slot) };
+  }
+
+  private rootOf({ root }: ShapeOf<"map">, map: Location): Word {
+    if (root !== undefined) return word(root);
+    if (map.space === "storage") return map.at;
+    const handle = this.builder.save(handleOf(map));
+    this.builder.abort(UNPLACED_MAP, op("ISZERO", handle));
+    return op("NOT", handle);
   }
 
   /** An aggregate's parts, evaluated as they are written and returned as they are laid out. */

@@ -5,7 +5,7 @@ import { headOf, type Type } from "../check/types.js";
 import { selectorOf, signatureOf } from "../signatures.js";
 import { attribute } from "../syntax/ast.js";
 import { encode, encodeWithSelector } from "./abi-codec.js";
-import { REFUSAL } from "./arithmetic.js";
+import { REFUSAL } from "./aborts.js";
 import type { Target } from "./unit.js";
 import { fieldValues, type Value } from "./values.js";
 

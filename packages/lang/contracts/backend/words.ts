@@ -11,6 +11,8 @@ export type Word =
   | { readonly kind: "frame"; readonly offset: bigint }
   /** Where a constructor's arguments start. */
   | { readonly kind: "codeEnd" }
+  /** Only the chosen one of the two runs. */
+  | { readonly kind: "choice"; readonly args: readonly [condition: Word, whenTrue: Word, whenFalse: Word] }
   | { readonly kind: "op"; readonly name: OpcodeName; readonly args: readonly Word[] };
 
 export type Operand = Word | bigint | number;
@@ -42,7 +44,7 @@ export interface Routine {
 const signed = (value: bigint) => BigInt.asIntN(256, value);
 
 /** The opcodes that depend on their operands alone. Constant folding and `const fn` share them. */
-const PURE: Partial<Record<OpcodeName, (a: bigint, b: bigint) => bigint | boolean>> = {
+const PURE: Partial<Record<OpcodeName, (a: bigint, b: bigint, c: bigint) => bigint | boolean>> = {
   ADD: (a, b) => a + b,
   SUB: (a, b) => a - b,
   MUL: (a, b) => a * b,
@@ -51,6 +53,8 @@ const PURE: Partial<Record<OpcodeName, (a: bigint, b: bigint) => bigint | boolea
   MOD: (a, b) => (b === 0n ? 0n : a % b),
   SDIV: (a, b) => (b === 0n ? 0n : signed(a) / signed(b)),
   SMOD: (a, b) => (b === 0n ? 0n : signed(a) % signed(b)),
+  ADDMOD: (a, b, c) => (c === 0n ? 0n : (a + b) % c),
+  MULMOD: (a, b, c) => (c === 0n ? 0n : (a * b) % c),
   SIGNEXTEND: (a, b) => (a < 31n ? BigInt.asIntN(8 * Number(a) + 8, b) : b),
   LT: (a, b) => a < b,
   GT: (a, b) => a > b,
@@ -67,8 +71,8 @@ const PURE: Partial<Record<OpcodeName, (a: bigint, b: bigint) => bigint | boolea
   SAR: (a, b) => signed(b) >> (a < 256n ? a : 256n),
 };
 
-export function computePure(name: OpcodeName, [a = 0n, b = 0n]: readonly bigint[]): bigint | undefined {
-  const result = PURE[name]?.(a, b);
+export function computePure(name: OpcodeName, [a = 0n, b = 0n, c = 0n]: readonly bigint[]): bigint | undefined {
+  const result = PURE[name]?.(a, b, c);
   return result === undefined ? undefined : BigInt.asUintN(256, BigInt(result));
 }
 
@@ -121,9 +125,8 @@ export function calleesOf(routine: Routine): Routine[] {
 export function opcodesOf(root: Routine): Set<OpcodeName> {
   const names = new Set<OpcodeName>();
   const visit = (operand: Word | undefined) => {
-    if (operand?.kind !== "op") return;
-    names.add(operand.name);
-    operand.args.forEach(visit);
+    if (operand?.kind === "op") names.add(operand.name);
+    if (operand && "args" in operand) operand.args.forEach(visit);
   };
   for (const instruction of [...reachable([root])].flatMap((routine) => routine.code)) {
     if (instruction.kind === "run") visit(instruction.word);

@@ -1,5 +1,6 @@
 import type { Expr } from "../syntax/ast.js";
 import { fail, type Span, unsupported } from "../syntax/source.js";
+import { borrowed, followed } from "./borrows.js";
 import type { Bound, Scope } from "./declarations.js";
 import { checkExpression } from "./expressions.js";
 import { type Local, type Node, rootOf } from "./ir.js";
@@ -10,11 +11,13 @@ import {
   attempt,
   integer,
   isBuiltin,
+  isOpen,
   length,
   requireSmall,
   resolve,
   show,
   type Type,
+  UNIT,
   unify,
   type Variable,
 } from "./types.js";
@@ -49,7 +52,7 @@ export class BodyChecker {
     readonly undeclared: readonly string[] = [],
   ) {
     this.outerLocals = scope.locals ?? [];
-    this.scope = { ...scope, locals: this.locals, infer: (span) => this.fresh(span) };
+    this.scope = { ...scope, locals: this.locals, infer: (span, known) => this.fresh(span, known) };
     this.assumed = withImplied(program, scope.bounds);
     this.isSway = scope.module.language === "sw";
   }
@@ -104,7 +107,8 @@ export class BodyChecker {
   check(expr: Expr, hint?: Type): Node {
     const node = checkExpression(this, expr, hint);
     requireSmall(node.type, expr.span);
-    return node;
+    const isWantedAsReference = hint && isBuiltin(hint, "mut") && node.kind === "local" && node.local.isReference;
+    return isWantedAsReference ? borrowed(this, node) : followed(node);
   }
 
   expect(expr: Expr, type: Type): Node {
@@ -114,6 +118,7 @@ export class BodyChecker {
   /** An expression that never ends may stand for any type. */
   coerce(node: Node, type: Type): Node {
     if (isBuiltin(node.type, "never")) return { kind: "block", statements: [node], type, span: node.span };
+    if (node.kind === "referent" && (isBuiltin(type, "mut") || isOpen(type))) return this.coerce(node.reference, type);
     this.same(type, node.type, node.kind === "block" ? (node.tail ?? node).span : node.span);
     return node;
   }
@@ -137,6 +142,7 @@ export class BodyChecker {
   /** Demands the right to change `place`. With `allowTemporary`, a value that no variable holds passes too. */
   requireMutable(place: Node, allowTemporary = false): void {
     const root = rootOf(place);
+    if (root.kind === "referent") return;
     if (root.kind === "storage") requireStorageAccess(this.owner, "write", place.span);
     else if (root.kind !== "local") {
       if (!allowTemporary || root.kind === "constant") fail(place.span, "only a variable or storage can be changed");
@@ -152,7 +158,10 @@ export class BodyChecker {
 
   /** Checks a whole body, and ends inference. */
   body(expr: Expr): Node {
-    const node = this.expect(expr, this.returns);
+    // Fe has no `;`, so a function that returns nothing drops the value of its last line.
+    const dropped = !this.isSway && this.returns === UNIT && expr.kind === "block" && expr.tail;
+    const body: Expr = dropped ? { ...expr, statements: [...expr.statements, dropped], tail: undefined } : expr;
+    const node = this.expect(body, this.returns);
     this.solveGoals();
     for (const { variable } of this.variables) this.settle(variable);
     this.solveGoals();

@@ -1,15 +1,37 @@
 /** Checks calls: which function, its type arguments, its labels, and the effects that it needs. */
 
-import { type Argument, assertion, attribute, type ExprOf, type FunctionItem, type Segment } from "../syntax/ast.js";
+import {
+  type Argument,
+  assertion,
+  attribute,
+  type Expr,
+  type ExprOf,
+  type FunctionItem,
+  type Segment,
+} from "../syntax/ast.js";
 import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
-import type { Signature } from "./declarations.js";
+import { followed, withoutBorrow } from "./borrows.js";
+import { checkContractCall } from "./contract-calls.js";
+import { isCapability, type Signature } from "./declarations.js";
 import { build, checkPath, constructorOf } from "./expressions.js";
-import { addressOf, localNode, type Node } from "./ir.js";
+import { addressOf, type Local, localNode, type Node } from "./ir.js";
 import { requirePurity } from "./purity.js";
 import { checkStorageMethod, noteDefault } from "./storage.js";
 import { findMethod, substituteBound } from "./traits.js";
-import { attempt, isBuiltin, show, substitute, substitution, type Type, UNIT, unify } from "./types.js";
+import {
+  attempt,
+  headOf,
+  isBuiltin,
+  isOpen,
+  scalarOf,
+  show,
+  substitute,
+  substitution,
+  type Type,
+  UNIT,
+  unify,
+} from "./types.js";
 
 type Effect = Signature["effects"][number];
 
@@ -50,9 +72,6 @@ export function checkCall(checker: BodyChecker, { path, args, span }: ExprOf<"ca
     return call(checker, { callee, segment: member, args, span, traitArgs }, hint);
   }
   if (!member || !type) fail(span, `\`${nth(path, -1).name}\` is not a function`);
-  if (isBuiltin(type, "StorageMap") && member.name === "new") {
-    unsupported(span, "`StorageMap::new`", "a map in a contract's field starts empty");
-  }
   return call(
     checker,
     { callee: findMethod(program, type, member, checker.assumed), segment: member, args, span, self: type },
@@ -64,8 +83,11 @@ export function checkMethodCall(checker: BodyChecker, expr: ExprOf<"method">, hi
   const { method, args, span } = expr;
   noteDefault(checker, expr);
   const receiver =
-    expr.receiver.kind === "path" ? checkPath(checker, expr.receiver, true) : checker.check(expr.receiver);
+    expr.receiver.kind === "path" ? followed(checkPath(checker, expr.receiver, true)) : checker.check(expr.receiver);
   const self = checker.known(receiver);
+  const abi = scalarOf(self)?.calls;
+  if (abi) return checkContractCall(checker, receiver, abi, expr);
+  if (expr.options) fail(method.span, "only a call to another contract takes options in braces");
   const onStorage = checker.isSway && checkStorageMethod(checker, receiver, expr);
   if (onStorage) return onStorage;
   const callee = findMethod(checker.program, self, method, checker.assumed);
@@ -113,6 +135,10 @@ function provide(checker: BodyChecker, effect: Effect, siblings: readonly Effect
   const nearest = isOneOfSeveral ? fitting : fitting.filter(({ given }) => given?.by === fitting.at(-1)?.given?.by);
   const named = nearest.findLast(({ name, given }) => (given?.name ?? name) === effect.name);
   const local = nearest.length === 1 && !isOneOfSeveral ? nearest[0] : named;
+  // `Evm` grants every other capability.
+  const isEvm = (other: Local) => isCapability(other.type) && headOf(other.type)?.name === "Evm";
+  const evm = fitting.length === 0 && isCapability(type) ? checker.locals.findLast(isEvm) : undefined;
+  if (evm && (evm.mutable || !effect.mutable)) return { kind: "zero", type, span };
   const needed = `\`${callee.name}\` uses \`${effect.name}: ${effect.mutable ? "mut " : ""}${show(type)}\``;
   if (!local && fitting.length > 0)
     fail(span, `${needed}, and several effects have that type, but none here has that name`);
@@ -120,6 +146,13 @@ function provide(checker: BodyChecker, effect: Effect, siblings: readonly Effect
   if (effect.mutable && !local.mutable) fail(span, `${needed}, but here that effect is not \`mut\``);
   checker.same(type, local.type, span);
   return localNode(local, span);
+}
+
+function expectPlace(checker: BodyChecker, expr: Expr, type: Type): Node {
+  const node = checker.check(expr, type);
+  if (node.kind !== "referent") return checker.coerce(node, type);
+  checker.same(type, node.type, node.span);
+  return node;
 }
 
 function call(checker: BodyChecker, site: Call, hint?: Type): Node {
@@ -142,8 +175,12 @@ function call(checker: BodyChecker, site: Call, hint?: Type): Node {
   if (receiver && signature.params[0]?.mode === "borrow") checker.requireMutable(addressOf(receiver) ?? receiver, true);
   const args = site.args.map((arg, index) => {
     const param = nth(params, index);
-    if (!checker.isSway) checkLabel(param, arg);
-    const node = checker.expect(arg.value, substitute(param.type, types));
+    const place = withoutBorrow(arg.value);
+    if (!checker.isSway) checkLabel(param, { ...arg, value: place });
+    const expected = substitute(param.type, types);
+    // The signature decides how an argument is passed, unless a type parameter may stand for a reference.
+    const isReference = param.mode !== "borrow" && (isOpen(expected) || isBuiltin(expected, "mut"));
+    const node = isReference ? checker.expect(arg.value, expected) : expectPlace(checker, place, expected);
     if (param.mode === "borrow") checker.requireMutable(addressOf(node) ?? node, true);
     return node;
   });

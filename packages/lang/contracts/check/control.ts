@@ -2,6 +2,7 @@
 import type { Expr, ExprOf, PatternNode } from "../syntax/ast.js";
 import { fail, nth } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
+import { followed, isBorrow, withoutBorrow } from "./borrows.js";
 import { requireExhaustive } from "./exhaustiveness.js";
 import { addressOf, type Node, type Pattern, rootOf } from "./ir.js";
 import { checkPattern } from "./patterns.js";
@@ -46,7 +47,8 @@ function checkBlock(checker: BodyChecker, expr: ExprOf<"block">, hint?: Type): N
   const last = hint === DISCARDED ? undefined : expr.tail;
   const discarded = expr.tail && !last ? [...expr.statements, expr.tail] : expr.statements;
   const statements = discarded.map((statement) => checkStatement(checker, statement));
-  const tail = last && checker.check(last, hint);
+  const value = last && checker.check(last, hint);
+  const tail = value?.kind === "referent" ? value.reference : value;
   return {
     kind: "block",
     statements,
@@ -71,14 +73,18 @@ function checkAnnotated(checker: BodyChecker, value: Expr, { type }: ExprOf<"let
   return type ? checker.expect(value, checker.program.type(type, checker.scope)) : checker.check(value);
 }
 
-function isBorrow({ isSway }: BodyChecker, node: Node): boolean {
-  return !isSway && node.kind === "local" && node.local.mutable && !!node.local.isReference && !node.local.isEffect;
-}
-
 function checkLet(checker: BodyChecker, expr: ExprOf<"let">): Node {
   const { pattern: node, span } = expr;
-  const value = checkAnnotated(checker, expr.value, expr);
+  const annotated = checkAnnotated(checker, expr.value, expr);
+  const value = followed(annotated);
   const { type } = value;
+  const isMutBorrow = value.kind === "referent" && (!expr.type || value !== annotated);
+  const isRefBorrow = expr.value.kind === "borrow" && !expr.value.mutable;
+  if (node.kind === "binding" && node.name !== "_" && (isMutBorrow || (isRefBorrow && !node.mutable))) {
+    if (node.mutable) fail(node.span, "a reference is not declared `mut`; to copy its value, give the variable a type");
+    const local = checker.declare({ name: node.name, type, mutable: isMutBorrow, isReference: true });
+    return { kind: "alias", local, place: value, type: UNIT, span };
+  }
   const pattern: Pattern =
     expr.isConst && node.kind === "binding"
       ? { kind: "any", local: checker.declare({ name: node.name, type, mutable: node.mutable, constant: value }) }
@@ -87,7 +93,7 @@ function checkLet(checker: BodyChecker, expr: ExprOf<"let">): Node {
 }
 
 function checkWith(checker: BodyChecker, expr: ExprOf<"with">, hint?: Type): Node {
-  const place = checkAnnotated(checker, expr.provider, expr);
+  const place = checkAnnotated(checker, withoutBorrow(expr.provider), expr);
   const root = rootOf(place);
   const mutable = root.kind === "local" ? root.local.mutable : root.kind !== "constant" && !addressOf(root);
   const given = { by: expr.span, name: place.kind === "local" ? place.local.name : undefined };

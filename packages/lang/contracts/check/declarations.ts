@@ -5,6 +5,7 @@ import {
   type Effect,
   type Field,
   type FunctionItem,
+  type Generic,
   type Generics,
   type ImplItem,
   type Parameter,
@@ -20,7 +21,9 @@ import {
   applied,
   argsOf,
   builtin,
+  contractCaller,
   headOf,
+  INFERRED_ROOT,
   isBuiltin,
   length,
   NEVER,
@@ -32,6 +35,7 @@ import {
   substitution,
   type Type,
   UNIT,
+  type Variable,
 } from "./types.js";
 
 /** `subject: trait<args>`. */
@@ -48,7 +52,7 @@ export interface Scope {
   readonly bounds: readonly Bound[];
   readonly self?: Type;
   /** Inside a body, makes a variable for a type argument that is left out. */
-  readonly infer?: (span: Span) => Type;
+  readonly infer?: (span: Span, known?: Omit<Variable, "kind">) => Type;
   /** Inside a body, its variables. They hide the module's names, in lengths too. */
   readonly locals?: readonly { name: string }[];
 }
@@ -67,6 +71,13 @@ export interface Resolved {
   readonly rest: Path;
 }
 
+type ParamKind = Pick<Generic, "isConst" | "isRoot">;
+
+const BUILTIN_PARAMS: Record<"String" | "StorageMap", readonly ParamKind[]> = {
+  String: [{ isConst: true }],
+  StorageMap: [{ isConst: false }, { isConst: false }, { isConst: true, isRoot: true }],
+};
+
 type GenericItem = Declared & { kind: string; generics: Generics };
 
 /** Remembers one answer for each declaration, and reports one that needs its own answer. */
@@ -75,7 +86,12 @@ export function memoized<Item extends Declared, Value>(compute: (item: Item) => 
   return (item) => {
     if (!answers.has(item)) {
       answers.set(item, undefined);
-      answers.set(item, { value: permanently(() => compute(item)) });
+      try {
+        answers.set(item, { value: permanently(() => compute(item)) });
+      } catch (error) {
+        answers.delete(item);
+        throw error;
+      }
     }
     return (answers.get(item) ?? fail(item.span, `\`${item.name}\` is defined in terms of itself`)).value;
   };
@@ -133,16 +149,22 @@ export abstract class Declarations {
   bound(subject: Type, path: Path, scope: Scope): Bound {
     const { entity, segment, rest } = this.modules.resolve(path, scope.module);
     if (entity.kind !== "trait" || rest.length > 0) fail(segment.span, `\`${segment.name}\` is not a trait`);
+    if (entity.span.source.isLibrary && entity.generics.params.length === 0 && segment.args.length > 0) {
+      unsupported(segment.span, `type arguments for \`${segment.name}\``);
+    }
     return { subject, trait: entity, args: this.typeArguments(segment, entity.generics.params, scope) };
   }
 
-  typeArguments(segment: Segment, params: readonly { isConst: boolean }[], scope: Scope, mayOmit = false): Type[] {
+  typeArguments(segment: Segment, params: readonly ParamKind[], scope: Scope, mayOmit = false): Type[] {
     const { name, span, args } = segment;
     const infer = args.length === 0 || mayOmit ? scope.infer : undefined;
     const miscounted = () => fail(span, `\`${name}\` takes ${params.length} type arguments, not ${args.length}`);
     if (args.length > params.length) miscounted();
-    return params.map(({ isConst }, index) => {
+    return params.map(({ isConst, isRoot }, index) => {
       const arg = args[index];
+      if (isRoot && (!arg || (arg.kind === "path" && nth(arg.path, 0).name === "_"))) {
+        return scope.infer?.(span, { leastLength: INFERRED_ROOT }) ?? length(INFERRED_ROOT);
+      }
       if (!arg) return infer?.(span) ?? miscounted();
       return isConst ? this.length(arg, scope) : this.type(arg, scope);
     });
@@ -150,6 +172,7 @@ export abstract class Declarations {
 
   length(node: TypeNode, scope: Scope): Type {
     const name = node.kind === "path" && node.path.length === 1 ? nth(node.path, 0).name : undefined;
+    if (name === "_" && scope.infer) return scope.infer(node.span);
     return (
       scope.params.find((param) => param.isConst && param.name === name) ?? length(this.constantLength(node, scope))
     );
@@ -158,12 +181,14 @@ export abstract class Declarations {
   type(node: TypeNode, scope: Scope, isEffect = false): Type {
     if (node.kind === "constant") fail(node.span, "expected a type, found a value");
     if (node.kind === "builtin") {
-      if (node.name === "never") fail(node.span, "`!` can only be a function's return type");
-      const isLength = (index: number) => node.name !== "tuple" && index === node.args.length - 1;
+      if (node.name === "never") unsupported(node.span, "`!` outside a function's return type");
+      const isLength = (index: number) =>
+        node.name !== "tuple" && node.name !== "mut" && index === node.args.length - 1;
       const args = node.args.map((arg, index) => (isLength(index) ? this.length(arg, scope) : this.type(arg, scope)));
       return requireSmall(builtin(node.name, ...args), node.span);
     }
-    const { type, rest } = this.resolvePath(node.path, scope);
+    const { type, entity, rest } = this.resolvePath(node.path, scope);
+    if (entity?.kind === "trait" && isEffect) unsupported(node.span, "traits as effects");
     if (!type) fail(node.span, `\`${nth(node.path, -1).name}\` is not a type`);
     if (rest[0]) unsupported(rest[0].span, "associated types");
     if (type.kind === "param" && type.isConst) fail(node.span, "expected a type, found a value");
@@ -185,18 +210,30 @@ export abstract class Declarations {
     (item: Entity & { kind: "alias" }): Type => this.type(item.type, this.scopeOf(item)),
   );
 
+  /** The ABI in `ContractCaller<Name>`. */
+  private abiNamed({ args: [arg, extra], span }: Segment, scope: Scope): TraitItem {
+    if (arg?.kind !== "path" || extra || nth(arg.path, 0).name === "_")
+      unsupported(span, "a `ContractCaller` that names no ABI");
+    return this.abiAt(arg.path, scope);
+  }
+
+  abiAt(path: Path, scope: Scope): TraitItem {
+    const { entity, segment } = this.resolvePath(path, scope);
+    if (entity?.kind !== "abi") fail(segment.span, `\`${segment.name}\` is not an \`abi\``);
+    if (entity.generics.params.length > 0) unsupported(entity.span, "generic ABIs");
+    return entity;
+  }
+
   private entityType(entity: Entity, segment: Segment, scope: Scope): Type | undefined {
-    const args = (params: readonly { isConst: boolean }[]) => this.typeArguments(segment, params, scope);
+    const args = (params: readonly ParamKind[]) => this.typeArguments(segment, params, scope);
     switch (entity.kind) {
       case "primitive":
         return args([]) && entity.type;
       case "contract":
         return applied(entity, args([]));
       case "generic":
-        return builtin(
-          entity.name,
-          ...args(entity.name === "String" ? [{ isConst: true }] : Array(2).fill({ isConst: false })),
-        );
+        if (entity.name === "ContractCaller") return contractCaller(this.abiNamed(segment, scope));
+        return builtin(entity.name, ...args(BUILTIN_PARAMS[entity.name]));
       case "struct":
       case "enum":
         return applied(entity, args(entity.generics.params));

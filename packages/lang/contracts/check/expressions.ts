@@ -1,12 +1,15 @@
 /** Checks the expressions that build values and reach into them. */
 import { didYouMean } from "../../../support/index.js";
-import type { EnumItem, Expr, ExprOf, Named } from "../syntax/ast.js";
+import type { EnumItem, Expr, ExprOf, FieldValue, Named } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
+import { checkBorrow } from "./borrows.js";
 import { checkCall, checkMethodCall } from "./calls.js";
+import { checkCaller } from "./contract-calls.js";
 import { checkControl } from "./control.js";
 import { isCapability, type Resolved } from "./declarations.js";
 import { inOrder, localNode, type Node } from "./ir.js";
+import { refuseIfMissingFromStd } from "./modules.js";
 import { checkAssignment, checkBinary, checkCast, checkUnary, integerLiteral } from "./operators.js";
 import { checkPanic } from "./panic.js";
 import { checkStorageField } from "./storage.js";
@@ -22,6 +25,7 @@ import {
   integer,
   isBuiltin,
   isInteger,
+  isOpen,
   isScalar,
   length,
   scalarOf,
@@ -63,6 +67,10 @@ export function checkExpression(checker: BodyChecker, expr: Expr, hint?: Type): 
       return checkUnary(checker, expr, hint);
     case "binary":
       return checkBinary(checker, expr, hint);
+    case "borrow":
+      return checkBorrow(checker, expr, hint);
+    case "caller":
+      return checkCaller(checker, expr);
     case "cast":
       return checkCast(checker, expr);
     case "assign":
@@ -150,6 +158,7 @@ export function checkPath(checker: BodyChecker, { path, span }: ExprOf<"path">, 
     if (checker.undeclared.includes(name))
       fail(span, `the effect \`${name}\` is not declared; add it to this handler's \`uses\``);
     if (name !== "Self" && !program.modules.lookUp(nth(path, 0), scope.module)) {
+      refuseIfMissingFromStd(nth(path, 0));
       const hint = didYouMean(
         name,
         [...checker.locals, ...scope.module.items].map((known) => known.name),
@@ -234,12 +243,7 @@ export function unitPayload<Given extends Named>(
   return isUnit && given.length === 1 && given[0]?.name === "0" ? given[0] : undefined;
 }
 
-export function build(
-  checker: BodyChecker,
-  target: Constructor,
-  fields: readonly (Named & { value: Expr })[],
-  span: Span,
-): Node {
+export function build(checker: BodyChecker, target: Constructor, fields: readonly FieldValue[], span: Span): Node {
   requireDistinct(fields, "the field");
   const unit = unitPayload(checker, target, fields);
   if (unit) {
@@ -262,8 +266,7 @@ function checkRecord(checker: BodyChecker, { path, fields, span }: ExprOf<"recor
   if (target) return build(checker, target, fields, span);
   const type = found.rest.length === 0 ? found.type : undefined;
   const [first, second] = fields;
-  if (type && isBuiltin(type, "StorageMap") && !first && checker.owner === "constant")
-    return { kind: "zero", type, span };
+  if (type && isBuiltin(type, "StorageMap") && !first) return { kind: "zero", type, span };
   if (type && isFeAddress(checker, type) && first?.name === "inner" && !second) {
     return { kind: "cast", operand: checker.expect(first.value, U256), checked: true, type, span };
   }
@@ -291,6 +294,7 @@ export function checkIndex(checker: BodyChecker, base: Node, indexExpr: Expr, sp
   }
   if (!isBuiltin(type, "array")) fail(span, `\`${show(type)}\` cannot be indexed`);
   const index = checker.check(indexExpr);
+  if (isOpen(index.type)) checker.same(checker.fresh(index.span, { isInteger: true }), index.type, index.span);
   checker.later(() => {
     if (!isInteger(index.type) || scalarOf(index.type)?.signed) {
       fail(index.span, `an index is an unsigned integer, not \`${show(index.type)}\``);

@@ -36,6 +36,10 @@ type NodeData =
   | { kind: "constant"; item: ConstItem }
   | { kind: "local"; local: Local }
   | { kind: "storage"; slot: bigint }
+  /** A value of the type `mut T`, which refers to a place. */
+  | { kind: "reference"; place: Node }
+  /** The place that a `mut T` refers to. */
+  | { kind: "referent"; reference: Node }
   | { kind: "field"; base: Node; index: number }
   /** An element of an array, or an entry of a map. */
   | { kind: "index"; base: Node; index: Node }
@@ -44,7 +48,7 @@ type NodeData =
   | { kind: "repeat"; item: Node }
   | { kind: "zero" }
   | { kind: "not"; operand: Node }
-  | { kind: "binary"; operator: WordOperator; left: Node; right: Node }
+  | { kind: "binary"; operator: WordOperator; left: Node; right: Node; wraps?: boolean }
   /** The same word as another type. With `checked`, it reverts unless the value fits. */
   | { kind: "cast"; operand: Node; checked?: boolean }
   | { kind: "call"; callee: FunctionItem; typeArgs: readonly Type[]; args: readonly Node[] }

@@ -14,6 +14,7 @@ import type {
   TraitItem,
   UseItem,
 } from "../syntax/ast.js";
+import { isTest } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
 import { ADDRESS, B256, BOOL, CONTRACT_ID, integer, show, type Type } from "./types.js";
 
@@ -31,25 +32,48 @@ export type Entity =
   | Module
   | { kind: "variant"; owner: EnumItem; index: number }
   | { kind: "primitive"; type: Type }
-  | { kind: "generic"; name: "String" | "StorageMap" };
+  | { kind: "generic"; name: "String" | "StorageMap" | "ContractCaller" };
 
-const LIBRARIES = ["std", "sway_libs", "standards"];
+/** Each library's file. Sway's standards and libraries are also published as a package each. */
+const LIBRARIES = new Map([
+  ...["std", "sway_libs", "standards"].map((name) => [name, name] as const),
+  ["src5", "standards/src5"],
+  ["src14", "standards/src14"],
+  ["upgradability", "sway_libs/upgradability"],
+]);
 /** Our standard libraries are flat, so each of these modules of the real ones means the whole library. */
 const STD_MODULES = new Set(
   `abi address asset asset_id assert auth call_frames clone constants context contract_id default effects evm execution
-  hash identity logging marker num ops option panic prelude result revert sol storage storage_map`.split(/\s+/),
+  crypto functional hash identity logging marker num ops option panic prelude result revert sol storage storage_map
+  units`.split(/\s+/),
 );
 
 /** Names from the real libraries that ours lack. They are refused as such, and not as typos. */
 const MISSING_FROM_STD =
-  /^(Vec|Bytes|Text|String|Map|Storage(Vec|Bytes|String|Key)|Evm|Raw(Mem|Ops|Storage)|TStorPtr|Fn|Functor|Applicative|Monad|Encode|Decode)$/;
+  /^(Vec|Bytes|Text|String|Storage(Vec|Bytes|String|Key)|Raw(Mem|Ops|Storage)|TStorPtr|Functor|Applicative|Monad|Encode|Decode|Abi(En|De)code|Buffer|raw_(ptr|slice)|sha256|keccak256)$/;
+
+export function refuseIfMissingFromStd({ name, span }: Segment): void {
+  if (MISSING_FROM_STD.test(name)) unsupported(span, `\`${name}\` of the standard library`);
+  if (name.startsWith("__")) unsupported(span, `the intrinsic \`${name}\``);
+}
+
+const RENAMED_IN_FE = new Map([
+  ["address", "`Address`"],
+  ["Context", "an effect: `uses (ctx: Ctx)`"],
+  ["Array", "`[T; N]`"],
+]);
 
 function primitive(name: string, language: Module["language"]): Entity | undefined {
   const [, sign, bits] = /^([ui])(8|16|32|64|128|256|size)$/.exec(name) ?? [];
   if (bits && (language === "fe" || (sign === "u" && bits !== "128" && bits !== "size"))) {
     return { kind: "primitive", type: integer(bits === "size" ? 256 : Number(bits), sign === "i") };
   }
-  if (name === "StorageMap" || (name === "String" && language === "fe")) return { kind: "generic", name };
+  if (
+    name === "StorageMap" ||
+    (name === "String" && language === "fe") ||
+    (name === "ContractCaller" && language === "sw")
+  )
+    return { kind: "generic", name };
   const type = [BOOL, ADDRESS, ...(language === "sw" ? [B256, CONTRACT_ID] : [])].find((own) => show(own) === name);
   return type && { kind: "primitive", type };
 }
@@ -77,7 +101,7 @@ export class Modules {
   }
 
   private register(module: Module): Module {
-    const named = module.items.filter((item) => item.name !== "*" && item.name !== "impl");
+    const named = module.items.filter((item) => item.name !== "*" && item.name !== "impl" && !isTest(item));
     requireDistinct(named, "the name");
     this.names.set(module, new Map(named.map((item) => [item.name, item])));
     this.globs.set(
@@ -190,7 +214,7 @@ export class Modules {
     if (name === "crate" || name === "ingot") return this.root;
     if (this.names.get(module)?.get(name)?.kind === "module") return undefined;
     if (name === "core") return this.std;
-    if (LIBRARIES.includes(name)) return this.library(`${name}.${this.root.language}`);
+    if (LIBRARIES.has(name)) return this.library(`${LIBRARIES.get(name)}.${this.root.language}`);
     return module.source.isLibrary && (name === "shared" || name === "intrinsics")
       ? this.library(`${name}.fe`)
       : undefined;
@@ -225,7 +249,7 @@ export class Modules {
     if (isStd && hasMore && STD_MODULES.has(name)) return module;
     const found = name === "super" ? module.parent : this.member(module, segment, from);
     if (found) return found;
-    if (isStd) {
+    if (isStd && from !== module) {
       const other = STD_MODULES.has(name) ? module : primitive(name, module.language);
       return other ?? unsupported(span, `\`${name}\` of the standard library`);
     }
@@ -234,8 +258,11 @@ export class Modules {
     return this.child(module, name) ?? this.missing(segment, module, false);
   }
 
-  private missing({ name, span }: Segment, module: Module, mayBeFile: boolean): never {
-    if (MISSING_FROM_STD.test(name)) unsupported(span, `\`${name}\` of the standard library`);
+  private missing(segment: Segment, module: Module, mayBeFile: boolean): never {
+    const { name, span } = segment;
+    refuseIfMissingFromStd(segment);
+    const newer = module.language === "fe" && RENAMED_IN_FE.get(name);
+    if (newer) fail(span, `\`${name}\` is older Fe; today it is ${newer}`);
     const known = [module, this.std].flatMap((scope) => [...((scope && this.names.get(scope)?.keys()) ?? [])]);
     const isFileName = mayBeFile && /^[a-z]/.test(name);
     const file = isFileName ? `, and there is no file ${join(module.folder, name)}.${module.language}` : "";

@@ -1,8 +1,9 @@
 /** Checks operators, casts and assignments. On a type that is not built in, an operator calls a library trait. */
 import { type Expr, type ExprOf, type Operator, pathOf } from "../syntax/ast.js";
-import { fail, type Span } from "../syntax/source.js";
+import { fail, type Span, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import { aliased, type Node } from "./ir.js";
+import { solve } from "./traits.js";
 import {
   B256,
   BOOL,
@@ -32,8 +33,16 @@ const OPERATOR_METHODS: Partial<Record<Operator, [trait: string, method: string]
   "%": ["Rem", "rem"],
   "**": ["Integer", "pow"],
 };
+const PREFIX_METHODS = { "-": ["Neg", "neg"], "!": ["Not", "not"], "~": ["BitNot", "bit_not"] } as const;
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 const BITWISE = ["&", "|", "^"];
+
+function libraryMethod({ program }: BodyChecker, traitName?: string, methodName?: string) {
+  const trait = program.modules.shared?.items.find(({ name }) => name === traitName);
+  if (trait?.kind !== "trait") return undefined;
+  const callee = trait.methods.find(({ name }) => name === methodName);
+  return callee && { trait, callee };
+}
 
 export function integerLiteral(checker: BodyChecker, { suffix }: ExprOf<"number">, value: bigint, span: Span): Node {
   const type = suffix
@@ -49,7 +58,7 @@ export function integerLiteral(checker: BodyChecker, { suffix }: ExprOf<"number"
 
 export function checkUnary(
   checker: BodyChecker,
-  { operator, operand: expr, span }: ExprOf<"unary">,
+  { operator, operand: expr, wraps, span }: ExprOf<"unary">,
   hint?: Type,
 ): Node {
   if (operator === "-" && expr.kind === "number") return integerLiteral(checker, expr, -expr.value, span);
@@ -59,6 +68,12 @@ export function checkUnary(
   }
   const operand = checker.check(expr, hint);
   const { type } = operand;
+  const isOwnType = resolve(type).kind !== "variable" && !isInteger(type) && !scalarOf(type);
+  const own = isOwnType && libraryMethod(checker, ...PREFIX_METHODS[operator]);
+  if (own) {
+    checker.require({ subject: type, trait: own.trait, args: [] }, span);
+    return { kind: "call", callee: own.callee, typeArgs: [type], args: [operand], type, span };
+  }
   checker.later(() => {
     const hasBits = isInteger(type) || isScalar(type, B256);
     const fits = {
@@ -69,7 +84,15 @@ export function checkUnary(
     if (!fits[operator]) fail(span, `\`${operator}\` does not apply to \`${show(type)}\``);
   });
   if (operator !== "-") return { kind: "not", operand, type, span };
-  return { kind: "binary", operator, left: { kind: "literal", value: 0n, type, span }, right: operand, type, span };
+  return {
+    kind: "binary",
+    operator,
+    left: { kind: "literal", value: 0n, type, span },
+    right: operand,
+    wraps,
+    type,
+    span,
+  };
 }
 
 function isBuiltIn(operator: Operator, type: Type): boolean {
@@ -94,16 +117,16 @@ function operation(
   operator: Exclude<Operator, "&&" | "||">,
   left: Node,
   right: Node,
-  span: Span,
+  { wraps, span }: { wraps: boolean; span: Span },
 ): Node {
   const operandType = isInteger(left.type) ? left.type : checker.known(left);
   const type = COMPARISONS.includes(operator) ? BOOL : operandType;
   if (operator !== "**" && isBuiltIn(operator, operandType))
-    return { kind: "binary", operator, left, right, type, span };
+    return { kind: "binary", operator, left, right, wraps, type, span };
   const [traitName, methodName] = OPERATOR_METHODS[operator] ?? [];
-  const trait = checker.program.modules.shared?.items.find(({ name }) => name === traitName);
-  const callee = trait?.kind === "trait" ? trait.methods.find(({ name }) => name === methodName) : undefined;
-  if (trait?.kind !== "trait" || !callee) fail(span, `\`${operator}\` does not apply to \`${show(operandType)}\``);
+  const { trait, callee } =
+    libraryMethod(checker, traitName, wraps && operator === "**" ? "wrapping_pow" : methodName) ??
+    fail(span, `\`${operator}\` does not apply to \`${show(operandType)}\``);
   checker.require({ subject: operandType, trait, args: [] }, span);
   const typeArgs = operator === "**" ? [operandType, right.type] : [operandType];
   return { kind: "call", callee, typeArgs, args: [left, right], type, span };
@@ -119,7 +142,7 @@ export function checkBinary(checker: BodyChecker, expr: ExprOf<"binary">, hint?:
   }
   const left = checker.check(expr.left, COMPARISONS.includes(operator) ? undefined : hint);
   if (isBuiltin(left.type, "never")) fail(span, `the left of \`${operator}\` never gives a value`);
-  return operation(checker, operator, left, checkRight(checker, operator, left, expr.right), span);
+  return operation(checker, operator, left, checkRight(checker, operator, left, expr.right), expr);
 }
 
 export function checkCast(checker: BodyChecker, expr: ExprOf<"cast">): Node {
@@ -146,9 +169,15 @@ export function checkAssignment(checker: BodyChecker, expr: ExprOf<"assign">): N
   const { operator, span } = expr;
   const target = checker.check(expr.target);
   checker.requireMutable(target);
+  if (expr.value.kind === "borrow") unsupported(expr.value.span, "making a reference refer to another place");
   const right = operator ? checkRight(checker, operator, target, expr.value) : checker.expect(expr.value, target.type);
+  const [traitName, methodName] = (operator && !isInteger(target.type) && OPERATOR_METHODS[operator]) || [];
+  const own = libraryMethod(checker, `${traitName}Assign`, `${methodName}_assign`);
+  if (own && solve(checker.program, { subject: target.type, trait: own.trait, args: [] }, checker.assumed)) {
+    return { kind: "call", callee: own.callee, typeArgs: [target.type], args: [target, right], type: UNIT, span };
+  }
   const assign = (place: Node): Node => {
-    const value = operator ? operation(checker, operator, place, right, span) : right;
+    const value = operator ? operation(checker, operator, place, right, expr) : right;
     return { kind: "assign", target: place, value, type: UNIT, span };
   };
   // Sway reads `x += e` as `x = x + e`, and finds the place last. Fe finds it once, and first.

@@ -1,4 +1,13 @@
-import type { ConstItem, Expr, FunctionItem, ImplItem, Item, TraitItem, TypeNode } from "../syntax/ast.js";
+import {
+  type ConstItem,
+  type Expr,
+  type FunctionItem,
+  type ImplItem,
+  type Item,
+  isTest,
+  type TraitItem,
+  type TypeNode,
+} from "../syntax/ast.js";
 import { diagnostic, fail, nth, type Span, unsupported } from "../syntax/source.js";
 import { BodyChecker } from "./body-checker.js";
 import { Declarations, memoized, type Scope, type Signature } from "./declarations.js";
@@ -11,7 +20,6 @@ import { implFor, impliedBounds, isMarkerImpl, solve, unmetBound, withImplied } 
 import {
   applied,
   contains,
-  isInteger,
   permanently,
   type Substitution,
   scalarOf,
@@ -92,9 +100,8 @@ export class Program extends Declarations {
       node.kind === "constant" ? node.value : node.kind === "path" ? node : fail(node.span, "expected a length");
     let value = expr.kind === "number" ? expr.value : undefined;
     if (value === undefined) {
-      const body = this.constantBody(expr, scope);
-      if (!isInteger(body.returns) || scalarOf(body.returns)?.signed)
-        fail(node.span, "a length is an unsigned integer");
+      const body = this.constantBody(expr, scope, { kind: "variable", isInteger: true });
+      if (scalarOf(body.returns)?.signed) fail(node.span, "a length is an unsigned integer");
       value = nth(this.evaluate(body), 0);
     }
     return value <= MAX_LENGTH ? value : fail(node.span, "a length may be at most 2^32");
@@ -107,7 +114,8 @@ export class Program extends Declarations {
     // Imports go first, since they load the files whose impls the bodies need. The list grows as they do.
     for (const module of this.modules.all) for (const item of module.items) this.modules.follow(item);
     for (const module of this.modules.all) {
-      if (includeLibrary || !module.source.isLibrary) for (const item of module.items) this.checkItem(item);
+      if (!includeLibrary && module.source.isLibrary) continue;
+      for (const item of module.items) if (!isTest(item)) this.checkItem(item);
     }
   }
 

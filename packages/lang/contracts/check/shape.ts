@@ -1,8 +1,19 @@
 /** How a value is laid out. Memory and storage use one layout: a run of words, with unused bits and words zero. */
-import { attribute, type Declared, type EnumItem } from "../syntax/ast.js";
-import { fail, nth, type Span } from "../syntax/source.js";
+import { attribute, type Declared, type EnumItem, type StructItem } from "../syntax/ast.js";
+import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import type { Declarations } from "./declarations.js";
-import { argsOf, headOf, requireSmall, resolve, show, type Type, typeKey } from "./types.js";
+import {
+  applied,
+  argsOf,
+  builtin,
+  headOf,
+  isInferredRoot,
+  requireSmall,
+  resolve,
+  show,
+  type Type,
+  typeKey,
+} from "./types.js";
 
 interface FieldShape {
   readonly name: string;
@@ -33,15 +44,15 @@ interface RecordShape extends Sized {
 export type Shape = Sized &
   /** Signed values are sign-extended to the whole word. */
   (
-    | { kind: "scalar"; abi: string; bits: number; signed: boolean }
+    | { kind: "scalar"; abi: string; bits: number; signed: boolean; isReference?: boolean }
     /** The length, then the bytes. */
     | { kind: "string"; capacity: number; isExact: boolean }
     | RecordShape
     | { kind: "array"; item: Shape; length: number }
     /** The variant's index, then its fields. With `payloadBits`, both are in one word, the index above the payload. */
     | { kind: "enum"; variants: readonly VariantShape[]; payloadBits?: number }
-    /** Takes one slot. An entry starts at the hash of the key's words followed by that slot. */
-    | { kind: "map"; key: Shape; value: Shape }
+    /** Takes one slot. An entry starts at the hash of the key's words followed by `root`, or else by that slot. */
+    | { kind: "map"; key: Shape; value: Shape; root?: bigint }
   );
 
 export type ShapeOf<Kind extends Shape["kind"]> = Shape & { kind: Kind };
@@ -69,6 +80,18 @@ function partsOf(shape: Shape): readonly Shape[] {
 export function asKind<Kind extends Shape["kind"]>(shape: Shape, kind: Kind): Shape & { kind: Kind } {
   if (shape.kind !== kind) throw new Error(`Compiler fault: \`${shape.name}\` is not a ${kind}`);
   return shape as Shape & { kind: Kind };
+}
+
+export function holdsReference(shape: Shape): boolean {
+  return someShape(shape, (part) => part.kind === "scalar" && part.isReference === true);
+}
+
+/** The roots that the maps in a shape state for themselves. */
+export function statedRoots(shape: Shape): bigint[] {
+  return [
+    ...(shape.kind === "map" && shape.root !== undefined ? [shape.root] : []),
+    ...partsOf(shape).flatMap(statedRoots),
+  ];
 }
 
 export function someShape(shape: Shape, test: (part: Shape) => boolean): boolean {
@@ -126,13 +149,31 @@ export class Shapes {
         fail(variant.span, 'an `#[error_type]` enum, and no other, has `#[error(m = "message")]` on each variant');
       }
       const payload = this.record(type, span, depth, index);
-      if (payload.holdsMap) fail(span, "an enum cannot hold a `StorageMap`");
       return { name: variant.name, payload, message };
     });
     const payloadBits = Math.max(...variants.map(({ payload }) => packedBits(payload)));
-    const base = { kind: "enum", name: show(type), variants } as const;
+    const base = {
+      kind: "enum",
+      name: show(type),
+      variants,
+      holdsMap: variants.some(({ payload }) => payload.holdsMap),
+    } as const;
     if (payloadBits + TAG_BITS <= 256) return { ...base, words: 1, payloadBits };
     return { ...base, words: 1 + Math.max(...variants.map(({ payload }) => payload.words)) };
+  }
+
+  /** Fields that name one root are one map. Here a map's place decides an inferred root, so they would be two. */
+  private requireUnsharedRoots(head: EnumItem | StructItem, type: Type): void {
+    const params = this.declarations.paramsOf(head);
+    const variants = head.kind === "enum" ? [...head.variants.keys()] : [undefined];
+    for (const [index, param] of params.entries()) {
+      if (!isInferredRoot(nth(argsOf(type), index))) continue;
+      const fields = variants.flatMap((variant) => this.declarations.fieldsOf(applied(head, params), variant) ?? []);
+      const uses = (part: Type): number => argsOf(part).reduce((sum, arg) => sum + uses(arg), Number(part === param));
+      if (uses(builtin("tuple", ...fields.map((field) => field.type))) > 1) {
+        unsupported(head.span, "an inferred layout root that several fields share");
+      }
+    }
   }
 
   private compute(type: Type, span: Span, depth: number): Shape {
@@ -141,14 +182,18 @@ export class Shapes {
     if (head.kind === "scalar")
       return { kind: "scalar", name, words: 1, abi: head.abi, bits: head.bits, signed: head.signed };
     if (head.kind === "contract") fail(span, `\`${name}\` is a contract, not a value; hold its \`Address\``);
+    if (head.kind === "enum" || head.kind === "struct") this.requireUnsharedRoots(head, type);
     if (head.kind === "enum") return this.enum(head, type, span, depth);
     if (head.kind === "struct" || head.name === "tuple" || head.name === "never") return this.record(type, span, depth);
     const part = (index: number) => this.of(nth(argsOf(type), index), span, depth);
+    if (head.name === "mut")
+      return { kind: "scalar", name, words: 1, abi: "", bits: 256, signed: false, isReference: true };
+    const size = resolve(nth(argsOf(type), -1));
     if (head.name === "StorageMap") {
       if (part(0).holdsMap) fail(span, "a `StorageMap` cannot be a key");
-      return { kind: "map", name, words: 1, holdsMap: true, key: part(0), value: part(1) };
+      const root = size.kind === "length" && !isInferredRoot(size) ? size.value : undefined;
+      return { kind: "map", name, words: 1, holdsMap: true, key: part(0), value: part(1), root };
     }
-    const size = resolve(nth(argsOf(type), -1));
     const length = size.kind === "length" ? Number(size.value) : fail(span, `cannot infer the length in \`${name}\``);
     if (head.name !== "array") {
       return {

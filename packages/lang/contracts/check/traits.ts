@@ -1,7 +1,7 @@
 /** Which impl serves a type: for a bound, for a method's name, and for a call once its types are known. */
 import { didYouMean } from "../../../support/index.js";
 import type { FunctionItem, ImplItem, Named, TraitItem } from "../syntax/ast.js";
-import { fail, nth, type Span } from "../syntax/source.js";
+import { fail, nth, type Span, unsupported } from "../syntax/source.js";
 import type { Bound, Declarations } from "./declarations.js";
 import {
   attempt,
@@ -55,7 +55,8 @@ export function withImplied(declarations: Declarations, bounds: readonly Bound[]
 function solveBuiltin(declarations: Declarations, { subject, trait, args }: Bound): boolean | undefined {
   if (!trait.span.source.isLibrary) return undefined;
   const head = headOf(subject);
-  if (trait.name === "Integer") return isInteger(subject);
+  // A program's own parameter is an integer only if a bound says so.
+  if (trait.name === "Integer") return isInteger(subject) || (resolve(subject).kind === "param" ? undefined : false);
   if (trait.name === "Message" && head?.kind === "struct" && head.message) {
     return attempt(() => unify(nth(args, 0), declarations.messageReturns(head)), true);
   }
@@ -159,6 +160,11 @@ export function findMethod(
     if (method) return method;
   }
   const known = groups.flat().flatMap((owner) => (applies(owner) ? owner.methods.map((method) => method.name) : []));
+  // The real library may have what ours lacks.
+  const head = headOf(type);
+  if (head && (!("span" in head) || head.span.source.isLibrary)) {
+    unsupported(span, `\`${name}\` of \`${show(type)}\``, didYouMean(name, known).trim().replace("Did", "did"));
+  }
   fail(span, `\`${show(type)}\` has no function \`${name}\`.${didYouMean(name, known)}`);
 }
 

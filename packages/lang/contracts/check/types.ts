@@ -1,5 +1,5 @@
 /** Types, and the unification that infers them. */
-import type { ContractItem, EnumItem, StructItem } from "../syntax/ast.js";
+import type { ContractItem, EnumItem, StructItem, TraitItem } from "../syntax/ast.js";
 import { fail, nth, type Span } from "../syntax/source.js";
 
 /** A type that fits one word. */
@@ -10,11 +10,13 @@ interface Scalar {
   readonly bits: number;
   readonly signed: boolean;
   readonly isInteger: boolean;
+  /** Of Sway's `ContractCaller`: the ABI that it calls. */
+  readonly calls?: TraitItem;
 }
 
 interface Builtin {
   readonly kind: "builtin";
-  readonly name: "tuple" | "array" | "String" | "str" | "StorageMap" | "never";
+  readonly name: "tuple" | "array" | "String" | "str" | "StorageMap" | "never" | "mut";
 }
 
 type Head = Scalar | Builtin | StructItem | EnumItem | ContractItem;
@@ -73,6 +75,25 @@ export function integer(bits: number, signed = false): Type {
 }
 
 export const U256 = integer(256);
+
+/** In place of a map's root: its place in storage decides. No program can write this length. */
+export const INFERRED_ROOT = 2n ** 256n;
+
+export function isInferredRoot(type: Type): boolean {
+  const known = resolve(type);
+  return (known.kind === "length" ? known.value : known.kind === "variable" && known.leastLength) === INFERRED_ROOT;
+}
+
+export function contractCaller(calls: TraitItem): Type {
+  const name = `ContractCaller<${calls.name}>`;
+  return applied({ kind: "scalar", name, abi: "bytes32", bits: 256, signed: false, isInteger: false, calls });
+}
+
+/** Whether nothing at all is known of a type. */
+export function isOpen(type: Type): boolean {
+  const known = resolve(type);
+  return known.kind === "variable" && !known.isInteger;
+}
 
 export function resolve(type: Type): Type {
   let current = type;
@@ -194,10 +215,12 @@ export function unifyAll(left: readonly Type[], right: readonly Type[]): boolean
 
 export function show(type: Type): string {
   const known = resolve(type);
+  if (isInferredRoot(known)) return "_";
   if (known.kind === "length") return String(known.value);
   if (known.kind === "param") return known.name;
   if (known.kind === "variable") return known.isInteger ? "{integer}" : String(known.leastLength ?? "_");
-  const args = known.args.map(show);
+  const args = known.args.filter((arg) => !isInferredRoot(arg)).map(show);
+  if (isBuiltin(known, "mut")) return `mut ${args}`;
   if (isBuiltin(known, "tuple")) return `(${args.join(", ")}${args.length === 1 ? "," : ""})`;
   if (isBuiltin(known, "array")) return `[${args.join("; ")}]`;
   if (isBuiltin(known, "str")) return `str[${args}]`;

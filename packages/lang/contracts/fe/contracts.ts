@@ -1,10 +1,12 @@
 /** Checks Fe's `contract` items: their fields, their effects, and the arms of their `recv` blocks. */
 import { didYouMean } from "../../../support/index.js";
+import { ascending } from "../../../types/index.js";
 import { BodyChecker } from "../check/body-checker.js";
 import { checkIrrefutable } from "../check/control.js";
 import { isCapability, type Scope } from "../check/declarations.js";
 import { type Contract, type Entry, type ExternalFunction, type Local, localNode, type Node } from "../check/ir.js";
 import type { Program } from "../check/program.js";
+import { holdsReference, someShape, statedRoots } from "../check/shape.js";
 import { applied, show, type Type, UNIT } from "../check/types.js";
 import { attribute, type ContractItem, type Effect, type Handler, type Path, type StructItem } from "../syntax/ast.js";
 import { fail, nth, requireDistinct, type Span } from "../syntax/source.js";
@@ -27,12 +29,22 @@ class ContractChecker {
   ) {
     this.scope = program.moduleScope(item);
     for (const effect of item.effects) this.provisions.set(effect.name, this.capability(effect));
+    const fields = item.fields.map((field) => {
+      const type = program.type(field.type, this.scope);
+      return { ...field, type, shape: program.shapes.of(type, field.span) };
+    });
+    const roots = fields.flatMap(({ shape }) => statedRoots(shape)).sort(ascending);
     let slot = 0n;
-    for (const { name, span, mutable, type: node } of item.fields) {
-      const type = program.type(node, this.scope);
+    for (const { name, span, mutable, type, shape } of fields) {
+      if (holdsReference(shape)) fail(span, "a reference cannot be stored");
+      const words = BigInt(shape.words);
+      // A map whose slot is its root must not take a root that another map states.
+      if (someShape(shape, (part) => part.kind === "map" && part.root === undefined)) {
+        for (const root of roots) if (root >= slot && root < slot + words) slot = root + 1n;
+      }
       this.storage.push({ name, slot, type, span });
       this.provisions.set(name, { place: { kind: "storage", slot, type, span }, mutable });
-      slot += BigInt(program.shapes.of(type, span).words);
+      slot += words;
     }
   }
 
@@ -41,7 +53,7 @@ class ContractChecker {
     if (!node) fail(span, `the effect \`${name}\` is not declared by the contract \`${this.item.name}\`.${hint}`);
     const type = this.program.type(node, this.scope, true);
     if (!isCapability(type))
-      fail(span, `a contract uses \`Ctx\`, \`Log\`, \`Call\` and \`Create\`; make \`${show(type)}\` a field`);
+      fail(span, `a contract uses \`Evm\`, \`Ctx\`, \`Log\`, \`Call\` and \`Create\`; make \`${show(type)}\` a field`);
     return { place: { kind: "zero", type, span }, mutable };
   }
 

@@ -1,5 +1,6 @@
 import {
   type Argument,
+  type Attribute,
   assertion,
   type ContractItem,
   type Effect,
@@ -19,6 +20,24 @@ import { CompileError, fail, nth, requireDistinct, unsupported } from "../syntax
 
 const SCALAR_TYPE = /^([ui](\d+|size)|bool)$/;
 
+/** Older Fe had a contract's functions inside it. */
+function todaysForm(contract: string, name: string): string {
+  const variant = name.replace(/(?:^|_+)(.?)/g, (_, first: string) => first.toUpperCase());
+  return `that is older Fe. Today a function is a message and a handler:
+
+    msg ${contract}Msg {
+        #[selector = sol("${name}(uint256)")]
+        ${variant} { value: u256 },
+    }
+    contract ${contract} uses (ctx: Ctx) {
+        mut values: Map<Address, u256>
+        recv ${contract}Msg {
+            ${variant} { value } uses (ctx, mut values) { values[ctx.caller()] = value }
+        }
+    }
+`;
+}
+
 /** Fe, as written in https://github.com/argotorg/fe. */
 export class FeParser extends ItemParser {
   protected readonly linesEndStatements = true;
@@ -27,10 +46,55 @@ export class FeParser extends ItemParser {
     struct: ["event", "error"],
     field: ["indexed"],
     message: ["selector"],
-    handler: ["payable"],
+    handler: ["payable", "arithmetic"],
+    function: ["arithmetic"],
+    module: ["arithmetic"],
   };
+  protected readonly keepsTests = true;
+  /** What `#[arithmetic]` says for the enclosing module. */
+  private moduleWraps = false;
   /** Positions of `<` that turned out to compare. Without it, nested guesses would take exponential time. */
   private readonly comparisons = new Set<number>();
+
+  override file(): Item[] {
+    this.innerAttributes();
+    return super.file();
+  }
+
+  private setArithmetic(attributes: readonly Attribute[]): void {
+    const found = attributes.find(({ name }) => name === "arithmetic");
+    const mode = found?.args.map(({ name }) => name).join();
+    if (found && mode !== "checked" && mode !== "unchecked")
+      fail(found.span, "`arithmetic` takes `checked` or `unchecked`");
+    this.wraps = found ? mode === "unchecked" : this.moduleWraps;
+  }
+
+  /** Reads the `#![...]` that start a module, whose arithmetic is otherwise that of its own attributes. */
+  private innerAttributes(): void {
+    this.moduleWraps = this.wraps;
+    while (this.at("#") && this.at("!", 1)) {
+      const span = this.next();
+      this.next();
+      const attributes = this.list("[", "]", () => this.attribute());
+      this.declared("module", { attributes, isPublic: false }, { name: "", span });
+      this.setArithmetic(attributes);
+      this.moduleWraps = this.wraps;
+    }
+  }
+
+  protected override preamble(): Preamble {
+    const preamble = super.preamble();
+    this.setArithmetic(preamble.attributes);
+    return preamble;
+  }
+
+  /** Nothing may change while a `ref` to it is in use, so a `ref T` is held as a `T`. */
+  protected override type(): TypeNode {
+    const first = this.peek();
+    this.eat("ref");
+    if (!this.eat("mut")) return super.type();
+    return { kind: "builtin", name: "mut", args: [super.type()], span: this.since(first) };
+  }
 
   /** Fe has no turbofish: `f<T>(x)` is told from a comparison by what follows the `>`. */
   protected expressionTypeArguments(): TypeNode[] {
@@ -51,8 +115,6 @@ export class FeParser extends ItemParser {
   protected argument(): Argument {
     const label = this.atName() && this.at(":", 1) ? this.name() : undefined;
     if (label) this.next();
-    // The callee's signature decides how an argument is passed.
-    if (!this.eat("mut")) this.eat("ref");
     return { label, value: this.expression() };
   }
 
@@ -61,6 +123,9 @@ export class FeParser extends ItemParser {
     if (this.at("assert") && this.at("!", 1) && this.at("(", 2)) {
       this.position += 2;
       return assertion(this.arguments(), this.since(span));
+    }
+    if (this.eat("mut") || this.eat("ref")) {
+      return { kind: "borrow", mutable: span.text === "mut", place: this.unary(), span: this.since(span) };
     }
     if (!this.at("with") || !this.at("(", 1)) return undefined;
     this.next();
@@ -128,7 +193,10 @@ export class FeParser extends ItemParser {
       const head = this.declared("module", preamble);
       const items: Item[] = [];
       this.expect("{");
+      const { moduleWraps } = this;
+      this.innerAttributes();
       while (!this.eat("}")) items.push(...this.nested(() => this.item()));
+      this.moduleWraps = moduleWraps;
       return [{ kind: "module", ...head, items }];
     }
     if (!this.at("extern")) return undefined;
@@ -151,7 +219,8 @@ export class FeParser extends ItemParser {
     this.expect("{");
     while (!this.eat("}")) {
       const member = this.preamble();
-      this.refuse({ fn: "functions inside a contract; declare a `msg` and handle it in `recv`" });
+      if (this.at("fn"))
+        unsupported(this.peek(), "functions inside a contract", todaysForm(head.name, this.peek(1).text));
       if (this.at("init") && this.at("(", 1)) {
         if (init) fail(this.peek(), "a contract has one `init`");
         init = {

@@ -7,14 +7,11 @@ import { storageField } from "../check/storage.js";
 import { U256, UNIT } from "../check/types.js";
 import { selectorOf, signatureOf } from "../signatures.js";
 import { attribute, type FunctionItem, type ImplItem, type StorageItem, type TraitItem } from "../syntax/ast.js";
-import { fail, nth, type Span, unsupported } from "../syntax/source.js";
+import { fail, nth, type Span } from "../syntax/source.js";
 
 function abiOf(program: Program, impl: ImplItem): TraitItem | undefined {
   if (!impl.trait) return undefined;
-  const { entity, segment } = program.resolvePath(impl.trait, program.moduleScope(impl));
-  if (entity?.kind !== "abi") fail(segment.span, `\`${segment.name}\` is not an \`abi\``);
-  if (entity.generics.params.length + entity.generics.bounds.length > 0)
-    unsupported(entity.span, "generic ABIs and super-ABIs");
+  const entity = program.abiAt(impl.trait, program.moduleScope(impl));
   program.checkConformance(impl, entity, []);
   return entity;
 }

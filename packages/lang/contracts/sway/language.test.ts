@@ -1,5 +1,6 @@
 import { toFunctionSelector } from "viem";
 import { describe, expect, it } from "vitest";
+import type { ContractValue } from "../../../fill/contracts/values.js";
 import { bytesToBigInt, sha256 } from "../../../types/index.js";
 import { ALICE, BOB, deployFiles } from "../testdata/harness.js";
 
@@ -107,6 +108,37 @@ it("imports with mod and with dep", async () => {
     "util.sw": "library util; pub fn double(n: u64) -> u64 { n * 2 }",
   });
   expect([contract.compiled.name, contract.call("run", [4])]).toEqual(["Doubler", "8"]);
+});
+
+it("takes the values of a configurable block, and today's imports", async () => {
+  const contract = await deployFiles({
+    "main.sw": `contract; use src5::{SRC5, State}; use src14::SRC14_TARGET_STORAGE; use upgradability::_proxy_owner;
+      configurable { STEP: u64 = 2, PAIR: (u8, bool) = (1, true), }
+      impl SRC5 for Contract { #[storage(read)] fn owner() -> State { _proxy_owner() } }
+      impl Contract { fn run() -> (u64, bool) { (STEP, PAIR.1) } }`,
+  });
+  expect([contract.call("run"), contract.call("owner")]).toEqual(["(2, true)", "State::Uninitialized"]);
+});
+
+it("calls another contract through its ABI", async () => {
+  const ABI = "abi Adder { #[payable] fn add(a: u64, text: str[2]) -> (u64, str[2]); }";
+  const adder = await deployFiles({
+    "main.sw": `${ABI} impl Adder for Contract { #[payable] fn add(a: u64, text: str[2]) -> (u64, str[2]) { require(a > 0, "zero"); (a + msg_amount(), text) } }`,
+  });
+  const text = `${ABI} fn at(id: ContractId) -> ContractCaller<Adder> { abi(Adder, id.into()) }
+    impl Contract { #[payable] fn run(id: ContractId, a: u64, gas: u64) -> (u64, str[2]) { at(id).add { gas, coins: 5 }(a, "hi") } }`;
+  const caller = await deployFiles({ "main.sw": text }, {}, adder.world);
+  const run = (to: ContractValue, a: number) => caller.call("run", [to, a, 50_000], { value: 5n });
+  expect([run(adder.handle, 1), run(adder.handle, 0), run(BOB, 1)]).toEqual([
+    '(6, "hi")',
+    '! Error("zero")',
+    "! Panic(0x1)",
+  ]);
+});
+
+it.each(["panic OUTER", "const INNER: str = OUTER; panic INNER"])("%s reports the constant's text", async (body) => {
+  const text = `const OUTER: str = "it failed"; impl Contract { #[log_panic_values(never_on_only_non_unit)] fn run() { ${body}; } }`;
+  expect((await deployFiles({ "main.sw": text })).call("run")).toMatch(/^! panic "it failed" at main.sw:1:/);
 });
 
 describe("storage", () => {

@@ -15,6 +15,7 @@ export class SwayParser extends ItemParser {
     enum: ["error_type"],
     variant: ["error"],
   };
+  protected readonly keepsTests = false;
 
   override file(): Item[] {
     this.refuse({ script: "scripts", predicate: "predicates" });
@@ -49,13 +50,42 @@ export class SwayParser extends ItemParser {
 
   protected ownExpression(): Expr | undefined {
     const first = this.peek();
-    if (this.at("abi") && this.at("(", 1)) unsupported(first, "calls to other contracts through `abi(...)`");
+    if (this.at("abi") && this.at("(", 1)) {
+      this.position += 2;
+      const abi = this.typePath();
+      this.expect(",");
+      const address = this.within("brackets", () => this.expression());
+      this.eat(",");
+      this.expect(")");
+      return { kind: "caller", abi, address, span: this.since(first) };
+    }
     if (this.eat("panic")) return { kind: "panic", value: this.expression(), span: this.since(first) };
     if (!this.eat("storage")) return undefined;
     let name = "storage";
     while (this.eat("::")) name += `::${this.name().name}`;
     this.expect(".");
     return { kind: "storage", name: `${name}.${this.name().name}`, span: this.since(first) };
+  }
+
+  protected override member(base: Expr): Expr {
+    if (!this.atName() || !this.at("{", 1) || this.context === "condition") return super.member(base);
+    const method = { ...this.name(), args: [] };
+    const options = this.fieldValues();
+    return { kind: "method", receiver: base, method, options, args: this.arguments(), span: this.since(base.span) };
+  }
+
+  /** A constant may be a `str`, since its value gives the length. */
+  protected override annotation(isConst: boolean): TypeNode | undefined {
+    if (!isConst || !this.at("str", 1) || !this.at("=", 2)) return super.annotation(isConst);
+    this.expect(":");
+    this.next();
+    return undefined;
+  }
+
+  private configurable(): Item {
+    const head = { ...this.declared("constant", this.preamble()), type: this.annotation(false) };
+    this.expect("=");
+    return { kind: "const", ...head, value: this.expression() };
   }
 
   protected parameter(): Parameter {
@@ -76,13 +106,17 @@ export class SwayParser extends ItemParser {
 
   protected ownItems(preamble: Preamble): Item[] | undefined {
     const first = this.peek();
-    this.refuse({ configurable: "`configurable` blocks" });
+    if (this.eat("configurable")) {
+      this.declared("configurable block", preamble, { name: "configurable", span: first });
+      return this.list("{", "}", () => this.configurable());
+    }
     if (this.eat("storage")) {
       this.declared("storage block", preamble, { name: "storage", span: first });
       return this.storage("storage");
     }
     if (this.eat("abi") || this.eat("trait")) {
       const item = this.trait(first.text === "abi" ? "abi" : "trait", preamble);
+      if (item.kind === "abi" && item.generics.bounds.length > 0) unsupported(item.span, "super-ABIs");
       const methods = [...item.methods, ...(this.at("{") ? this.methods(true) : [])];
       return [{ ...item, methods, isPublic: item.isPublic || item.kind === "abi" }];
     }

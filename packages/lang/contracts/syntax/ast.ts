@@ -14,7 +14,7 @@ export type Path = readonly Segment[];
 
 export type TypeNode = { readonly span: Span } & (
   | { kind: "path"; path: Path }
-  | { kind: "builtin"; name: "tuple" | "array" | "str" | "never"; args: readonly TypeNode[] }
+  | { kind: "builtin"; name: "tuple" | "array" | "str" | "never" | "mut"; args: readonly TypeNode[] }
   | { kind: "constant"; value: Expr }
 );
 
@@ -28,6 +28,10 @@ export type PatternNode = { readonly span: Span } & (
 
 export interface FieldPattern extends Named {
   readonly pattern: PatternNode;
+}
+
+export interface FieldValue extends Named {
+  readonly value: Expr;
 }
 
 export interface Argument {
@@ -44,19 +48,25 @@ export type Expr = { readonly span: Span } & (
   | { kind: "string"; value: string }
   | { kind: "path"; path: Path }
   | { kind: "storage"; name: string }
-  | { kind: "unary"; operator: "-" | "!" | "~"; operand: Expr }
-  | { kind: "binary"; operator: Operator; left: Expr; right: Expr }
+  | { kind: "unary"; operator: "-" | "!" | "~"; operand: Expr; wraps: boolean }
+  /** With `wraps`, under Fe's `#[arithmetic(unchecked)]`. */
+  | { kind: "binary"; operator: Operator; left: Expr; right: Expr; wraps: boolean }
+  /** Fe's `mut place` and `ref place`. */
+  | { kind: "borrow"; mutable: boolean; place: Expr }
+  /** Sway's `abi(Name, address)`. */
+  | { kind: "caller"; abi: Path; address: Expr }
   | { kind: "cast"; operand: Expr; type: TypeNode }
   | { kind: "call"; path: Path; args: readonly Argument[] }
-  | { kind: "method"; receiver: Expr; method: Segment; args: readonly Argument[] }
+  /** `options` are those of a Sway call to another contract, such as `{ gas: 1000 }`. */
+  | { kind: "method"; receiver: Expr; method: Segment; args: readonly Argument[]; options?: readonly FieldValue[] }
   | { kind: "field"; base: Expr; field: Named }
   | { kind: "index"; base: Expr; index: Expr }
   | { kind: "tuple" | "array"; items: readonly Expr[] }
   | { kind: "repeat"; item: Expr; length: TypeNode }
-  | { kind: "record"; path: Path; fields: readonly (Named & { value: Expr })[] }
+  | { kind: "record"; path: Path; fields: readonly FieldValue[] }
   | { kind: "block"; statements: readonly Expr[]; tail?: Expr }
   | { kind: "let"; pattern: PatternNode; type?: TypeNode; value: Expr; isConst: boolean }
-  | { kind: "assign"; operator?: ArithmeticOperator; target: Expr; value: Expr }
+  | { kind: "assign"; operator?: ArithmeticOperator; target: Expr; value: Expr; wraps: boolean }
   | { kind: "if"; condition: Expr; whenTrue: Expr; whenFalse?: Expr }
   | { kind: "match"; subject: Expr; arms: readonly { pattern: PatternNode; body: Expr }[] }
   | { kind: "while"; condition: Expr; body: Expr }
@@ -84,6 +94,8 @@ export interface Declared extends Named {
 
 export interface Generic extends Named {
   readonly isConst: boolean;
+  /** Fe's `const ROOT: u256 = _`: if it is left out, the place in storage decides it. */
+  readonly isRoot?: boolean;
 }
 
 export interface Generics {
@@ -217,6 +229,10 @@ export const NO_GENERICS: Generics = { params: [], bounds: [] };
 
 export function attribute(owner: Declared, name: string): Attribute | undefined {
   return owner.attributes.find((candidate) => candidate.name === name);
+}
+
+export function isTest(item: Item): boolean {
+  return item.kind === "function" && attribute(item, "test") !== undefined;
 }
 
 export function pathOf({ name, span }: Named): Path {

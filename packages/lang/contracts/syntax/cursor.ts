@@ -61,6 +61,7 @@ export abstract class Cursor {
   protected name(): Named {
     if (!this.atName()) this.expected("a name");
     const token = this.next();
+    if (token.text === "r" && this.at("#") && this.peek().start === token.end) unsupported(token, "raw identifiers");
     return { name: token.text, span: token };
   }
 

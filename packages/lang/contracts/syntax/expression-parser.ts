@@ -2,10 +2,11 @@ import {
   type Argument,
   type ArithmeticOperator,
   type Expr,
+  type FieldValue,
   type Operator,
-  type Path,
   type PatternNode,
   pathOf,
+  type TypeNode,
 } from "./ast.js";
 import { numberValue, stringValue } from "./lexer.js";
 import { fail, nth, type Span, unsupported } from "./source.js";
@@ -24,7 +25,6 @@ const UNSUPPORTED_EXPRESSIONS = {
   "+": "the prefix `+`",
   "<": "qualified paths",
   ref: "references",
-  mut: "mutable borrows outside a call's arguments",
   let: "`let` chains",
   asm: "`asm` blocks",
   unsafe: "`unsafe` blocks",
@@ -35,6 +35,9 @@ const UNSUPPORTED_EXPRESSIONS = {
 export abstract class ExpressionParser extends TypeParser {
   /** What encloses the expression. In a `condition`, `{` opens the body; in `brackets`, line breaks mean nothing. */
   protected context: "statement" | "condition" | "brackets" = "statement";
+
+  /** Whether the arithmetic here wraps, and does not revert. */
+  protected wraps = false;
 
   /** Whether a line break ends a statement. */
   protected abstract readonly linesEndStatements: boolean;
@@ -72,7 +75,14 @@ export abstract class ExpressionParser extends TypeParser {
       if (!assignment) return target;
       this.position += tokens;
       const operator = assignment[1] as ArithmeticOperator | undefined;
-      return { kind: "assign", operator, target, value: this.expression(), span: this.since(target.span) };
+      return {
+        kind: "assign",
+        operator,
+        target,
+        value: this.expression(),
+        wraps: this.wraps,
+        span: this.since(target.span),
+      };
     });
   }
 
@@ -92,7 +102,14 @@ export abstract class ExpressionParser extends TypeParser {
       this.position += tokens;
       this.deepen();
       const right = this.nested(() => this.binary(this.levels[level] === "**" ? level : level + 1));
-      left = { kind: "binary", operator: operator as Operator, left, right, span: this.since(left.span) };
+      left = {
+        kind: "binary",
+        operator: operator as Operator,
+        left,
+        right,
+        wraps: this.wraps,
+        span: this.since(left.span),
+      };
     }
   }
 
@@ -108,13 +125,19 @@ export abstract class ExpressionParser extends TypeParser {
     return operand;
   }
 
-  private unary(): Expr {
+  protected unary(): Expr {
     const first = this.peek();
     const operator = first.text;
     if (operator !== "-" && operator !== "!" && operator !== "~")
       return this.nested(() => this.casts(this.postfix(this.primary())));
     this.next();
-    return { kind: "unary", operator, operand: this.nested(() => this.unary()), span: this.since(first) };
+    return {
+      kind: "unary",
+      operator,
+      operand: this.nested(() => this.unary()),
+      wraps: this.wraps,
+      span: this.since(first),
+    };
   }
 
   private postfix(first: Expr): Expr {
@@ -172,7 +195,8 @@ export abstract class ExpressionParser extends TypeParser {
     if (this.at("!") && this.at("(", 1) && !this.atLineBreak) unsupported(first, "macros");
     if (this.at("(") && !this.atLineBreak)
       return { kind: "call", path, args: this.arguments(), span: this.since(first) };
-    if (this.at("{") && this.context !== "condition" && !this.atLineBreak) return this.record(path, first);
+    if (this.at("{") && this.context !== "condition" && !this.atLineBreak)
+      return { kind: "record", path, fields: this.fieldValues(), span: this.since(first) };
     return { kind: "path", path, span: this.since(first) };
   }
 
@@ -195,19 +219,14 @@ export abstract class ExpressionParser extends TypeParser {
     return { kind: "array", items, span: this.since(first) };
   }
 
-  private record(path: Path, first: Span): Expr {
+  protected fieldValues(): FieldValue[] {
     const field = () => {
       this.refuse({ "..": "struct update syntax" });
       const name = this.name();
       const shorthand: Expr = { kind: "path", path: pathOf(name), span: name.span };
       return { ...name, value: this.eat(":") ? this.expression() : shorthand };
     };
-    return {
-      kind: "record",
-      path,
-      fields: this.within("brackets", () => this.list("{", "}", field)),
-      span: this.since(first),
-    };
+    return this.within("brackets", () => this.list("{", "}", field));
   }
 
   private condition(): Expr {
@@ -289,10 +308,15 @@ export abstract class ExpressionParser extends TypeParser {
     return statement;
   }
 
+  /** The `: Type` of a variable or a constant, if it has one. */
+  protected annotation(_isConst: boolean): TypeNode | undefined {
+    return this.eat(":") ? this.type() : undefined;
+  }
+
   private letStatement(): Expr {
     const first = this.next();
     const pattern = this.pattern();
-    const type = this.eat(":") ? this.type() : undefined;
+    const type = this.annotation(first.text === "const");
     if (!this.eat("=")) unsupported(this.since(first), "`let` without a value");
     const value = this.within("statement", () => this.expression());
     this.refuse({ else: "`let ... else`" });

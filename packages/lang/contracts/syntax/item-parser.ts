@@ -1,5 +1,6 @@
 import {
   type Attribute,
+  attribute,
   type Declared,
   type Effect,
   type Field,
@@ -26,6 +27,7 @@ const HINTS = ["inline", "allow", "must_use", "deprecated", "test"];
 export abstract class ItemParser extends ExpressionParser {
   /** The attributes that each kind of declaration takes. Any other is refused, since it might change the meaning. */
   protected abstract readonly knownAttributes: Readonly<Record<string, readonly string[]>>;
+  protected abstract readonly keepsTests: boolean;
   /** Items that only this language has, if one starts here. */
   protected abstract ownItems(preamble: Preamble): Item[] | undefined;
   protected abstract parameter(): Parameter;
@@ -38,7 +40,7 @@ export abstract class ItemParser extends ExpressionParser {
     return items;
   }
 
-  private attribute(): Attribute {
+  protected attribute(): Attribute {
     const name = this.name();
     if (this.eat("=")) return { ...name, value: this.within("brackets", () => this.expression()), args: [] };
     return { ...name, args: this.at("(") ? this.list("(", ")", () => this.nested(() => this.attribute())) : [] };
@@ -76,7 +78,7 @@ export abstract class ItemParser extends ExpressionParser {
     if (own) return own;
     if (this.at("fn") || (this.at("const") && this.at("fn", 1))) {
       const item = this.function(preamble, true);
-      return preamble.attributes.some(({ name }) => name === "test") ? [] : [item];
+      return attribute(item, "test") && !this.keepsTests ? [] : [item];
     }
     const keyword = this.peek();
     this.refuse({ unsafe: "`unsafe` items", static: "`static` items", static_assert: "`static_assert`" });
@@ -96,7 +98,7 @@ export abstract class ItemParser extends ExpressionParser {
       return { kind: "alias", ...head, type: this.type() };
     }
     if (!this.eat("const")) this.expected("a declaration");
-    const head = { ...this.declared("constant", preamble), type: this.eat(":") ? this.type() : undefined };
+    const head = { ...this.declared("constant", preamble), type: this.annotation(true) };
     this.expect("=");
     return { kind: "const", ...head, value: this.expression() };
   }
@@ -175,7 +177,8 @@ export abstract class ItemParser extends ExpressionParser {
     };
     const variants = this.list("{", "}", variant, this.linesEndStatements);
     requireDistinct(variants, "the variant");
-    if (variants.length === 0 || variants.length > 256) fail(head.span, "an enum needs from 1 to 256 variants");
+    if (variants.length === 0 || variants.length > 256)
+      unsupported(head.span, "an enum with no variants, or more than 256");
     return { kind: "enum", ...head, variants };
   }
 

@@ -113,6 +113,10 @@ export abstract class TypeParser extends Cursor {
       else if (this.expect(":") && !/^u(size|64|256)$/.test(this.peek().text)) {
         unsupported(this.peek(), "const generics that are not lengths");
       } else this.next();
+      if (isConst && this.at("=") && this.at("_", 1)) {
+        this.position += 2;
+        return { ...name, isConst, isRoot: true };
+      }
       this.refuse({ "=": "defaults for generic parameters", "<": "higher-kinded types" });
       return { ...name, isConst };
     };
@@ -148,7 +152,8 @@ export abstract class TypeParser extends Cursor {
     if (operand) {
       this.refuse({ "..": "range patterns", "..=": "range patterns" });
       const span = this.since(first);
-      return { kind: "literal", value: isNegative ? { kind: "unary", operator: "-", operand, span } : operand, span };
+      const value: Expr = isNegative ? { kind: "unary", operator: "-", operand, wraps: false, span } : operand;
+      return { kind: "literal", value, span };
     }
     if (isNegative || !(this.atName() || this.at("(") || this.at("::"))) this.expected("a pattern");
     const path = this.at("(") ? undefined : this.expressionPath();

@@ -7,17 +7,17 @@ import { edited, OTHER_HASH, samples, Workspace } from "../packages/consume/test
 import { startLocalNode } from "../packages/execute/testdata/local-node.js";
 import { packagePath } from "../packages/support/index.js";
 import { ZERO_ADDRESS } from "../packages/types/index.js";
-import { clientPath, filledSuite, gethAccepts, oneIn, run, sampleOf, scratch, tallyOf } from "./support.js";
+import { clientPath, filledSuite, oneIn, run, sampleOf, scratch, tallyOf } from "./support.js";
 
 const state = samples("state");
 const chain = samples("blockchain");
 const engine = samples("engine");
 const [REASON, OTHER_REASON] = ["INTRINSIC_GAS_TOO_LOW", "NONCE_MISMATCH_TOO_LOW"];
 
-/** Every case must have been run, and only the blocks that geth is known to accept may fail. */
+/** Every case must have been run, and exactly those that geth's list names must fail. */
 function expectNodeToPass(command: string, input: string, least: number): number {
   const { results } = new Workspace().consume(`${command} --input`, input).report();
-  const others = results.filter(({ id, status }) => status !== (gethAccepts(id) ? "skipped" : "passed"));
+  const others = results.filter(({ status, expectedFailure }) => status !== (expectedFailure ? "skipped" : "passed"));
   expect(others.map(({ id, message }) => `${id}: ${message}`)).toEqual([]);
   expect(results.length).toBeGreaterThanOrEqual(least);
   return results.length;

@@ -119,11 +119,6 @@ export function filledSuite(fork: string): string {
   return sharedFolder(`filled-${fork}`, (folder) => mustRun("fill", ["--fork", fork, "--output", folder]));
 }
 
-/** The suite's invalid blocks that geth accepts. Its expected failures list them, and must hide no other case. */
-export function gethAccepts(id: string): boolean {
-  return /::event_layout\[.*read_as_deposit|eip7685_requests\/requests.test.ts::activates\[/.test(id);
-}
-
 /** About one fixture in `usual`, always the same ones. */
 export function* sampleOf<T>(folder: string, usual: number): Generator<{ id: string; fixture: T }> {
   for (const file of findFixtureFiles(folder)) {

@@ -42,7 +42,7 @@ export function fillProgram(): Command {
     .option("--no-strict", "let warnings pass, whatever the config says")
     .option("--chain-id <id>", "the chain's id (default: 1)", quantity)
     .option("--block-gas-limit <gas>", "for tests that set none (default: 120000000)", quantity)
-    .option("--evm-bin <binary>", "fill through geth's evm or ethereum-spec-evm, not the built-in VM")
+    .option("--evm-bin <binary>", "fill through geth's evm, evmone or ethereum-spec-evm, not the built-in VM")
     .option("--cross-check <binary>", "run that tool too, and fail on any difference")
     .addOption(
       new Option("--compiled-tier <mode>", "when the VM compiles code to WebAssembly (default: auto)").choices(

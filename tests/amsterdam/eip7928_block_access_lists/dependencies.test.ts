@@ -13,7 +13,18 @@ import {
   type TransactionSpec,
   type Word,
 } from "evmfill";
-import { deployFactory, ETHER, errorIf, keccak, NO_RESULT, range, resultOf, returning } from "../../helpers/index.js";
+import {
+  deployFactory,
+  deployProbe,
+  ETHER,
+  errorIf,
+  expectWord,
+  keccak,
+  NO_RESULT,
+  range,
+  resultOf,
+  returning,
+} from "../../helpers/index.js";
 import { CALL_COST, TX_VALUE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { NEW_ACCOUNT_GAS, NEW_SLOT_GAS } from "../eip8037_state_gas/spec.js";
 import { COLD_STORAGE_ACCESS, STORAGE_WRITE } from "../eip8038_state_access_gas/spec.js";
@@ -280,5 +291,23 @@ blockchainTest("touched_and_then_used")
         },
       ],
       post: { [address]: { balance: 3 } },
+    };
+  });
+
+blockchainTest("emptied_and_then_touched")
+  .description("A funded address that a block empties stays gone in the next, whatever else touches it in between.")
+  .parametrize("touch", ["destroyed_again", "beneficiary"] as const)
+  .define(({ pre, touch }) => {
+    const sender = pre.fundEoa();
+    const { factory, created } = deployFactory(pre, Op.SELFDESTRUCT(Op.ORIGIN), { opcode: Op.CREATE2 });
+    pre.fundAddress(created, 5);
+    const toucher = touch === "beneficiary" ? pre.deployContract({ code: Op.SELFDESTRUCT(created) }) : factory;
+    const { address: reader, post } = deployProbe(pre, expectWord(Op.EXTCODEHASH(created), 0));
+    return {
+      blocks: [
+        { txs: [factory, toucher].map((to) => ({ sender, to })), ...listing({ [created]: { balance: { 1: 0 } } }) },
+        { txs: [{ sender, to: reader }] },
+      ],
+      post: { ...post, [created]: null },
     };
   });

@@ -103,7 +103,9 @@ export function signedTransaction(tx: SerializableTransaction | Hex | Uint8Array
   const decoded = catchRejection(() => decodeTransaction(bytes));
   if (decoded instanceof Rejection) throw new InputError(`signedTransaction: ${decoded.detail}`);
   const authorizationList = decoded.authorizationList?.map(({ yParity, ...fields }) => ({ ...fields, v: yParity }));
-  return { ...decoded, ...(authorizationList && { authorizationList }), protected: decoded.chainId !== undefined };
+  const { chainId, ...fields } = decoded;
+  const protection = chainId === undefined ? { protected: false } : { chainId, protected: true };
+  return { ...fields, ...(authorizationList && { authorizationList }), ...protection };
 }
 
 export const TRANSACTION_KEYS = keysOf<Omit<TransactionSpec, keyof OwnFieldSpecs>>({

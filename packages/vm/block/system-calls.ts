@@ -1,5 +1,13 @@
 import type { SystemContract } from "../../forks/index.js";
-import { BlockException, concatBytes, EMPTY_BYTES, hexToBytes, type Log } from "../../types/index.js";
+import {
+  BlockException,
+  catchRejection,
+  concatBytes,
+  EMPTY_BYTES,
+  hexToBytes,
+  type Log,
+  Rejection,
+} from "../../types/index.js";
 import { delegateOf, SYSTEM_ADDRESS } from "../evm/accounts.js";
 import type { BlockContext } from "../evm/context.js";
 import { Frame } from "../evm/frame.js";
@@ -60,15 +68,28 @@ function dequeue(block: BlockContext, contract: SystemContract, blockAccessIndex
   return frame && !frame.halt ? frame.output : EMPTY_BYTES;
 }
 
-/** The block's requests (EIP-7685), in the order of their types. Throws a `Rejection`. */
-export function collectRequests(block: BlockContext, logs: readonly Log[], blockAccessIndex: number): Uint8Array[] {
+/**
+ * The block's requests (EIP-7685), in the order of their types, and the first failure among their sources. The other
+ * sources still run, so that the failure is the block's only fault, and a client that overlooks it accepts the block.
+ */
+export function collectRequests(
+  block: BlockContext,
+  logs: readonly Log[],
+  blockAccessIndex: number,
+): { requests: Uint8Array[]; rejection?: Rejection } {
   const sources = block.rules.systemContracts
     .filter((contract) => contract.logsDeposits || contract.requestType !== undefined)
     .sort((a, b) => (a.requestType ?? 0) - (b.requestType ?? 0));
-  return sources.flatMap((contract) => {
-    const data = contract.logsDeposits
-      ? depositRequestData(block.rules, contract.address, logs)
-      : dequeue(block, contract, blockAccessIndex);
-    return data.length === 0 ? [] : [concatBytes([Uint8Array.of(contract.requestType ?? 0), data])];
-  });
+  const requests: Uint8Array[] = [];
+  let rejection: Rejection | undefined;
+  for (const contract of sources) {
+    const data = catchRejection(() =>
+      contract.logsDeposits
+        ? depositRequestData(block.rules, contract.address, logs)
+        : dequeue(block, contract, blockAccessIndex),
+    );
+    if (data instanceof Rejection) rejection ??= data;
+    else if (data.length > 0) requests.push(concatBytes([Uint8Array.of(contract.requestType ?? 0), data]));
+  }
+  return { requests, rejection };
 }

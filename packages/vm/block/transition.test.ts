@@ -117,3 +117,11 @@ it("traces in the format of EIP-3155", () => {
     { output: "", gasUsed: "0x74f18", error: "invalid opcode: INVALID" },
   ]);
 });
+
+it("goes on to the other queues after one has failed, and reports the first failure", () => {
+  const returningOneByte = { ...EMPTY_ACCOUNT, code: hexToBytes("0x60015ff3") };
+  const alloc = new Map<Address, Account>([["0x0000bbddc7ce488642fb579f8b00f3a590007251", returningOneByte]]);
+  const { result } = run("Prague", "0x", {}, { mode: "block", alloc, txs: [] });
+  expect(result.blockRejection?.message).toMatch(/SYSTEM_CONTRACT_EMPTY.*7002/);
+  expect(result.requests).toEqual([Uint8Array.of(2, 0)]);
+});

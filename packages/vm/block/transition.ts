@@ -3,7 +3,6 @@ import { packageVersion } from "../../support/index.js";
 import {
   type Alloc,
   type BlockAccessList,
-  catchRejection,
   encodeReceipt,
   type Hash,
   type Hex,
@@ -55,7 +54,7 @@ export interface TransitionResult {
   /** Present in a block whose fork has them, like `blockAccessList`. */
   readonly requests?: readonly Uint8Array[];
   readonly blockAccessList?: BlockAccessList;
-  /** A failure after the transactions, which makes the block invalid. There are then no requests. */
+  /** A failure after the transactions, which makes the block invalid. `requests` holds those of the other sources. */
   readonly blockRejection?: Rejection;
   /** The flags that the fork's EIPs add to the answer to a valid payload. */
   readonly payloadStatus?: Readonly<Record<string, boolean>>;
@@ -133,7 +132,7 @@ export function transition(input: TransitionInput): TransitionResult {
   }
   state.commit(lastIndex);
   const hasField = (field: "requestsHash" | "blockAccessListHash") => isBlock && rules.headerFields.includes(field);
-  const requests = hasField("requestsHash") ? catchRejection(() => collectRequests(block, logs, lastIndex)) : undefined;
+  const collected = hasField("requestsHash") ? collectRequests(block, logs, lastIndex) : undefined;
 
   const alloc = state.toAlloc();
   return {
@@ -149,9 +148,9 @@ export function transition(input: TransitionInput): TransitionResult {
     rejected,
     gasUsed: usage.executionGas > usage.stateGas ? usage.executionGas : usage.stateGas,
     blobGasUsed: usage.blobGas,
-    requests: requests instanceof Rejection ? [] : requests,
+    requests: collected?.requests,
     blockAccessList: hasField("blockAccessListHash") ? buildBlockAccessList(state) : undefined,
-    blockRejection: requests instanceof Rejection ? requests : undefined,
+    blockRejection: collected?.rejection,
     payloadStatus: status,
   };
 }

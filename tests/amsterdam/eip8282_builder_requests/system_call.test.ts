@@ -1,5 +1,6 @@
 import {
   type Address,
+  Bal,
   BlockException,
   bytecode,
   type Code,
@@ -144,6 +145,20 @@ withSubstitute("contract_fails")
   .parametrize("queue", QUEUES)
   .parametrize("failure", namesOf(FAILURES))
   .define(({ pre, queue, failure }) => ({ blocks: [{ exception: broken(pre, queue.address, failure) }] }));
+
+withSubstitute("failing_contract_left_out")
+  .description(
+    "A block is invalid too if its access list is that of a client that skips a failing contract, or all queues.",
+  )
+  .parametrize("queue", QUEUES)
+  .parametrize("failure", ["no_account", "revert"] as const)
+  .parametrize("skipped", ["contract", "all_queues"] as const)
+  .define(({ pre, queue, failure, skipped }) => {
+    const queues = skipped === "contract" ? [queue] : [WITHDRAWAL_QUEUE, CONSOLIDATION_QUEUE, ...QUEUES];
+    const modify = Bal.removeAccounts(...queues.map(({ address }) => address));
+    const exception = [broken(pre, queue.address, failure), BlockException.INVALID_BLOCK_ACCESS_LIST];
+    return { blocks: [{ expectedBlockAccessList: { modify }, exception }] };
+  });
 
 withSubstitute("contract_broken_by_a_transaction")
   .description(

@@ -45,6 +45,10 @@ stateTest("too_little_gas").define(({ pre }) => ({
 }));
 `;
 
+const SYNCED_BLOCK = `import { blockchainTest } from "evmfill";
+blockchainTest("empty").verifySync().define(() => ({ blocks: [{}] }));
+`;
+
 /** A new project with the package installed, and the commands that have been run in it. */
 class Installed {
   readonly root = join(scratch(), "a project");
@@ -110,6 +114,10 @@ async function useOtherCommands(project: Installed): Promise<void> {
       /^1 passed, 0 failed/m,
     );
   }
+
+  writeFileSync(project.path("tests/sync.test.ts"), SYNCED_BLOCK);
+  project.run("fill tests/sync.test.ts --fork Prague --output sync");
+  expect(project.run("consume sync --input sync --bin", clientPath("geth"))).toMatch(/^1 passed, 0 failed/m);
 
   project.run("fill tests/rejected.test.ts --fork Prague -m state_test --evm-dump-dir dump");
   const input = "dump/rejected/too_little_gas/fork_Prague/state/input";

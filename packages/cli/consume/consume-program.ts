@@ -72,6 +72,19 @@ function rlpCommand(): Command {
   return withExamples(withCommonFlags(command), "consume rlp --input fixtures-out --junit rlp.xml");
 }
 
+function syncCommand(): Command {
+  const command = new Command("sync")
+    .description("Send sync fixtures to one geth node, and have a second fetch the chain from it, on loopback.")
+    .addOption(nodeOption())
+    .action((flags: CommonFlags & { bin: string }) =>
+      runWithFlags(flags, "sync fixtures", async (options) => {
+        const { consumeSync } = await import("../../consume/node/consume-node.js");
+        return consumeSync(flags.bin, options);
+      }),
+    );
+  return withExamples(withCommonFlags(command), "consume sync --input fixtures-out --fork Osaka");
+}
+
 /** Most fixtures need nothing from the config file, so a broken one does not stop the run. */
 async function loadUsersForks(): Promise<void> {
   try {
@@ -85,6 +98,6 @@ async function loadUsersForks(): Promise<void> {
 export function consumeProgram(): Command {
   const program = new Command("consume").description("Run fixtures on Ethereum clients.").version(packageVersion());
   program.hook("preAction", loadUsersForks);
-  for (const subcommand of [directCommand, engineCommand, rlpCommand]) program.addCommand(subcommand());
+  for (const subcommand of [directCommand, engineCommand, rlpCommand, syncCommand]) program.addCommand(subcommand());
   return withExamples(program, "consume direct --input fixtures-out --bin geth", "consume engine --help");
 }

@@ -1,4 +1,4 @@
-/** `consume engine` and `consume rlp`. */
+/** `consume engine`, `rlp` and `sync`. */
 
 import { findBinary, notFoundMessage } from "../../clients/index.js";
 import { withFixtureFiles } from "../../fixtures/index.js";
@@ -12,7 +12,7 @@ import {
 } from "../../support/index.js";
 import { hexToBytes } from "../../types/index.js";
 import { benchmarkGas } from "../cases/benchmarks.js";
-import { type BlockchainCase, type EngineCase, filesOfFormats } from "../cases/cases.js";
+import { type BlockchainCase, type EngineCase, filesOfFormats, type SyncCase } from "../cases/cases.js";
 import { runOnVm } from "../direct/run-on-vm.js";
 import type { RunOptions } from "../run/options.js";
 import type { ClientInfo, RunReport } from "../run/results.js";
@@ -23,6 +23,7 @@ import { rewindStep, rlpScript } from "./rlp-script.js";
 import { NodeFault, parseRpcUrl, RpcClient } from "./rpc.js";
 import { type NodeDriver, runOnNodes } from "./run-on-nodes.js";
 import { runScript } from "./script.js";
+import { syncScript } from "./sync-script.js";
 import type { TestNode } from "./test-node.js";
 
 type Protocol<Node extends TestNode> = Pick<NodeDriver<Node>, "command" | "formats" | "script">;
@@ -99,6 +100,23 @@ export function consumeEngine(bin: string, options: RunOptions): Promise<RunRepo
 
 export function consumeRlp(bin: string, options: RunOptions): Promise<RunReport> {
   return runOnGeth(RLP, bin, options);
+}
+
+export async function consumeSync(bin: string, options: RunOptions): Promise<RunReport> {
+  const seconds = options.timeout;
+  const { binary, version, fault } = await recogniseGeth(bin, seconds);
+  const settings: NodeSettings = { binary, seconds, api: "engine", peer: "listens" };
+  const driver: NodeDriver<GethNode> = {
+    command: "sync",
+    formats: ["blockchain_test_sync"],
+    client: { name: "geth", kind: "geth", version, bin },
+    async start(genesis) {
+      if (fault) throw new NodeFault(fault);
+      return startGethNode(genesis, settings);
+    },
+    script: (found, genesis, node, reasons) => syncScript(found as SyncCase, genesis, node, reasons, settings),
+  };
+  return runOnNodes(driver, options);
 }
 
 interface RunningNode {

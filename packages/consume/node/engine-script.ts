@@ -3,20 +3,24 @@
 import type { FixtureInfo, Genesis, NewPayloadJson } from "../../fixtures/index.js";
 import { getFork, knownBlockFields } from "../../forks/index.js";
 import { type Hash, ZERO_HASH } from "../../types/index.js";
-import type { EngineCase } from "../cases/cases.js";
+import type { EngineCase, SyncCase } from "../cases/cases.js";
 import type { ReasonCheck } from "../run/reason-check.js";
 import { failed, type Outcome, PASSED } from "../run/results.js";
-import { describeRpcError, type RpcReply } from "./rpc.js";
+import { describeRpcError, type RpcCall, type RpcReply } from "./rpc.js";
 import { demand, genesisStep, headStep, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";
 
-function describeStatus({ status, validationError }: Record<string, unknown>): string {
+export function describeStatus({ status, validationError }: Record<string, unknown>): string {
   return validationError ? `${status}: ${validationError}` : String(status);
 }
 
-function forkchoiceStep(version: string | number, headBlockHash: Hash, subject: string): Step {
+export function forkchoiceCall(version: string | number, headBlockHash: Hash): RpcCall {
   const state = { headBlockHash, safeBlockHash: ZERO_HASH, finalizedBlockHash: ZERO_HASH };
-  return demand({ method: `engine_forkchoiceUpdatedV${version}`, params: [state, null] }, (result) => {
+  return { method: `engine_forkchoiceUpdatedV${version}`, params: [state, null] };
+}
+
+export function forkchoiceStep(version: string | number, headBlockHash: Hash, subject: string): Step {
+  return demand(forkchoiceCall(version, headBlockHash), (result) => {
     const status = Object(result.payloadStatus);
     return status.status === "VALID" ? PASSED : failed(`the fork choice of ${subject} gave ${describeStatus(status)}`);
   });
@@ -52,7 +56,12 @@ function judgePayload(
   return reasons.judge({ ...context, expected, hasAccessList: Boolean(params[0].blockAccessList) }, messages);
 }
 
-export function engineScript(found: EngineCase, genesis: Genesis, node: TestNode, reasons: ReasonCheck): Step[] {
+export function engineScript(
+  found: EngineCase | SyncCase,
+  genesis: Genesis,
+  node: TestNode,
+  reasons: ReasonCheck,
+): Step[] {
   const { engineNewPayloads: payloads, _info: info } = found.fixture;
   const isValid = (payload: NewPayloadJson) => !payload.validationError && payload.errorCode == null;
   const firstVersion = payloads[0]?.forkchoiceUpdatedVersion ?? getFork(found.fork).engineVersions()?.forkchoiceUpdated;

@@ -1,4 +1,4 @@
-/** Starts geth nodes that talk to nobody but us. Most live for one fixture, so every setting aims at a cheap start. */
+/** Starts geth nodes that talk only to us and to each other. Most live for one fixture, so their start must be cheap. */
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -22,7 +22,7 @@ const FLAGS = [
   "--pcscdpath=",
   "--nodiscover",
   "--nat=none",
-  "--maxpeers=0",
+  "--netrestrict=127.0.0.1/32",
   "--ipcdisable",
   "--authrpc.addr=127.0.0.1",
   "--authrpc.port=0",
@@ -51,6 +51,8 @@ export interface NodeSettings {
   api: "engine" | "admin";
   /** Opens the other port too. */
   withAdmin?: boolean;
+  /** Lets it have one peer, on loopback. */
+  peer?: "listens" | "dials";
   /** Leaves geth's cores, caches and garbage collection as they are in production. */
   isTimed?: boolean;
   seconds: number;
@@ -62,8 +64,16 @@ export interface GethNode extends TestNode {
 }
 
 /** With no data folder geth keeps its database in memory, and with no address it does not listen for peers. */
-function configuration(secretPath: string): string {
-  return `[Node]\nDataDir = ""\nHTTPPathPrefix = "${secretPath}"\n[Node.P2P]\nListenAddr = ""\nNoDial = true\nBootstrapNodes = []\nBootstrapNodesV5 = []\n`;
+function configuration(secretPath: string, peer: NodeSettings["peer"]): string {
+  return `[Node]
+DataDir = ""
+HTTPPathPrefix = "${secretPath}"
+[Node.P2P]
+ListenAddr = "${peer === "listens" ? "127.0.0.1:0" : ""}"
+NoDial = ${peer !== "dials"}
+BootstrapNodes = []
+BootstrapNodesV5 = []
+`;
 }
 
 /** A point evaluation, even of nonsense, returns only once geth has loaded its KZG setup and its cores are free. */
@@ -80,18 +90,22 @@ export async function startGethNode(genesis: Genesis, settings: NodeSettings): P
   const secretPath = `/${randomBytes(16).toString("hex")}`;
   writeFileSync(join(folder.path, "genesis.json"), genesisText);
   writeFileSync(join(folder.path, "jwt.hex"), secret.toString("hex"));
-  writeFileSync(join(folder.path, "node.toml"), configuration(secretPath));
+  writeFileSync(join(folder.path, "node.toml"), configuration(secretPath, settings.peer));
 
-  const hasAdmin = settings.api === "admin" || settings.withAdmin;
+  const hasAdmin = settings.api === "admin" || settings.withAdmin || settings.peer;
   const adminFlags = hasAdmin ? ["--http", "--http.addr=127.0.0.1", "--http.port=0", "--http.api=eth,admin,debug"] : [];
   const tuning = settings.isTimed ? { flags: [], env: {} } : SHORT_LIFE;
   // geth reads any of its flags from a GETH_ variable, which could open it to the network.
   const inherited = Object.entries(clientEnvironment(folder.path)).filter(([name]) => !name.startsWith("GETH_"));
-  const child = new Child(settings.binary, [...FLAGS, ...adminFlags, ...tuning.flags], {
-    cwd: folder.path,
-    stdio: ["ignore", "ignore", "pipe"],
-    env: { ...Object.fromEntries(inherited), ...tuning.env },
-  });
+  const child = new Child(
+    settings.binary,
+    [...FLAGS, `--maxpeers=${settings.peer ? 1 : 0}`, ...adminFlags, ...tuning.flags],
+    {
+      cwd: folder.path,
+      stdio: ["ignore", "ignore", "pipe"],
+      env: { ...Object.fromEntries(inherited), ...tuning.env },
+    },
+  );
 
   let log = "";
   const endpoints = new Map<boolean, string>();

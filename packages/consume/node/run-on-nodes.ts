@@ -1,4 +1,4 @@
-/** What `consume engine` and `consume rlp` share: a node for each genesis, and a fresh one after any doubt. */
+/** What `consume engine`, `rlp` and `sync` share: a node for each genesis, and a fresh one after any doubt. */
 import { join } from "node:path";
 import { setImmediate as yieldToSignals } from "node:timers/promises";
 import { type FixtureFormat, type Genesis, withFixtureFiles } from "../../fixtures/index.js";
@@ -18,7 +18,7 @@ import { runScript, type Step } from "./script.js";
 import type { TestNode } from "./test-node.js";
 
 export interface NodeDriver<Node extends TestNode> {
-  command: "engine" | "rlp";
+  command: "engine" | "rlp" | "sync";
   formats: readonly FixtureFormat[];
   client: ClientInfo;
   /** For the command that runs a case again. */

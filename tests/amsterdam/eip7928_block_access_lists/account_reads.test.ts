@@ -187,6 +187,7 @@ stateTest("precompile_called")
 
 blockchainTest("each_block_starts_afresh")
   .description("What one block has read is listed in the next only if that reads it again.")
+  .verifySync()
   .define(({ pre }) => {
     const sender = pre.fundEoa();
     const read = TARGETS.contract(pre);

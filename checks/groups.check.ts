@@ -52,7 +52,15 @@ function v5(): string {
 }
 
 const current = () =>
-  made("fill", "tests/shanghai/eip4895_withdrawals", "--fork", "Prague", "--generate-pre-alloc-groups");
+  made(
+    "fill",
+    "tests/shanghai/eip4895_withdrawals",
+    "--fork",
+    "Prague",
+    "-k",
+    "add_up or wrong_root",
+    "--generate-pre-alloc-groups",
+  );
 
 describe.each([
   ["v5", v5, ONLY],

@@ -24,9 +24,11 @@ import {
   UsageError,
   withTemporaryFolder,
 } from "../../support/index.js";
+import { localInput } from "../input-options.js";
 
 export interface MutateFlags extends RunRequest {
   readonly input?: string;
+  readonly sha256?: string;
   readonly eip?: readonly number[];
   readonly json?: string;
   readonly html?: string;
@@ -37,6 +39,7 @@ function chosenFork(flags: MutateFlags): Fork {
   if (flags.input !== undefined && (flags.paths?.length || flags.keywords || flags.markers)) {
     throw new UsageError("--input measures fixtures as they are; it cannot be combined with paths, -k or -m");
   }
+  if (flags.sha256 && flags.input === undefined) throw new UsageError("--sha256 needs --input");
   let fork: Fork;
   try {
     fork = getFork(flags.fork).transitionsTo();
@@ -52,14 +55,17 @@ function reportsOf({ json, html }: MutateFlags): Outputs {
   return { "--json": json, "--html": html };
 }
 
+function measuredFormats(fork: Fork) {
+  const engine = hasPayloadStatus(fork) ? (["blockchain_test_engine"] as const) : [];
+  return ["state_test", "blockchain_test", "transaction_test", ...engine] as const;
+}
+
 function fillAndMeasure(flags: MutateFlags, fork: Fork, measureFolder: (folder: string) => Promise<MutationReport>) {
   return withTemporaryFolder(async (scratch) => {
     const output = join(scratch, "fixtures");
     const reporter = createReporter("filling", ({ path }) => ["npx", "fill", path, "--fork", fork.name()]);
-    const engine = hasPayloadStatus(fork) ? (["blockchain_test_engine"] as const) : [];
-    const formats = ["state_test", "blockchain_test", "transaction_test", ...engine] as const;
     const { failed, written } = await fillToFolder(
-      { ...flags, output, formats, reports: reportsOf(flags) },
+      { ...flags, output, formats: measuredFormats(fork), reports: reportsOf(flags) },
       reporter,
     ).finally(reporter.finish);
     if (failed > 0) throw new InputError(`${failed} fixtures failed to fill; mend them before measuring the tests`);
@@ -78,12 +84,14 @@ function save(path: string | undefined, text: () => string): void {
 export async function runMutateCommand(flags: MutateFlags): Promise<boolean> {
   await loadConfig();
   const fork = chosenFork(flags);
-  refuseOverwriting(reportsOf(flags), () => (flags.input === undefined ? [] : filesOfInput(flags.input)));
-  const measureFolder = (input: string) =>
-    withFixtureFiles(input, (files) => measure(files, fork, flags.eip, flags.workers, flags.timeout));
-  const report = await (flags.input === undefined
-    ? fillAndMeasure(flags, fork, measureFolder)
-    : measureFolder(flags.input));
+  const input = flags.input === undefined ? undefined : await localInput(flags.input, flags.sha256);
+  refuseOverwriting(reportsOf(flags), () => (input === undefined ? [] : filesOfInput(input)));
+  const measureFolder = (path: string) =>
+    withFixtureFiles(path, (files) => measure(files, fork, flags.eip, flags.workers, flags.timeout), {
+      formats: measuredFormats(fork),
+      forks: [fork.name(), fork.blockchainTestNetworkName()],
+    });
+  const report = await (input === undefined ? fillAndMeasure(flags, fork, measureFolder) : measureFolder(input));
   console.log(reportText(report));
   save(flags.json, () => `${JSON.stringify(report, null, 2)}\n`);
   save(flags.html, () => reportHtml(report));

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { sha256Option } from "../input-options.js";
 import { withExamples } from "../run-program.js";
 import { eipNumbers, withSelectionOptions } from "../selection-options.js";
 import type { MutateFlags } from "./mutate-command.js";
@@ -7,7 +8,8 @@ export function mutateCommand(): Command {
   const command = withSelectionOptions(new Command("mutate"))
     .description("Find the wrong rules that the tests would miss. Exits with 1 when a mutant survives.")
     .option("--eip <numbers>", "only the mutants of these EIPs", eipNumbers)
-    .option("--input <path>", "measure these fixtures, ours or EEST's, instead of filling tests")
+    .option("--input <path>", "measure these fixtures, instead of filling tests: a path, a URL or a release")
+    .addOption(sha256Option())
     .option("--json <file>", "write the report as JSON")
     .option("--html <file>", "write the report as one HTML page")
     .action(async (paths: string[], flags: MutateFlags) => {

@@ -7,16 +7,16 @@ import {
   type EngineXFixture,
   type FixtureEntry,
   type FixtureFormat,
-  FORMAT_FOLDERS,
   foreignFormatOf,
   formatOf,
+  isForkSelected,
+  mayHoldFormats,
   readFixtureFile,
   type StateFixture,
   type StatePostJson,
   type SyncFixture,
   type TransactionFixture,
 } from "../../fixtures/index.js";
-import { findFork } from "../../forks/index.js";
 import {
   badValue,
   InputError,
@@ -144,12 +144,8 @@ function casesOfEntry(entry: FixtureEntry, file: string, formats: readonly Fixtu
 
 function caseFilter({ forks, ids, regex, keywords = "" }: Selection): (found: Case, fixtureId: string) => boolean {
   const expression = parseExpression(keywords, "-k");
-  const isForkSelected = (name: string) => {
-    const fork = findFork(name);
-    return [name, fork?.name(), fork?.transitionsTo().name()].some((known) => forks.includes(known ?? name));
-  };
   return ({ id, fork }, fixtureId) =>
-    (forks.length === 0 || isForkSelected(fork)) &&
+    isForkSelected(fork, forks) &&
     (ids.length === 0 || ids.includes(id) || ids.includes(fixtureId)) &&
     (regex?.test(id) ?? true) &&
     expression((word) => id.toLowerCase().includes(word.toLowerCase()));
@@ -157,12 +153,7 @@ function caseFilter({ forks, ids, regex, keywords = "" }: Selection): (found: Ca
 
 /** Leaves out, unread, the files whose folder shows that they hold another format. */
 export function filesOfFormats(files: readonly FixtureFile[], formats: readonly FixtureFormat[]): FixtureFile[] {
-  const known = new Set<string>([...Object.values(FORMAT_FOLDERS), "blockchain_tests_sync"]);
-  const wanted = new Set<string>(formats.map((format) => FORMAT_FOLDERS[format]));
-  return files.filter(({ relativePath }) => {
-    const folder = relativePath.split("/").find((part) => known.has(part));
-    return folder === undefined || wanted.has(folder);
-  });
+  return files.filter(({ relativePath }) => mayHoldFormats(relativePath, formats));
 }
 
 export interface ReadOptions {

@@ -8,4 +8,5 @@ export { blockHashOf } from "./evm/instructions/block.js";
 export { currentOpcode } from "./evm/interpreter.js";
 export { eip3155Tracer, type TraceOptions, type TraceStep } from "./trace/eip3155.js";
 export { fileTracer, standardErrorTracer } from "./trace/trace-files.js";
+export { effectiveGasPrice } from "./transaction/apply.js";
 export { validateTransaction } from "./transaction/validate.js";

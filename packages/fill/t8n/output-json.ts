@@ -25,7 +25,7 @@ import {
   wordToHash,
   ZERO_ADDRESS,
 } from "../../types/index.js";
-import type { TransitionInput, TransitionResult } from "../../vm/index.js";
+import { effectiveGasPrice, type TransitionInput, type TransitionResult } from "../../vm/index.js";
 
 /** No block hash is known yet. This is the placeholder that geth prints. */
 const UNKNOWN_BLOCK_HASH: Hash = `0x1337${"00".repeat(30)}`;
@@ -81,7 +81,7 @@ function receiptsToJson({ env, fork }: TransitionInput, txs: readonly Transactio
       })),
       contractAddress: tx.to === null ? createAddress(transactionSender(tx) as Address, tx.nonce) : ZERO_ADDRESS,
       gasUsed: minimalHex(receipt.gasUsed),
-      effectiveGasPrice: null,
+      effectiveGasPrice: minimalHex(effectiveGasPrice(tx, env.baseFee)),
       blobGasUsed: blobs && minimalHex(blobs * fork.blobGasPerBlob()),
       blobGasPrice: blobs && minimalHex(blobBaseFee(fork.rules, env.excessBlobGas ?? 0n)),
       ...place,

@@ -58,7 +58,7 @@ const current = () =>
     "--fork",
     "Prague",
     "-k",
-    "add_up or wrong_root",
+    "add_up or runs_no_code",
     "--generate-pre-alloc-groups",
   );
 

@@ -151,7 +151,8 @@ export interface TestTools {
   readonly tx: EipTransaction;
   /** The hash of `tx`, as a sender would sign it. */
   readonly signingHash: Hash;
-  /** The default signer is the test's `sender`. */
+  /** The test's `sender`, which signs by default. */
+  readonly signer: { readonly address: Address; readonly key: Hex };
   sign(digest: Hash | Uint8Array, signer?: { readonly key: Hex }): Signature;
   /** The nonce that an account will have, as far as the test's transactions tell. */
   nonceOf(address: Address): bigint;
@@ -162,6 +163,8 @@ export interface TestTools {
 export interface TransactionFieldDefinition extends Field {
   /** Completes what a test wrote, or left out, before that is checked against the shape. This is where to sign. */
   readonly fromTest?: (given: unknown, tools: TestTools) => unknown;
+  /** For an encoding that does not fit the shape. The default is RLP_INVALID_HEADER. */
+  readonly exception?: ExceptionText;
 }
 
 export interface TransactionOutcome {

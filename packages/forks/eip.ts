@@ -75,7 +75,9 @@ function register<Number extends number>(number: Number, changes: EipChanges, dr
   everyEip = undefined;
   for (const opcode of eip.opcodes) if (opcode.execute) eipOpcodes.set(opcode.name, opcode);
   for (const format of eip.parts.txTypes) addTransactionFormat(format);
-  for (const { exception } of [...eip.parts.checks, ...eip.parts.header]) if (exception) addExceptionName(exception);
+  const txFields = eip.parts.txTypes.flatMap(({ fields }) => fields.filter((field) => typeof field !== "string"));
+  for (const { exception } of [...eip.parts.checks, ...eip.parts.header, ...txFields])
+    if (exception) addExceptionName(exception);
   return eip;
 }
 

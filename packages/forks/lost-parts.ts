@@ -84,16 +84,29 @@ function priceOf(name: PrecompileName): readonly [RegExp, Need] {
   return [new RegExp(`^gas\\.${name}`), precompile(name)];
 }
 
+/** The names of the parts that the EIP describes itself, and does not take from a built-in one. */
+function describedBy({ parts }: ChangeSet): Record<"txTypes" | "headerFields" | "checks", unknown[]> {
+  const builtin = new Set<unknown>(builtinChanges().flatMap((changes) => Object.values(changes.parts).flat()));
+  const own = <Part>(list: readonly Part[]) => list.filter((part) => !builtin.has(part));
+  return {
+    txTypes: own(parts.txTypes).map(({ type }) => type),
+    headerFields: own(parts.header).map(({ name }) => name),
+    checks: own([...parts.checks, ...parts.header]).map(({ exception }) => exception),
+  };
+}
+
 function partsOf(eip: ChangeSet, rules: Rules): string[] {
   // An opcode of the user's may take any parameter as its price.
   const prices = new Set([...rules.opcodes.values()].flatMap(({ execute, gas }) => (execute ? [`gas.${gas}`] : [])));
   const values = (["gas", "limits", "switches", "mining"] as const).flatMap((group) =>
     Object.entries(eip[group] ?? {}).flatMap(([key, value]) => (value === Infinity ? [] : [`${group}.${key}`])),
   );
+  // A part that the EIP describes brings its own meaning, whatever its name.
+  const described = describedBy(eip);
   return [
     ...values.filter((part) => !prices.has(part)),
     ...(["txTypes", "headerFields", "checks"] as const).flatMap((list) =>
-      (eip[list] ?? []).map((item) => `${list} ${item}`),
+      (eip[list] ?? []).filter((item) => !described[list].includes(item)).map((item) => `${list} ${item}`),
     ),
     ...eip.opcodes.flatMap(({ name, execute }) => (execute ? [] : [`opcodes ${name}`])),
     ...eip.precompiles.flatMap(([, name]) => (typeof name === "string" ? [`precompiles ${name}`] : [])),
@@ -159,10 +172,22 @@ function unmetNeeds(eip: ChangeSet, rules: Rules) {
   );
 }
 
+/** Without this, the fork would have no engine API, and so no engine fixtures, for no reason that its author could see. */
+function unsendableParameters({ parts }: ChangeSet, rules: Rules): string[] {
+  const gap = rules.payloadParameters.findIndex(({ position }, index) => position !== index + 1) + 1;
+  const builtin = builtinChanges().flatMap((changes) => changes.parts.payloadParameters);
+  return parts.payloadParameters
+    .filter((parameter) => gap > 0 && parameter.position > gap && !builtin.includes(parameter))
+    .map(({ position }) => `params[${position}] cannot be sent, as the fork has no params[${gap}].`);
+}
+
 /** A line for each part that is unknown, or that cannot work under the fork's `rules`. */
 export function lostParts(eip: ChangeSet, rules: Rules): string[] {
   const broken = unmetNeeds(eip, rules).flatMap(({ isHarmless, line }) => (isHarmless ? [] : [line]));
-  return [...unknownParts(eip).map((line) => `${eip.name}: ${line}`), ...broken];
+  return [
+    ...[...unknownParts(eip), ...unsendableParameters(eip, rules)].map((line) => `${eip.name}: ${line}`),
+    ...broken,
+  ];
 }
 
 /** A line for each value or check that nothing in the fork reads. The EIP may be meant for other forks too. */

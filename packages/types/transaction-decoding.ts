@@ -1,5 +1,5 @@
 /** Strict decoding of transactions. Every fault is a `Rejection` with the name that fixtures give it. */
-import { Rejection, TransactionException as Tx } from "./exceptions.js";
+import { type ExceptionName, Rejection, TransactionException as Tx } from "./exceptions.js";
 import type { RlpItem } from "./rlp.js";
 import { type FieldFaults, readBytes, readFixedHex, readInteger, readList, readRlp } from "./rlp-fields.js";
 import { valueFromRlp } from "./shapes.js";
@@ -97,7 +97,10 @@ function readFields(format: TransactionFormat, item: RlpItem): Transaction {
   const fields: Record<string, unknown> = { type: format.type };
   encoded.forEach((field, index) => {
     if (typeof field === "string") fields[field] = READERS[field](items[index], field);
-    else fields[field.name] = valueFromRlp(field.shape, items[index], field.name, MALFORMED);
+    else {
+      const faults = field.exception ? { invalid: field.exception as ExceptionName } : MALFORMED;
+      fields[field.name] = valueFromRlp(field.shape, items[index], field.name, faults);
+    }
   });
   if (format.type === 0) fields.chainId = chainIdOfV(fields.v as bigint);
   return transactionOfFields(format, fields);

@@ -21,10 +21,15 @@ export const STANDARD_FIELDS = [
 
 export type TransactionField = (typeof STANDARD_FIELDS)[number];
 
+interface OwnField extends Field {
+  /** For an encoding that does not fit the shape. */
+  readonly exception?: string;
+}
+
 export interface TransactionFormat {
   readonly type: number;
   /** In encoding order, without the signature. */
-  readonly fields: readonly (TransactionField | Field)[];
+  readonly fields: readonly (TransactionField | OwnField)[];
   /** Present where the type has no `v`, `r` and `s`. */
   sender?(tx: object): Address;
   /** Values for standard fields that are not encoded. */
@@ -66,7 +71,7 @@ export function ownFields({ fields }: TransactionFormat): Field[] {
 }
 
 /** In encoding order, with the signature. */
-export function encodedFields(format: TransactionFormat): (TransactionField | "v" | "r" | "s" | Field)[] {
+export function encodedFields(format: TransactionFormat): (TransactionField | "v" | "r" | "s" | OwnField)[] {
   return format.sender ? [...format.fields] : [...format.fields, "v", "r", "s"];
 }
 

@@ -6,6 +6,7 @@ import {
   ownFields,
   parseAddress,
   parseBytes,
+  parseHash,
   parseValue,
   sign,
   signingDigest,
@@ -13,7 +14,6 @@ import {
   transactionOfFields,
   zeroOf,
 } from "../../types/index.js";
-import { parseEoa } from "./authorization.js";
 import { testSpelling } from "./described-values.js";
 import type { Eoa } from "./eoa.js";
 import type { Nonces } from "./nonces.js";
@@ -23,7 +23,8 @@ type Fields = Record<string, unknown>;
 const SPELLING = testSpelling({ anyWidth: true });
 const DIGEST_SIZE = 32;
 
-const definitionsOf = (format: TransactionFormat): TransactionFieldDefinition[] => ownFields(format);
+const definitionsOf = (format: TransactionFormat): TransactionFieldDefinition[] =>
+  ownFields(format) as TransactionFieldDefinition[];
 
 /** Those that have a `fromTest` are empty for now. A field named `sender` is the signer, unless the test says otherwise. */
 export function plainOwnFields(format: TransactionFormat, spec: object, field: string, signer: Eoa): Fields {
@@ -47,12 +48,13 @@ export function completeOwnFields(
     const tx = transactionOfFields(format, { ...fields });
     const tools: TestTools = {
       chainId,
+      signer,
       tx: tx as EipTransaction,
       signingHash: bytesToHex(signingDigest(tx)),
       sign(digest, by = signer) {
         const bytes = parseBytes(digest, "sign: digest");
         if (bytes.length !== DIGEST_SIZE) throw badValue("sign: digest", `${DIGEST_SIZE} bytes`, digest);
-        return sign(bytes, parseEoa(by, "sign: signer").key);
+        return sign(bytes, parseHash(by.key, "sign: the signer's key"));
       },
       nonceOf: (address) => nonces.of(parseAddress(address, "nonceOf")),
       useNonce: (address) => nonces.use(parseAddress(address, "useNonce"), tools.nonceOf(address)),

@@ -142,7 +142,8 @@ export function resolveTxType(definition: TxTypeDefinition, eip: string): TxType
   const fields = parseList(definition.fields, `${field}: fields`, (item) => {
     const member = item as TxTypeDefinition["fields"][number];
     if (typeof member !== "string") {
-      const name = checkField(member, `${field}: field`, ["fromTest"], TAKEN_IN_TRANSACTIONS);
+      const name = checkField(member, `${field}: field`, ["fromTest", "exception"], TAKEN_IN_TRANSACTIONS);
+      if (member.exception !== undefined) checkException(member.exception, `${name}: exception`);
       return withGuards(member, `${eip}: ${name}`, { fromTest: undefined });
     }
     if (STANDARD_FIELDS.includes(member)) return member;

@@ -2,6 +2,7 @@
 import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { prebuilt } from "./prebuilt.mjs";
 
 const ENTRY_SUFFIX = ".entry.ts";
 
@@ -22,6 +23,7 @@ await build({
   platform: "node",
   target: "node20.19",
   packages: "external",
+  plugins: [prebuilt],
   logLevel: "warning",
 });
 

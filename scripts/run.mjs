@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { prebuilt } from "./prebuilt.mjs";
 
 const [program] = process.argv.splice(2, 1);
 const scratch = resolve(import.meta.dirname, "../dist/programs");
@@ -11,5 +12,13 @@ const folder = mkdtempSync(`${scratch}/run-`);
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
 const outfile = `${folder}/main.js`;
-await build({ entryPoints: [program], outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+await build({
+  entryPoints: [program],
+  outfile,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
+  plugins: [prebuilt],
+});
 await import(pathToFileURL(outfile).href);

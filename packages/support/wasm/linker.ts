@@ -21,7 +21,14 @@ const vector = (items: readonly Code[]): Code => [unsignedLeb(items.length), ite
 const name = (text: string): Code => vector(Array.from(text, (letter) => letter.charCodeAt(0)));
 const valueTypes = (types: readonly ValueType[]): Code => vector(types.map((type) => TYPE[type]));
 
-/** One module: a function, and all that it calls and that no earlier module holds. */
+/** Functions that are encoded ahead of time, as one module. */
+export interface Library {
+  /** Every function in JavaScript that they call. */
+  readonly imports: readonly WasmFunction[];
+  readonly exports: readonly WasmFunction[];
+}
+
+/** One module: some functions, and all that they call and that no earlier module holds. */
 class ModuleEncoder {
   readonly imported: WasmFunction[] = [];
   readonly defined = new Map<WasmFunction, Code>();
@@ -60,8 +67,8 @@ class ModuleEncoder {
     }
   }
 
-  /** Every function is imported or exported under its index. */
-  encode(): Uint8Array<ArrayBuffer> {
+  /** Each function is imported under its index in `imported`, and exported under that in `exported`. */
+  encode(exported: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
     const defined = [...this.defined.keys()];
     const typeOf = (fn: Signature) => unsignedLeb(this.signatures.indexOf(fn));
     const imports = this.imported.map((fn, index): Code => [name(`${index}`), KIND.function, typeOf(fn)]);
@@ -72,8 +79,8 @@ class ModuleEncoder {
     this.section(SECTION.type, this.signatures, (fn) => [TYPE.function, valueTypes(fn.params), valueTypes(fn.results)]);
     this.section(SECTION.import, imports, (entry) => [name("env"), entry]);
     this.section(SECTION.function, defined, typeOf);
-    this.section(SECTION.export, defined, (fn) => [
-      name(`${this.indexOf(fn)}`),
+    this.section(SECTION.export, exported, (fn, index) => [
+      name(`${index}`),
       KIND.function,
       unsignedLeb(this.indexOf(fn)),
     ]);
@@ -85,12 +92,12 @@ class ModuleEncoder {
     return new Uint8Array(this.bytes);
   }
 
-  indexOf(fn: WasmFunction): number {
+  private indexOf(fn: WasmFunction): number {
     const index = this.imported.indexOf(fn);
     return index >= 0 ? index : this.imported.length + [...this.defined.keys()].indexOf(fn);
   }
 
-  private section<Item>(id: number, items: readonly Item[], encode: (item: Item) => Code): void {
+  private section<Item>(id: number, items: readonly Item[], encode: (item: Item, index: number) => Code): void {
     this.write(id);
     this.sized(() => this.write(vector(items.map(encode))));
   }
@@ -121,6 +128,12 @@ class ModuleEncoder {
 
 const isSequence = Array.isArray as (code: Code) => code is readonly Code[];
 
+export function encodeLibrary({ imports, exports }: Library): Uint8Array<ArrayBuffer> {
+  const encoder = new ModuleEncoder(new WeakMap());
+  for (const fn of [...imports, ...exports]) encoder.add(fn);
+  return encoder.encode(exports);
+}
+
 /** Makes functions callable. All that one linker links share its memory and table, and each is compiled once. */
 export class Linker {
   private readonly linked = new WeakMap<WasmFunction, HostFunction>();
@@ -137,13 +150,19 @@ export class Linker {
     return this.linked.get(fn) as Callable;
   }
 
+  /** Links a library's functions without building them. `bytes` are those of `encodeLibrary`. */
+  load({ imports, exports }: Library, bytes: Uint8Array<ArrayBuffer>): void {
+    const env: WebAssembly.ModuleImports = { memory: this.memory };
+    for (const [index, fn] of imports.entries()) env[index] = this.link(fn);
+    if (this.table) env.table = this.table;
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env });
+    for (const [index, fn] of exports.entries()) this.linked.set(fn, instance.exports[index] as HostFunction);
+  }
+
   private instantiate(root: WasmFunction): void {
     const encoder = new ModuleEncoder(this.linked);
     encoder.add(root);
-    const env: WebAssembly.ModuleImports = { memory: this.memory };
-    for (const [index, fn] of encoder.imported.entries()) env[index] = this.link(fn);
-    if (this.table) env.table = this.table;
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(encoder.encode()), { env });
-    for (const fn of encoder.defined.keys()) this.linked.set(fn, exports[encoder.indexOf(fn)] as HostFunction);
+    const exports = [...encoder.defined.keys()];
+    this.load({ imports: encoder.imported, exports }, encoder.encode(exports));
   }
 }

@@ -1,6 +1,6 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { type Code, control, func, i32, i64, memory, times, unsignedLeb, v128, type WasmFunction } from "./code.js";
-import { Linker } from "./linker.js";
+import { encodeLibrary, Linker } from "./linker.js";
 
 const bytesOf = (code: Code) => ([code] as unknown[]).flat(Infinity);
 
@@ -20,6 +20,18 @@ it("runs the case at an index, and the last one for any higher index", () => {
     ),
   );
   expect([0, 1, 2, 3, -1].map((index) => setUp().link(pick)(index))).toEqual([10, 11, 12, 12, 12]);
+});
+
+it("loads a library without building it again, and lets later functions call it", () => {
+  const double: WasmFunction = { params: ["i32"], results: ["i32"], host: (value: number) => 2 * value };
+  const build = vi.fn((_: unknown, value: Code) => i32.add(control.call(double, value), i32.const(1)));
+  const odd = func(["i32"], ["i32"], build);
+  const library = { imports: [double], exports: [odd] };
+  const linker = new Linker(new WebAssembly.Memory({ initial: 1 }));
+  linker.load(library, encodeLibrary(library));
+  const twice = func(["i32"], ["i32"], (_, value) => control.call(odd, control.call(odd, value)));
+  expect(linker.link<(value: number) => number>(twice)(5)).toBe(23);
+  expect(build).toHaveBeenCalledOnce();
 });
 
 describe("LEB128", () => {

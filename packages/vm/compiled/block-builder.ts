@@ -17,7 +17,7 @@ export const UNAFFORDABLE = 2 ** 40;
 export const wordCount = (size: Limb): Limb => shr(add(size, 31n), 5n);
 
 /** `(end) => paid`. A frame gets here only if it could not pay for memory past the end of the heap. */
-const expandMemory = routine(["i64"], ["i32"], (body, end) => {
+export const expandMemory = routine(["i64"], ["i32"], (body, end) => {
   const unpaid = control.leave(i32.const(0));
   const cost = (words: Limb) =>
     add(mul(words, priceOf("memoryWord")), i64.div(code(mul(words, words)), priceOf("memoryQuadraticDivisor")));

@@ -3,7 +3,6 @@
 import { InputError } from "../../support/index.js";
 import type { Frame } from "../evm/frame.js";
 import { INVALID_JUMP, OUT_OF_GAS, RETURN_DATA_OUT_OF_BOUNDS } from "../evm/halt.js";
-import { currentOpcode } from "../evm/interpreter.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { bridge } from "./bridge.js";
 import { type Compilers, compilersFor, MEMORY_ROOM } from "./compiler.js";
@@ -19,8 +18,6 @@ const COST = { frame: 15, entry: 10, conversion: 3 };
 const MAX_CREDIT = 4000;
 /** A deep stack that is carried over once says nothing about the code. */
 const MAX_LOSS = 100;
-/** The reference runs an opcode this often in the time that it takes to make its function. */
-const MISSES_ALLOWED = 50;
 
 /** A frame whose code is hot, with what WebAssembly needs to know of it. */
 export class CompiledFrame {
@@ -103,16 +100,6 @@ export class CompiledFrame {
     return outcome & ~outcomes.ADDRESS_MASK;
   }
 
-  /** Makes the code that WebAssembly lacks at this point, if that is due. Returns whether it did. */
-  private compileMissing(): boolean {
-    const { frame, program } = this;
-    if (program.mode === "always" && program.compileAt(frame.pc)) return true;
-    const byte = currentOpcode(frame);
-    const operation = program.compiler.operations[byte];
-    if (operation === undefined) return false;
-    return this.machine.linkOpcode(operation.name, byte, program.mode === "auto" ? MISSES_ALLOWED : 0);
-  }
-
   private sample(): void {
     this.bridge.words32[REGISTER.steps / 4] = STEPS_PER_SAMPLE;
     this.program.sample(this.frame.pc, () => {
@@ -145,7 +132,7 @@ export class CompiledFrame {
         program.credit = 0;
         stack.lift();
         return false;
-      } else if (!this.compileMissing()) stack.step(program.compiler);
+      } else if (program.mode !== "always" || !program.compileAt(frame.pc)) stack.step(program.compiler);
     }
     return true;
   }

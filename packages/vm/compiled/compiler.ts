@@ -90,7 +90,7 @@ function builtInName({ name, byte, execute }: Opcode): OpcodeName | undefined {
 
 export class Compiler {
   /** By byte. The opcodes without one are left to the reference. */
-  readonly operations: (Operation | undefined)[] = new Array(256).fill(undefined);
+  private readonly operations: (Operation | undefined)[] = new Array(256).fill(undefined);
   readonly entries = new Uint32Array(256).fill(REFUSING_ENTRY);
   /** By byte: whether the opcode may use words below those that it pops. */
   readonly reachesAnyDepth: boolean[] = new Array(256).fill(false);

@@ -41,7 +41,7 @@ function storeBigEndian(body: Body, address: wasm.Code, [a, b, c, d]: Word): voi
 }
 
 /** `(to, source, sourceSize, offset, size)`: copies with zeros past the end of the source. */
-const copyPadded = wasm.func(
+export const copyPadded = wasm.func(
   ["i32", "i32", "i32", "i32", "i32"],
   [],
   (newLocal, to, source, sourceSize, offset, size) => {
@@ -58,7 +58,7 @@ const copyPadded = wasm.func(
 );
 
 /** `(offset) => address` of the word of call data there. */
-const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
+export const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
   when(i32.ge(offset, register("inputSize")), leave(i32.const(ZERO_WORD))),
   when(i32.ge(register("inputSize"), i32.add(offset, i32.const(WORD_SIZE))), leave(i32.add(register("input"), offset))),
   call(copyPadded, i32.const(PADDED_WORD), register("input"), register("inputSize"), offset, i32.const(WORD_SIZE)),
@@ -78,7 +78,7 @@ function copyFrom(block: BlockBuilder, source: wasm.Code, sourceSize: wasm.Code)
 }
 
 /** `(target, offset, size)`. Return data lies outside the heap. */
-const copyReturnData: wasm.WasmFunction = {
+export const copyReturnData: wasm.WasmFunction = {
   params: ["i32", "i32", "i32"],
   results: [],
   host(target: number, offset: number, size: number) {

@@ -48,7 +48,7 @@ export const STATE_READS: readonly OpcodeName[] = ["SLOAD", "BALANCE", "EXTCODES
 const [RESULT, OPERAND, STAMP] = [0, 32, 64];
 
 /** `(opcode, answer) => paid` */
-const askReference: wasm.WasmFunction = {
+export const askReference: wasm.WasmFunction = {
   params: ["i32", "i32"],
   results: ["i32"],
   host(opcode: number, answer: number) {
@@ -70,7 +70,9 @@ const askReference: wasm.WasmFunction = {
 };
 
 /** V8 compiles an adapter for each module that calls JavaScript, so all go through this one. */
-const ask = wasm.func(["i32", "i32"], ["i32"], (_, opcode, answer) => control.call(askReference, opcode, answer));
+export const ask = wasm.func(["i32", "i32"], ["i32"], (_, opcode, answer) =>
+  control.call(askReference, opcode, answer),
+);
 
 /** @param repeatGas What the opcode costs, beyond its fixed gas, when it has run before with this operand. */
 function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas: Limb = 0n): Word {

@@ -13,7 +13,7 @@ import { MAX_PROGRAM_SIZE } from "./program.js";
  * In steps of the reference. Most tests end before they reach the first figure, and so never build the machine. Once it
  * is built, a transaction needs only the second.
  */
-const WORK_TO_BUILD = 4096;
+const WORK_TO_BUILD = 1024;
 const WORK_TO_ENTER = 256;
 /** One step takes as long as loading this many bytes of a program. */
 const BYTES_LOADED_PER_STEP = 32;
@@ -62,9 +62,11 @@ export class Tier {
         workNeeded = WORK_TO_ENTER;
         return new CompiledFrame(frame, stackAddress, this.innermost);
       }
+      // Some instructions add to the work themselves.
+      const before = analysis.work;
       const steps = interpret(frame, STEPS_BETWEEN_CHECKS);
       analysis.work += steps;
-      this.work += steps;
+      this.work += analysis.work - before;
     }
     return undefined;
   }

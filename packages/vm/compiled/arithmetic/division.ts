@@ -103,7 +103,7 @@ function longDivision(length: number): wasm.WasmFunction {
 const significantSize = (word: Word): Limb => shl(shr(sub(287n, leadingZeros(word)), 5n), 2n);
 
 /** Divides a 512-bit dividend by a word. Division by zero gives zero for both results. */
-const divide = routine([], [], (body) => {
+export const divide = routine([], [], (body) => {
   const [low, high] = [body.load(SCRATCH.dividend), body.load(SCRATCH.dividend + 32)];
   const divisor = body.load(SCRATCH.divisor);
   const finishWhen = (condition: Limb, quotient: () => Word, remainder: (quotient: Word) => Word) =>

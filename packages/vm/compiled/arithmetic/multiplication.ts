@@ -58,8 +58,8 @@ function multiplier(limbCount: number): wasm.WasmFunction {
   });
 }
 
-const multiply = multiplier(4);
-const multiplyWide = multiplier(8);
+export const multiply = multiplier(4);
+export const multiplyWide = multiplier(8);
 
 /** `(address)` */
 const square = routine(["i32"], [], (body, address) => {
@@ -111,7 +111,7 @@ const SQUARINGS = 84n;
  * the base's power for each pair goes into one of three products, which are raised to 1, 2 and 3 at the end. For the
  * rest of the exponent, n, the cube of e is 0, so that (1 + e)^n = 1 + ne(1 + (n - 1)e / 2).
  */
-const exponentiate = routine([], [], (body) => {
+export const exponentiate = routine([], [], (body) => {
   const base = i32.const(SCRATCH.base);
   const productFor = (pair: Limb) => asI32(add(shl(pair, 5n), BigInt(SCRATCH.power - 32)));
   const [ones, twos, threes] = [productFor(1n), productFor(2n), productFor(3n)];

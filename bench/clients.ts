@@ -10,6 +10,8 @@ import { MeteredProcess, type Usage } from "./meter.js";
 export class ClientFailure extends Error {}
 
 export interface Client {
+  /** Set where repeating every case would take minutes. */
+  readonly isSlow?: boolean;
   /** Runs every fixture of the files, and throws a `ClientFailure` unless all pass. */
   run(kind: Kind, paths: readonly string[]): Promise<Usage>;
   /** The next run starts a new process. */
@@ -110,7 +112,7 @@ export interface BinaryPaths {
 
 export const CLIENTS = {
   evmfill: () => ownScript("evmfill.ts", "auto"),
-  interpreter: () => ownScript("evmfill.ts", "off"),
+  interpreter: () => ({ ...ownScript("evmfill.ts", "off"), isSlow: true }),
   geth({ evmBin }: BinaryPaths) {
     const evm = binary("evm", evmBin);
     return batchClient((kind) => [evm, "--verbosity=0", kind === "state" ? "statetest" : "blocktest"]);
@@ -120,7 +122,7 @@ export const CLIENTS = {
     const commands = { state: ["statetest", "--single-thread"], blockchain: ["blockchaintest"] };
     return oneShotClient((kind) => [revme, ...commands[kind], "--omit-progress"]);
   },
-  ethereumjs: () => ownScript("ethereumjs.ts"),
+  ethereumjs: () => ({ ...ownScript("ethereumjs.ts"), isSlow: true }),
 } satisfies Record<string, (paths: BinaryPaths) => Client>;
 
 export type ClientName = keyof typeof CLIENTS;

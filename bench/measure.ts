@@ -44,13 +44,24 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] as number) + (sorted[Math.ceil(middle)] as number)) / 2;
 }
 
+/** Noise matters little to a time that is this long, and this many times the first client's. It is taken only once. */
+const FAR_BEHIND = { milliseconds: 100, ratio: 4 };
+
+function farBehindTime({ outcomes }: Row, { times: [time = 0] }: Timing): number | undefined {
+  const [first] = Object.values(outcomes);
+  const leading = first && "times" in first ? (first.times[0] as number) : Infinity;
+  return time > Math.max(FAR_BEHIND.milliseconds, FAR_BEHIND.ratio * leading) ? time : undefined;
+}
+
 /** Adds one round to the row. A client that has failed it is not asked again. */
-async function timeRound({ outcomes }: Row, clients: Clients, time: (client: Client) => Promise<Usage>): Promise<void> {
+async function timeRound(row: Row, clients: Clients, time: (client: Client) => Promise<Usage>): Promise<void> {
+  const { outcomes } = row;
   for (const [name, client] of clients) {
     const earlier = outcomes[name] ?? { times: [], peakMegabytes: 0 };
     if ("failure" in earlier) continue;
+    const known = client.isSlow ? farBehindTime(row, earlier) : undefined;
     try {
-      const { milliseconds, peakMegabytes } = await time(client);
+      const { milliseconds, peakMegabytes } = known ? { milliseconds: known, peakMegabytes: 0 } : await time(client);
       outcomes[name] = {
         times: [...earlier.times, milliseconds],
         peakMegabytes: Math.max(earlier.peakMegabytes, peakMegabytes),

@@ -37,7 +37,11 @@ export class Program {
 
   load(): void {
     const { machine } = this;
-    this.address = machine.loadProgram(this.code, this.analysis.jumpDestinations(), this.compiler.entries);
+    this.address = machine.loadProgram(
+      this.code,
+      this.analysis.jumpDestinations(this.compiler.rules),
+      this.compiler.entries,
+    );
     this.generation = machine.generation;
     if (this.mode !== "always") return;
     // The interpreter is to stop in front of each block, so that it can be compiled.

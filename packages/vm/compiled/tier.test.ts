@@ -186,6 +186,18 @@ test.for(["SDIV", "SAR", "PUSH20", "DUP3", "MLOAD", "TLOAD"] as const)(
   },
 );
 
+test.for([
+  ["an EIP's own PUSH3", "PUSH3", 3, "invalid jump destination"],
+  ["an opcode with no immediate in the place of PUSH3", "MINE", 0, "undefined"],
+  ["an opcode with an immediate in the place of PUSH3", "MINE", 3, "undefined"],
+] as const)("a jump to the byte after %s follows the rules' own opcodes", ([label, name, immediate, reason]) => {
+  const own = { ...OPCODES.PUSH3, name, immediate, execute: () => [0n] };
+  const fork = osaka.withRules({ ...osaka.rules, opcodes: new Map(osaka.rules.opcodes).set(own.byte, own) });
+  // PUSH1 4, JUMP, the opcode, JUMPDEST, and zeros.
+  const { frames } = expectSameOutcome(scenario(fork, hexToBytes("0x600456625b0000"), [1000n]), label);
+  expect(frames[0]).toMatch(new RegExp(`^${reason} `));
+});
+
 /** Adds to a word while more than 1,000 gas is left, and returns it. */
 const longLoop = (body: string) => hexToBytes(`0x60035b${body}5a6103e8106002575f5260205ff3`);
 const SQUARING = "8002600101";

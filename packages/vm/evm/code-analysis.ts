@@ -1,4 +1,5 @@
-import { OPCODES } from "../../forks/index.js";
+import { OPCODES, type Rules } from "../../forks/index.js";
+import { BoundedCache } from "../../support/index.js";
 import { codeHash, type Hash } from "../../types/index.js";
 import { readInteger } from "./words.js";
 
@@ -6,15 +7,20 @@ import { readInteger } from "./words.js";
 export class CodeAnalysis {
   /** The work of interpreting the code so far, counted in simple instructions. */
   work = 0;
-  private destinations: Uint8Array | undefined = undefined;
+  private jumps: { rules: Rules; readonly sizes: Uint8Array; readonly destinations: Uint8Array } | undefined =
+    undefined;
   private immediates: (bigint | undefined)[] | undefined = undefined;
 
   constructor(readonly code: Uint8Array) {}
 
   /** One flag for each byte of code: 1 at a JUMPDEST that is not data of a PUSH. */
-  jumpDestinations(): Uint8Array {
-    this.destinations ??= findJumpDestinations(this.code);
-    return this.destinations;
+  jumpDestinations(rules: Rules): Uint8Array {
+    if (this.jumps?.rules === rules) return this.jumps.destinations;
+    const sizes = instructionSizes(rules);
+    if (this.jumps?.sizes !== sizes)
+      this.jumps = { rules, sizes, destinations: findJumpDestinations(this.code, sizes) };
+    this.jumps.rules = rules;
+    return this.jumps.destinations;
   }
 
   /** The operand of a PUSH, which starts at `pc`. */
@@ -31,13 +37,35 @@ export class CodeAnalysis {
   }
 }
 
-function findJumpDestinations(code: Uint8Array): Uint8Array {
-  const [jumpdest, push0, push32] = [OPCODES.JUMPDEST.byte, OPCODES.PUSH0.byte, OPCODES.PUSH32.byte];
+const JUMPDEST_MARK = 0;
+const sizesByRules = new WeakMap<Rules, Uint8Array>();
+/** Forks with the same PUSH opcodes get the same table, and so share their analyses. */
+const sharedSizes = new BoundedCache(64, (text: string) => Uint8Array.from(text.split(","), Number));
+
+/** How far the search for JUMPDESTs moves on from each opcode. Only a PUSH hides its immediate (see EIP-8024). */
+function instructionSizes(rules: Rules): Uint8Array {
+  let sizes = sizesByRules.get(rules);
+  if (sizes === undefined) {
+    const found = new Uint8Array(256).fill(1);
+    for (const [byte, { name, immediate }] of rules.opcodes) {
+      if (name === "JUMPDEST") found[byte] = JUMPDEST_MARK;
+      else if (name.startsWith("PUSH") && Object.hasOwn(OPCODES, name)) found[byte] = 1 + immediate;
+    }
+    sizes = sharedSizes.get(found.join());
+    sizesByRules.set(rules, sizes);
+  }
+  return sizes;
+}
+
+function findJumpDestinations(code: Uint8Array, sizes: Uint8Array): Uint8Array {
+  const jumpdest = OPCODES.JUMPDEST.byte;
   const flags = new Uint8Array(code.length);
   for (let pc = 0; pc < code.length; pc++) {
     const byte = code[pc] as number;
-    if (byte === jumpdest) flags[pc] = 1;
-    else if (byte > push0 && byte <= push32) pc += byte - push0;
+    // Built-in names keep their bytes, and these are the lowest that matter.
+    if (byte < jumpdest) continue;
+    if (sizes[byte] === JUMPDEST_MARK) flags[pc] = 1;
+    else pc += (sizes[byte] as number) - 1;
   }
   return flags;
 }

@@ -18,7 +18,8 @@ export function revert(frame: Frame): void {
 }
 
 function jumpTo(frame: Frame, destination: number): void {
-  if (destination < frame.code.length && frame.analysis.jumpDestinations()[destination] === 1) frame.pc = destination;
+  if (destination < frame.code.length && frame.analysis.jumpDestinations(frame.rules)[destination] === 1)
+    frame.pc = destination;
   else frame.end(INVALID_JUMP);
 }
 

@@ -96,7 +96,7 @@ function contextOf(frame: Frame, opcode: Opcode, pc: number): OpcodeContext {
       return readAccount(frame, frame.state.peek(parseAddress(address, "balance"))).balance;
     },
     jump(destination) {
-      if (frame.analysis.jumpDestinations()[Number(destination)] !== 1) throw INVALID_JUMP;
+      if (frame.analysis.jumpDestinations(rules)[Number(destination)] !== 1) throw INVALID_JUMP;
       frame.pc = Number(destination);
     },
     goTo(position) {

@@ -87,7 +87,7 @@ class ChainBuilder {
     const strict = execute(options.tool, input, block.txs, (position) => `txs[${position}]`);
     const context = { executions: [strict.input], labels: spec.labels };
     failOn(strict.mismatches, context);
-    const executed = block.executeInvalidTransaction ? withoutCheck(strict, block.txs.at(-1)) : strict;
+    const executed = block.executeInvalidTransaction ? withoutCheck(strict, block.txs) : strict;
     const neighbours = { parent: this.head.header, ommers };
     const header = closeHeader(open, block, neighbours, executed);
     failOn(blockMismatches(block, header, executed), context);

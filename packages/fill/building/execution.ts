@@ -5,9 +5,14 @@ import {
   catchRejection,
   decodeTransaction,
   EMPTY_BYTES,
+  type ExceptionName,
   type Receipt,
   Rejection,
+  type Transaction,
   TransactionException,
+  transactionSender,
+  withSender,
+  ZERO_ADDRESS,
 } from "../../types/index.js";
 import { builtinTool, type TransitionInput, type TransitionResult, type TransitionTool } from "../../vm/index.js";
 import type { ResolvedTransaction } from "../spec/resolved.js";
@@ -79,23 +84,40 @@ export function execute(
   return { input, result: settledResult(tool, input, result), isMalformed: malformed !== undefined, mismatches };
 }
 
+/** Faults of the encoding that a careless client could read past. */
+const READABLE: readonly ExceptionName[] = [
+  TransactionException.TYPE_3_TX_WITH_FULL_BLOBS,
+  TransactionException.VALUE_OVERFLOW,
+  TransactionException.GASPRICE_OVERFLOW,
+  TransactionException.PRIORITY_OVERFLOW,
+];
+
+/** What such a client makes of a transaction: numbers cut to 256 bits, and address 0 for a signature that fits no key. */
+function readCarelessly(tx: Transaction): Transaction {
+  const fields = Object.entries(tx).map(([key, value]) => [
+    key,
+    typeof value === "bigint" ? BigInt.asUintN(256, value) : value,
+  ]);
+  return withSender(Object.fromEntries(fields), transactionSender(tx) ?? ZERO_ADDRESS);
+}
+
 /** The block as a client would run it that never rejects for the last transaction's fault. Only the built-in VM can be such a client. */
-export function withoutCheck(executed: Executed, last: ResolvedTransaction | undefined): Executed {
-  const { fork, txs } = executed.input;
-  const faults = last?.error ?? [];
-  // Within its wrapper, such a transaction is well formed.
-  const unwrapped = last && executed.isMalformed && faults.includes(TransactionException.TYPE_3_TX_WITH_FULL_BLOBS);
-  const checks = new Set([...fork.rules.checks].filter((check) => !faults.includes(check)));
-  const result = builtinTool.transition({
-    ...executed.input,
-    fork: fork.withRules({ ...fork.rules, checks }),
-    txs: unwrapped ? [...txs, last.signed] : txs,
-    tracer: undefined,
-  });
-  if (faults.length === 0 || (executed.isMalformed && !unwrapped) || result.rejected.length > 0) {
-    throw new InputError(
+export function withoutCheck(executed: Executed, txs: readonly ResolvedTransaction[]): Executed {
+  const refusal = () =>
+    new InputError(
       "executeInvalidTransaction: the last transaction must have an error, and be able to run in spite of it",
     );
-  }
+  const { input, isMalformed } = executed;
+  const last = txs.at(-1);
+  if (!last?.error.length || (isMalformed && !last.error.some((fault) => READABLE.includes(fault)))) throw refusal();
+  const isMisread = isMalformed || !transactionSender(last.signed);
+  const checks = new Set([...input.fork.rules.checks].filter((check) => !last.error.includes(check)));
+  const result = builtinTool.transition({
+    ...input,
+    fork: input.fork.withRules({ ...input.fork.rules, checks }),
+    txs: txs.map((tx) => (tx === last && isMisread ? readCarelessly(tx.signed) : tx.signed)),
+    tracer: undefined,
+  });
+  if (result.rejected.length > 0) throw refusal();
   return { ...executed, result };
 }

@@ -154,7 +154,8 @@ export function sealBlock(
   if (block.requests && requests) executedHeader = { ...executedHeader, requestsHash: requestsHash(requests) };
   const header = rlpModifier ? patchHeader(executedHeader, rlpModifier) : executedHeader;
   const { rules } = input.fork;
-  const parts = { header, txs, ommers, body: bodyOf(rules, block, header) };
+  const kept = Object.entries(bodyOf(rules, block, header)).filter(([name]) => !block.omitFromBody?.includes(name));
+  const parts = { header, txs, ommers, body: Object.fromEntries(kept) };
   const sent = { ...resultOf(block, parent, result), requests: requests ?? [] };
   const computed = rules.payloadParameters.flatMap(({ name, fromResult }) =>
     fromResult ? [[name, fromResult(sent) as Value] as const] : [],

@@ -64,6 +64,8 @@ export interface BlockSpec extends EnvironmentSpec, ParameterSpecs {
   readonly headerVerify?: HeaderSpec;
   /** Fields to overwrite after execution. */
   readonly rlpModifier?: HeaderSpec;
+  /** Lists to leave out of the body after execution, such as `"withdrawals"`. */
+  readonly omitFromBody?: readonly string[];
   /** Replaces the block's requests. Unless the block has an `exception`, they must equal those of execution. */
   readonly requests?: RequestsSpec;
   /** Flags that an EIP adds to the answer to a valid payload, such as `inclusionListSatisfied`. */
@@ -83,6 +85,7 @@ const OWN_KEYS = keysOf<Omit<BlockSpec, keyof EnvironmentSpec | keyof ParameterS
   engineApiErrorCode: true,
   headerVerify: true,
   rlpModifier: true,
+  omitFromBody: true,
   requests: true,
   expectedPostState: true,
   expectedBlockAccessList: true,
@@ -110,6 +113,12 @@ export function parseErrorCode(value: unknown, field: string): number {
 function parseFlags(value: unknown, field: string): Record<string, boolean> {
   const flags = Object.entries(parseObject(value, field));
   return Object.fromEntries(flags.map(([name, flag]) => [name, parseBoolean(flag, `${field}.${name}`)]));
+}
+
+function parseBodyField(value: unknown, field: string, fork: Fork): string {
+  const names = fork.rules.body.map(({ name }) => name);
+  if (typeof value === "string" && names.includes(value)) return value;
+  throw badValue(field, `a list that ${fork} adds to the body (${names.join(", ") || "it adds none"})`, value);
 }
 
 function parseOmmer(value: unknown, field: string, fork: Fork): ResolvedOmmer {
@@ -197,6 +206,9 @@ export class BlockResolver {
       engineApiErrorCode: read("engineApiErrorCode", parseErrorCode),
       headerVerify: read("headerVerify", headerPatchReader(fork)),
       rlpModifier: read("rlpModifier", headerPatchReader(fork)),
+      omitFromBody: read("omitFromBody", (list, name) =>
+        parseList(list, name, (part, at) => parseBodyField(part, at, fork)),
+      ),
       requests: read("requests", parseRequests),
       expectedPostState: read("expectedPostState", parsePost),
       expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),

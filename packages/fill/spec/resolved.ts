@@ -113,6 +113,7 @@ export interface ResolvedBlock extends BlockChecks {
   readonly requests?: readonly Uint8Array[];
   readonly expectedPostState?: ExpectedState;
   readonly executeInvalidTransaction?: boolean;
+  readonly omitFromBody?: readonly string[];
   /** Puts every single-fault corruption of the block's access list before the block. */
   readonly invalidAccessListVariants?: boolean;
 }

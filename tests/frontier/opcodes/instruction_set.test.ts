@@ -29,7 +29,8 @@ stateTest("stack_underflow")
   .define(({ pre, instruction }) =>
     probe(pre, [
       expectWord(succeeds(pre, withOperands(instruction)), true, "all operands"),
-      expectWord(succeeds(pre, withOperands(instruction, instruction.pops - 1)), false, "one fewer"),
+      // The PC makes up for a missing item, or else the STOP after it could fail in the instruction's place.
+      expectWord(succeeds(pre, [withOperands(instruction, instruction.pops - 1), Op.PC]), false, "one fewer"),
     ]),
   );
 

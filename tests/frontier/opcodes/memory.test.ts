@@ -64,6 +64,7 @@ stateTest("msize")
       [Op.MSTORE8(32, 0), expectWord(Op.MSIZE, 64)],
       [Op.POP(Op.MLOAD(33)), expectWord(Op.MSIZE, 96)],
       [Op.MSTORE(0, 1), expectWord(Op.MSIZE, 96)],
+      [Op.MSTORE(2 ** 16, 1), expectWord(Op.MSIZE, 2 ** 16 + 32)],
     ]),
   );
 
@@ -112,8 +113,8 @@ ranges
 
 stateTest("huge_offset")
   .description("A word or a byte at an offset that no gas could pay for halts.")
-  .parametrize("offset", [2n ** 32n, 2n ** 64n - 32n, 2n ** 64n, MAX_WORD], {
-    ids: ["bit_32", "ends_at_bit_64", "bit_64", "max"],
+  .parametrize("offset", [2n ** 32n, 2n ** 63n, 2n ** 64n - 32n, 2n ** 64n, MAX_WORD], {
+    ids: ["bit_32", "bit_63", "ends_at_bit_64", "bit_64", "max"],
   })
   .parametrize("opcode", [Op.MLOAD, Op.MSTORE, Op.MSTORE8, Op.RETURN])
   .define(({ pre, offset, opcode }) => probe(pre, expectWord(succeeds(pre, [push(1), push(offset), opcode]), false)));

@@ -8,16 +8,18 @@ import { IDENTITY } from "./spec.js";
 
 type Exchange = readonly [input: Hex, output: Hex | typeof FAILS];
 
-function expectOutput(address: Address, [input, output]: Exchange): Step {
+function expectOutput(address: Address, [input, output]: Exchange, argsSize = sizeOf(input)): Step {
   return [
     Macros.MSTORE(input),
-    expectWord(call(address, { gas: 100_000, argsSize: sizeOf(input) }), output !== FAILS),
+    expectWord(call(address, { gas: 300_000, argsSize }), output !== FAILS),
     Op.RETURNDATACOPY(0, 0, Op.RETURNDATASIZE),
     expectWord(Op.SHA3(0, Op.RETURNDATASIZE), keccak(output ?? "0x")),
   ];
 }
 
 const BN254_ADD = numbers(20, 6);
+const BN254_PAIRING = numbers(20, 8);
+const INFINITY_PAIR: Exchange = [numbers(192, 0), words(1)];
 const OFF_CURVE: Exchange = [words(1, 1), FAILS];
 const POWER: Exchange = [modexpInput("0x03", "0x0005", "0x0064"), "0x002b"];
 
@@ -40,4 +42,20 @@ yellowPaper
       pre,
       [first, second, first].map((exchange) => expectOutput(address, exchange)),
     ),
+  );
+
+yellowPaper
+  .stateTest("memory_after_the_input")
+  .description("A precompile does not read on into the caller's memory, though that would complete its input.")
+  .validFrom("Byzantium")
+  .parametrize(
+    ["address", "whole", "size", "output"],
+    named<readonly [Address, Exchange, number, Exchange[1]]>({
+      modexp: [MODEXP, POWER, sizeOf(POWER[0]) - 1, "0x0000"],
+      pairing_of_one_byte: [BN254_PAIRING, INFINITY_PAIR, 1, FAILS],
+      pairing_one_byte_short: [BN254_PAIRING, INFINITY_PAIR, sizeOf(INFINITY_PAIR[0]) - 1, FAILS],
+    }),
+  )
+  .define(({ pre, address, whole, size, output }) =>
+    probe(pre, [expectOutput(address, whole), expectOutput(address, [whole[0], output], size)]),
   );

@@ -1,5 +1,5 @@
-import { Op, TransactionException } from "evmfill";
-import { ETHER, errorIf, MAX_WORD, submit } from "../../helpers/index.js";
+import { Op, TransactionException, type TransactionSpec } from "evmfill";
+import { ETHER, errorIf, MAX_WORD, submit, toBytes } from "../../helpers/index.js";
 import { named, repeat } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "../opcodes/spec.js";
 import { NONZERO_BYTE_GAS, TX_GAS, ZERO_BYTE_GAS } from "./spec.js";
@@ -162,3 +162,41 @@ stateTest("maximum_cost_overflows")
       error: [TransactionException.INSUFFICIENT_ACCOUNT_FUNDS, TransactionException.GASLIMIT_PRICE_PRODUCT_OVERFLOW],
     }),
   );
+
+blockchainTest("number_too_wide")
+  .description("A value or a fee of more than 256 bits is invalid, even in a block that is right for its low bits.")
+  .blockchainTestOnly()
+  .parametrizeByFork("fault", (fork) =>
+    named<TransactionSpec>({
+      value: { value: 2n ** 256n + 1n, error: TransactionException.VALUE_OVERFLOW },
+      gas_price: { gasPrice: 2n ** 256n + 10n, error: TransactionException.GASPRICE_OVERFLOW },
+      ...(fork.isEipEnabled("EIP1559") && {
+        tip: {
+          maxFeePerGas: 7,
+          maxPriorityFeePerGas: 2n ** 256n,
+          error: [TransactionException.PRIORITY_OVERFLOW, TransactionException.PRIORITY_GREATER_THAN_MAX_FEE_PER_GAS],
+        },
+      }),
+    }),
+  )
+  .define(({ pre, fault }) => {
+    const sender = pre.fundEoa();
+    const txs = [{ sender, to: pre.fundEoa(), value: 1, ...fault }];
+    return {
+      blocks: [{ txs, executeInvalidTransaction: true, headerVerify: { gasUsed: TX_GAS } }],
+      post: { [sender.address]: { nonce: 0 } },
+    };
+  });
+
+blockchainTest("no_signer")
+  .description("A signature that fits no key is invalid, even in a block that is right if address 0 had sent it.")
+  .preAllocMutable()
+  .define(({ pre }) => {
+    const zero = toBytes(0, 20);
+    pre.fundAddress(zero, ETHER);
+    const txs = [{ to: pre.fundEoa(), value: 1, r: 0, error: TransactionException.INVALID_SIGNATURE_VRS }];
+    return {
+      blocks: [{ txs, executeInvalidTransaction: true, headerVerify: { gasUsed: TX_GAS } }],
+      post: { [zero]: { nonce: 0, balance: ETHER } },
+    };
+  });

@@ -24,20 +24,28 @@ stateTest("unpaid_code_deposit")
     const sender = pre.fundEoa();
     return {
       tx: { sender, to: null, data: Op.RETURN(0, 10_000), gasLimit: 500_000, value: 1 },
-      post: { [computeCreateAddress({ address: sender })]: fork.gte("Homestead") ? null : { code: "0x", balance: 1 } },
+      post: {
+        [sender.address]: { nonce: 1 },
+        [computeCreateAddress({ address: sender })]: fork.gte("Homestead") ? null : { code: "0x", balance: 1 },
+      },
     };
   });
 
 blockchainTest("high_s")
   .description("A transaction's s is at most half of the curve's order.")
   .parametrize("s", [SECP256K1_ORDER / 2n, SECP256K1_ORDER / 2n + 1n], { ids: ["half", "above_half"] })
-  .define(({ fork, s }) => {
+  .define(({ pre, fork, s }) => {
+    const to = pre.deployContract({ code: Op.SSTORE(0, 1) });
     const error = errorIf(
       s > SECP256K1_ORDER / 2n && fork.gte("Homestead"),
       TransactionException.INVALID_SIGNATURE_VRS,
     );
     // Such a signature belongs to an unknown account with no balance, so the transaction must be free.
-    return { genesisEnvironment: { baseFeePerGas: 0 }, blocks: [{ txs: [{ gasPrice: 0, s, error }] }] };
+    return {
+      genesisEnvironment: { baseFeePerGas: 0 },
+      blocks: [{ txs: [{ to, gasPrice: 0, s, error }] }],
+      post: { [to]: { storage: { 0: !error } } },
+    };
   });
 
 transactionTest("high_s_alone")

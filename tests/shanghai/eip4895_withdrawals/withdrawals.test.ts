@@ -120,3 +120,15 @@ blockchainTest("activates")
   .validAtTransitionTo("Shanghai")
   .blockchainTestOnly()
   .define(() => headerFieldActivates("withdrawalsRoot", EMPTY_ROOT));
+
+blockchainTest("missing_list")
+  .description("A body without a list of withdrawals is invalid, though its header has the root of an empty one.")
+  .define(() => ({
+    blocks: [
+      {
+        omitFromBody: ["withdrawals"],
+        exception: [BlockException.RLP_WITHDRAWALS_NOT_READ, BlockException.RLP_STRUCTURES_ENCODING],
+      },
+      { headerVerify: { withdrawalsRoot: EMPTY_ROOT } },
+    ],
+  }));

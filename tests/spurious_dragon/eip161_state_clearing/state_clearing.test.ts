@@ -8,14 +8,14 @@ stateTest("no_empty_account_is_made")
   .description("Sending nothing to an unused address leaves no account, where it left an empty one.")
   .parametrize("by", ["transaction", "call", "selfdestruct"])
   .define(({ pre, fork, by }) => {
-    const address = pre.nonexistentAccount();
+    const [sender, address] = [pre.fundEoa(), pre.nonexistentAccount()];
     const to =
       by === "transaction"
         ? address
         : pre.deployContract({ code: by === "call" ? call(address) : Op.SELFDESTRUCT(address) });
     return {
-      tx: { sender: pre.fundEoa(), to },
-      post: { [address]: fork.gte("SpuriousDragon") ? null : { balance: 0 } },
+      tx: { sender, to },
+      post: { [sender.address]: { nonce: 1 }, [address]: fork.gte("SpuriousDragon") ? null : { balance: 0 } },
     };
   });
 

@@ -4,14 +4,16 @@ import {
   bytecode,
   type Code,
   computeCreateAddress,
+  deployProbe,
   type Eoa,
+  expectWord,
   Op,
   type PostSpec,
   type Pre,
   type Quantity,
   type TransactionSpec,
 } from "evmfill";
-import { call, create, deployProbe, expectWord, resultOf, returning } from "../helpers/index.js";
+import { call, create, resultOf, returning } from "../helpers/index.js";
 
 export const CREATING_FRAMES = ["creating_transaction", "CREATE", "CREATE2"] as const;
 export const CALLED_FRAMES = [

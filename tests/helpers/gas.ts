@@ -18,5 +18,3 @@ export const BALLAST = { code: Op.POP(Op.MLOAD(6_399 * 32)), gas: PUSH_GAS + 3 +
 export function extraGasOf(dearer: Bytecode, cheaper: Bytecode): Bytecode {
   return bytecode(gasOf(dearer), gasOf(cheaper), Op.SWAP1, Op.SUB);
 }
-
-export { expectExactGas, expectGas, expectWarm, gasOf } from "evmfill";

@@ -1,6 +1,5 @@
 export * from "./calls.js";
 export * from "./gas.js";
-export * from "./probe.js";
 export * from "./request-queue.js";
 export * from "./storage-writes.js";
 export * from "./transactions.js";

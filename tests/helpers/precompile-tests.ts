@@ -1,6 +1,15 @@
 /** The tests that are the same for every precompile. */
 
-import { bytecode, CodeGasMeasure, computeCreateAddress, type Fork, Macros, Op, type TestGroup } from "evmfill";
+import {
+  bytecode,
+  CodeGasMeasure,
+  computeCreateAddress,
+  type Fork,
+  keccak256,
+  Macros,
+  Op,
+  type TestGroup,
+} from "evmfill";
 import { deployFactory } from "./calls.js";
 import {
   asEmptyAccount,
@@ -11,7 +20,6 @@ import {
   shortBy,
   sizeOf,
 } from "./precompile-call.js";
-import { keccak } from "./words.js";
 
 /** One good call of each precompile of an EIP, by name. Prices may depend on the fork. */
 export type Samples = (fork: Fork) => Record<string, PricedCall>;
@@ -112,7 +120,7 @@ export function testFromInitcode(group: TestGroup, samples: Samples): void {
     .checklist("precompile/test/call_contexts/initcode/CREATE")
     .define(({ pre, call, createOpcode: opcode }) => {
       const { factory: to, created } = deployFactory(pre, initcodeOf(call), { opcode });
-      return { tx: { sender: pre.fundEoa(), to }, post: { [created]: { storage: { 0: keccak(call.output) } } } };
+      return { tx: { sender: pre.fundEoa(), to }, post: { [created]: { storage: { 0: keccak256(call.output) } } } };
     });
 
   stateTest("from_a_creating_transaction")
@@ -122,7 +130,7 @@ export function testFromInitcode(group: TestGroup, samples: Samples): void {
       const sender = pre.fundEoa();
       return {
         tx: { sender, to: null, data: initcodeOf(call) },
-        post: { [computeCreateAddress({ address: sender })]: { storage: { 0: keccak(call.output) } } },
+        post: { [computeCreateAddress({ address: sender })]: { storage: { 0: keccak256(call.output) } } },
       };
     });
 }

@@ -2,12 +2,16 @@
 import {
   type Address,
   type AddressLike,
+  AT_FORK,
+  BEFORE_FORK,
   BlockException,
   brokenSystemContract,
   bytecode,
   type Code,
   type ConsensusRequest,
+  deployProbe,
   type Eoa,
+  expectWord,
   Op,
   type Pre,
   type Quantity,
@@ -15,7 +19,6 @@ import {
   type TransactionSpec,
 } from "evmfill";
 import { type CallOpcode, call, NO_RESULT, resultOf, returning } from "./calls.js";
-import { AT_FORK, BEFORE_FORK, deployProbe, expectWord } from "./probe.js";
 import { fakeExponential, range, toBytes } from "./words.js";
 
 export interface RequestQueue {

@@ -31,5 +31,3 @@ export function blobTransactions(sender: Eoa, count: number, fields: Transaction
     ...fields,
   }));
 }
-
-export { blobHashes, headerFieldActivates, validFromFork, validUntilFork } from "evmfill";

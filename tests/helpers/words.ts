@@ -29,8 +29,6 @@ export function repeatByte(byte: number, count: number): Uint8Array {
   return new Uint8Array(count).fill(byte);
 }
 
-export { keccak256 as keccak } from "evmfill";
-
 /** The integers from `first` to `last`, both included. */
 export function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);

@@ -1,5 +1,15 @@
-import { computeCreateAddress, type Eoa, Op, type Pre, TransactionException, type TransactionSpec } from "evmfill";
-import { AT_FORK, BEFORE_FORK, errorIf, submit, toBytes, validFromFork } from "../../helpers/index.js";
+import {
+  AT_FORK,
+  BEFORE_FORK,
+  computeCreateAddress,
+  type Eoa,
+  Op,
+  type Pre,
+  TransactionException,
+  type TransactionSpec,
+  validFromFork,
+} from "evmfill";
+import { errorIf, submit, toBytes } from "../../helpers/index.js";
 import { alone, blockOf, costs, halted, lastInBlock, priced, repricedAtFork } from "../eip8037_state_gas/metered.js";
 import { DELEGATION_GAS, NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";

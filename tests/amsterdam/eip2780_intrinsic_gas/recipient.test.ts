@@ -1,5 +1,5 @@
-import { type Address, computeCreateAddress, type Eoa, Op, type Pre, type TransactionSpec } from "evmfill";
-import { gasOf, toBytes } from "../../helpers/index.js";
+import { type Address, computeCreateAddress, type Eoa, gasOf, Op, type Pre, type TransactionSpec } from "evmfill";
+import { toBytes } from "../../helpers/index.js";
 import { indicator } from "../../prague/eip7702_set_code/spec.js";
 import { RESERVOIRS } from "../eip8037_state_gas/cases.js";
 import { alone, blockOf, costs, halted, priced, running } from "../eip8037_state_gas/metered.js";

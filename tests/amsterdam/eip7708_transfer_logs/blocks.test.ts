@@ -1,5 +1,5 @@
-import { BlockException, type Code, computeCreateAddress, Op } from "evmfill";
-import { AT_FORK, BEFORE_FORK, call, GWEI, keccak, toBytes } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, BlockException, type Code, computeCreateAddress, keccak256, Op } from "evmfill";
+import { call, GWEI, toBytes } from "../../helpers/index.js";
 import { deposit } from "../../prague/eip6110_deposits/spec.js";
 import { eip7708, SYSTEM_ADDRESS, TRANSFER_TOPIC, transferLog } from "./spec.js";
 
@@ -9,7 +9,7 @@ const EMPTY_BLOOM = toBytes(0, 256);
 
 /** The Yellow Paper's filter: three bits for each item, from the first six bytes of its hash. */
 function bloomOf(items: readonly Code[]) {
-  const bits = items.flatMap((item) => [240n, 224n, 208n].map((shift) => (BigInt(keccak(item)) >> shift) & 2047n));
+  const bits = items.flatMap((item) => [240n, 224n, 208n].map((shift) => (BigInt(keccak256(item)) >> shift) & 2047n));
   return toBytes(
     bits.reduce((bloom, bit) => bloom | (1n << bit), 0n),
     256,

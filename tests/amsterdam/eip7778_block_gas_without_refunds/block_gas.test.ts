@@ -1,5 +1,5 @@
-import { BlockException, Op, type Pre } from "evmfill";
-import { AT_FORK, BEFORE_FORK, ETHER, range } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, BlockException, Op, type Pre } from "evmfill";
+import { ETHER, range } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { skippedAuthorization } from "../eip8037_state_gas/cases.js";
 import { alone, blockOf, lastInBlock, priced, running } from "../eip8037_state_gas/metered.js";

@@ -1,19 +1,19 @@
-import { BlockException, Conditional, computeCreateAddress, EngineAPIError, Op } from "evmfill";
 import {
   AT_FORK,
   acrossFork,
   BEFORE_FORK,
-  call,
-  create,
+  BlockException,
+  Conditional,
+  computeCreateAddress,
+  EngineAPIError,
   expectExactGas,
   expectGas,
   expectWord,
-  keccak,
+  keccak256,
+  Op,
   probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { call, create, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { enter, WRITABLE_FRAMES } from "../frames.js";
 import { eip7843, GAS } from "./spec.js";
 
@@ -200,7 +200,7 @@ transition
       {
         timestamp: BEFORE_FORK,
         // The slot can only follow the access list's hash.
-        rlpModifier: { blockAccessListHash: keccak("0xc0"), slotNumber: 1 },
+        rlpModifier: { blockAccessListHash: keccak256("0xc0"), slotNumber: 1 },
         exception: BlockException.INCORRECT_BLOCK_FORMAT,
       },
       { timestamp: BEFORE_FORK },

@@ -1,5 +1,15 @@
-import { type Address, type Bytecode, bytecode, Op, type Pre, push, type StackArgument } from "evmfill";
-import { call, expectWord, MAX_WORD, memoryGas, probe, succeeds, toBytes } from "../../helpers/index.js";
+import {
+  type Address,
+  type Bytecode,
+  bytecode,
+  expectWord,
+  Op,
+  type Pre,
+  probe,
+  push,
+  type StackArgument,
+} from "evmfill";
+import { call, MAX_WORD, memoryGas, succeeds, toBytes } from "../../helpers/index.js";
 import { COLD_ACCOUNT_ACCESS, WARM_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { ENDINGS, enter, FRAMES, isCreating, namesOf } from "../frames.js";
 import { frameListing, listedIf, listing, metered, UNCHANGED } from "./entries.js";

@@ -1,5 +1,5 @@
-import { type AuthorizationSpec, Op, param } from "evmfill";
-import { call, expectWord, MAX_NONCE, probe, range, SECP256K1_ORDER, submit, toBytes } from "../../helpers/index.js";
+import { type AuthorizationSpec, expectWord, Op, param, probe } from "evmfill";
+import { call, MAX_NONCE, range, SECP256K1_ORDER, submit, toBytes } from "../../helpers/index.js";
 import { CALL_COST, EXECUTION_PER_AUTH_BASE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { DELEGATION_GAS, NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";

@@ -1,5 +1,5 @@
-import { Conditional, Op } from "evmfill";
-import { call, ETHER, expectWord, GWEI, MAX_WORD, probe, submit, toBytes } from "../../helpers/index.js";
+import { Conditional, expectWord, Op, probe } from "evmfill";
+import { call, ETHER, GWEI, MAX_WORD, submit, toBytes } from "../../helpers/index.js";
 import { CALL_COST, TX_BASE_COST, TX_VALUE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import {

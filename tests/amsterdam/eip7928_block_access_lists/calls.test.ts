@@ -1,5 +1,5 @@
-import { Op, param } from "evmfill";
-import { call, expectWord, memoryGas, probe, resultOf, returning, succeeds, toBytes } from "../../helpers/index.js";
+import { expectWord, Op, param, probe } from "evmfill";
+import { call, memoryGas, resultOf, returning, succeeds, toBytes } from "../../helpers/index.js";
 import { NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS, WARM_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { listedIf, listing, metered, UNCHANGED } from "./entries.js";

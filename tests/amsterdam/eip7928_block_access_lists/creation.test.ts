@@ -1,12 +1,10 @@
-import { bytecode, type Code, computeCreateAddress, Initcode, Op, param } from "evmfill";
+import { bytecode, type Code, computeCreateAddress, expectWord, Initcode, Op, param, probe } from "evmfill";
 import {
   call,
   create,
   deployFactory,
-  expectWord,
   MAX_NONCE,
   memoryGas,
-  probe,
   resultOf,
   returning,
   submit,

@@ -4,8 +4,11 @@ import {
   type Bytecode,
   bytecode,
   computeCreateAddress,
+  deployProbe,
   type Eoa,
+  expectWord,
   Initcode,
+  keccak256,
   Op,
   type Pre,
   Storage,
@@ -13,18 +16,7 @@ import {
   type TransactionSpec,
   type Word,
 } from "evmfill";
-import {
-  deployFactory,
-  deployProbe,
-  ETHER,
-  errorIf,
-  expectWord,
-  keccak,
-  NO_RESULT,
-  range,
-  resultOf,
-  returning,
-} from "../../helpers/index.js";
+import { deployFactory, ETHER, errorIf, NO_RESULT, range, resultOf, returning } from "../../helpers/index.js";
 import { CALL_COST, TX_VALUE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { NEW_ACCOUNT_GAS, NEW_SLOT_GAS } from "../eip8037_state_gas/spec.js";
 import { COLD_STORAGE_ACCESS, STORAGE_WRITE } from "../eip8038_state_access_gas/spec.js";
@@ -99,7 +91,7 @@ const codeIn = (view: View | null) => view?.code ?? bytecode();
 
 const OBSERVERS = {
   BALANCE: { read: (address) => Op.BALANCE(address), of: (view) => view?.balance ?? 0 },
-  EXTCODEHASH: { read: (address) => Op.EXTCODEHASH(address), of: (view) => (view ? keccak(codeIn(view)) : 0) },
+  EXTCODEHASH: { read: (address) => Op.EXTCODEHASH(address), of: (view) => (view ? keccak256(codeIn(view)) : 0) },
   EXTCODESIZE: { read: (address) => Op.EXTCODESIZE(address), of: (view) => codeIn(view).length },
   EXTCODECOPY: {
     read: (address) => bytecode(Op.EXTCODECOPY(address, 31, 0, 1), Op.MLOAD(0)),

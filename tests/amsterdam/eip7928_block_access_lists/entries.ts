@@ -7,12 +7,15 @@ import {
   type Bytecode,
   bytecode,
   type Code,
+  expectWord,
   type Pre,
+  type ProbeOptions,
+  probe,
   type Quantity,
   type StateTestSpec,
   type Word,
 } from "evmfill";
-import { call, expectWord, type ProbeOptions, probe } from "../../helpers/index.js";
+import { call } from "../../helpers/index.js";
 import type { Entered } from "../frames.js";
 
 /** Values by their block access index. */

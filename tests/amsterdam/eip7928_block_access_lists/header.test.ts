@@ -1,5 +1,5 @@
-import { type Address, Bal, BlockException, Op } from "evmfill";
-import { AT_FORK, BEFORE_FORK, keccak, toBytes } from "../../helpers/index.js";
+import { type Address, AT_FORK, Bal, BEFORE_FORK, BlockException, keccak256, Op } from "evmfill";
+import { toBytes } from "../../helpers/index.js";
 import { WITHDRAWAL_QUEUE } from "../../prague/eip7002_withdrawal_requests/spec.js";
 import { CONSOLIDATION_QUEUE } from "../../prague/eip7251_consolidations/spec.js";
 import { DEPOSIT_CONTRACT, EXIT_CONTRACT } from "../eip8282_builder_requests/spec.js";
@@ -9,7 +9,7 @@ import { BEACON_ROOTS, BLOCK_HASHES, eip7928 } from "./spec.js";
 const { blockchainTest } = eip7928.validFrom("Amsterdam");
 const transition = eip7928.validAtTransitionTo("Amsterdam");
 
-const EMPTY_LIST_HASH = keccak("0xc0");
+const EMPTY_LIST_HASH = keccak256("0xc0");
 
 blockchainTest("hash_of_a_known_list")
   .description("The header holds the Keccak hash of the list's RLP, here of six accounts with nothing recorded.")
@@ -25,13 +25,13 @@ blockchainTest("hash_of_a_known_list")
       toBytes(6 * 27, 1),
       called.toSorted().map((address) => ["0xda94", address, "0xc0c0c0c0c0"] as const),
     ] as const;
-    return { blocks: [{ headerVerify: { blockAccessListHash: keccak(rlp) } }] };
+    return { blocks: [{ headerVerify: { blockAccessListHash: keccak256(rlp) } }] };
   });
 
 blockchainTest("wrong_hash")
   .description("A header is invalid with any hash but that of its block's list.")
   .checklist("block_header_field/test/value_behavior/reject")
-  .parametrize("hash", [toBytes(0), EMPTY_LIST_HASH, keccak([])], { ids: ["zero", "of_empty_list", "of_no_bytes"] })
+  .parametrize("hash", [toBytes(0), EMPTY_LIST_HASH, keccak256([])], { ids: ["zero", "of_empty_list", "of_no_bytes"] })
   .define(({ hash }) => ({
     blocks: [{ rlpModifier: { blockAccessListHash: hash }, exception: BlockException.INVALID_BAL_HASH }, {}],
   }));

@@ -1,5 +1,5 @@
-import { computeCreateAddress, Initcode, Op, param } from "evmfill";
-import { call, create, deployFactory, expectWord, probe, toBytes } from "../../helpers/index.js";
+import { computeCreateAddress, expectWord, Initcode, Op, param, probe } from "evmfill";
+import { call, create, deployFactory, toBytes } from "../../helpers/index.js";
 import { NEW_ACCOUNT_GAS } from "../eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { CALLED_FRAMES, CREATING_FRAMES, enter } from "../frames.js";

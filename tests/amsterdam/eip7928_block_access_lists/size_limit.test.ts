@@ -1,5 +1,5 @@
-import { BlockException, type Code, type Eoa, Op, type Pre, type TransactionSpec } from "evmfill";
-import { AT_FORK, BEFORE_FORK, errorIf, range, toBytes } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, BlockException, type Code, type Eoa, Op, type Pre, type TransactionSpec } from "evmfill";
+import { errorIf, range, toBytes } from "../../helpers/index.js";
 import { namesOf } from "../frames.js";
 import { eip7928, ITEM_COST, SYSTEM_ITEMS } from "./spec.js";
 

@@ -1,5 +1,5 @@
-import { type Code, Op, param } from "evmfill";
-import { call, expectWord, MAX_WORD, probe, succeeds } from "../../helpers/index.js";
+import { type Code, expectWord, Op, param, probe } from "evmfill";
+import { call, MAX_WORD, succeeds } from "../../helpers/index.js";
 import { NEW_SLOT_GAS } from "../eip8037_state_gas/spec.js";
 import { COLD_STORAGE_ACCESS, STORAGE_WRITE, WARM_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { ENDINGS, enter, FRAMES, isCreating, namesOf, WRITABLE_FRAMES } from "../frames.js";

@@ -1,17 +1,19 @@
-import { bytecode, type Code, computeCreateAddress, Macros, Op, TransactionException } from "evmfill";
 import {
   AT_FORK,
   acrossFork,
   BEFORE_FORK,
-  create,
+  bytecode,
+  type Code,
+  computeCreateAddress,
   expectWord,
-  keccak,
+  keccak256,
+  Macros,
+  Op,
   probe,
-  resultOf,
-  returning,
-  succeeds,
+  TransactionException,
   validFromFork,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { create, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { initcodeCost } from "../../shanghai/eip3860_initcode_limit/spec.js";
 import { upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { alone, costs, metered, running } from "../eip8037_state_gas/metered.js";
@@ -164,7 +166,7 @@ tests
       pre,
       {
         EXTCODESIZE: expectWord(Op.EXTCODESIZE(address), MAX_CODE_SIZE),
-        EXTCODEHASH: expectWord(Op.EXTCODEHASH(address), keccak(code)),
+        EXTCODEHASH: expectWord(Op.EXTCODEHASH(address), keccak256(code)),
         EXTCODECOPY: [Op.EXTCODECOPY({ address, ...lastWord }), expectWord(Op.MLOAD(0), 0xc0de00)],
         CODESIZE: expectWord(resultOf(address), MAX_CODE_SIZE),
         CODECOPY: expectWord(resultOf(address), 0xc0de00),

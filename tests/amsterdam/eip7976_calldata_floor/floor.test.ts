@@ -1,5 +1,5 @@
-import { computeCreateAddress, Op, TransactionException } from "evmfill";
-import { ETHER, range, repeatByte, submit, validFromFork, validUntilFork } from "../../helpers/index.js";
+import { computeCreateAddress, Op, TransactionException, validFromFork, validUntilFork } from "evmfill";
+import { ETHER, range, repeatByte, submit } from "../../helpers/index.js";
 import { CALL_COST, TX_BASE_COST, TX_VALUE_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { skippedAuthorization } from "../eip8037_state_gas/cases.js";
 import {

@@ -1,5 +1,5 @@
-import { computeCreateAddress, Op, TransactionException } from "evmfill";
-import { MAX_WORD, submit, toBytes, validFromFork, validUntilFork } from "../../helpers/index.js";
+import { computeCreateAddress, Op, TransactionException, validFromFork, validUntilFork } from "evmfill";
+import { MAX_WORD, submit, toBytes } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { FLOOR_PER_BYTE } from "../eip7976_calldata_floor/spec.js";
 import { skippedAuthorization } from "../eip8037_state_gas/cases.js";

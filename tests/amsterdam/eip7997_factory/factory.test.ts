@@ -1,27 +1,19 @@
 import {
+  AT_FORK,
+  BEFORE_FORK,
   bytecode,
   type Code,
   computeCreate2Address,
+  deployProbe,
+  expectWarm,
+  expectWord,
   Initcode,
   Macros,
   Op,
   signedTransaction,
   type TransactionSpec,
 } from "evmfill";
-import {
-  AT_FORK,
-  BEFORE_FORK,
-  call,
-  deployProbe,
-  ETHER,
-  expectWarm,
-  expectWord,
-  MAX_NONCE,
-  MAX_WORD,
-  PATTERN,
-  repeatByte,
-  toBytes,
-} from "../../helpers/index.js";
+import { call, ETHER, MAX_NONCE, MAX_WORD, PATTERN, repeatByte, toBytes } from "../../helpers/index.js";
 import { transferLog } from "../eip7708_transfer_logs/spec.js";
 import { listing } from "../eip7928_block_access_lists/entries.js";
 import { ENDINGS, enter, namesOf } from "../frames.js";

@@ -1,29 +1,29 @@
 import {
+  acrossFork,
   bytecode,
   type Code,
   Conditional,
   computeCreateAddress,
-  type Hex,
-  Initcode,
-  Op,
-  type Pre,
-  push,
-} from "evmfill";
-import {
-  acrossFork,
-  call,
-  create,
   expectExactGas,
   expectWord,
-  keccak,
+  type Hex,
+  Initcode,
+  keccak256,
+  Op,
+  type Pre,
+  probe,
+  push,
+  type Step,
+} from "evmfill";
+import {
+  call,
+  create,
   MAX_WORD,
   PATTERN,
   PUSH_GAS,
-  probe,
   range,
   resultOf,
   returning,
-  type Step,
   succeeds,
   toBytes,
 } from "../../helpers/index.js";
@@ -357,7 +357,7 @@ stateTest("forbidden_immediate_can_be_deployed")
   .description("Code is not checked for forbidden immediates when it is deployed.")
   .define(({ pre }) => {
     const deployCode = INSTRUCTIONS.map((each) => encoded(each, 0x5b));
-    return probe(pre, expectWord(Op.EXTCODEHASH(create(Initcode({ deployCode }))), keccak(deployCode)));
+    return probe(pre, expectWord(Op.EXTCODEHASH(create(Initcode({ deployCode }))), keccak256(deployCode)));
   });
 
 const zeros = (count: number) => Array<bigint>(count).fill(0n);

@@ -1,6 +1,6 @@
-import { computeCreateAddress, Op, type Pre, type StateTestSpec } from "evmfill";
+import { computeCreateAddress, expectWarm, expectWord, Op, type Pre, probe, type StateTestSpec } from "evmfill";
 import { SELFDESTRUCT_GAS } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
-import { type CreateOpcode, call, expectWarm, expectWord, MAX_NONCE, PUSH_GAS, probe } from "../../helpers/index.js";
+import { type CreateOpcode, call, MAX_NONCE, PUSH_GAS } from "../../helpers/index.js";
 import { allButOne64th } from "../../tangerine_whistle/eip150_io_gas/spec.js";
 import { upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { MAX_CODE_SIZE } from "../eip7954_contract_size/spec.js";

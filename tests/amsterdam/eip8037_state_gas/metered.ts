@@ -1,5 +1,7 @@
 /** Tests that pin both kinds of gas: the receipt shows their sum, the header the larger, and GAS what has spilled. */
 import {
+  AT_FORK,
+  BEFORE_FORK,
   type BlockchainTestSpec,
   type BlockSpec,
   computeCreateAddress,
@@ -10,7 +12,7 @@ import {
   TransactionException,
   type TransactionSpec,
 } from "evmfill";
-import { AT_FORK, BEFORE_FORK, submit } from "../../helpers/index.js";
+import { submit } from "../../helpers/index.js";
 import { upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { blockGas, NEW_ACCOUNT_GAS, paidGas, spill, TX_MAX_GAS_LIMIT, type Usage } from "./spec.js";

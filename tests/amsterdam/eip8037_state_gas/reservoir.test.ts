@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectWord, PUSH_GAS, probe, returning } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { PUSH_GAS, returning } from "../../helpers/index.js";
 import { allButOne64th } from "../../tangerine_whistle/eip150_io_gas/spec.js";
 import { CALL_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { CALL_STIPEND, COLD_ACCOUNT_ACCESS } from "../eip8038_state_access_gas/spec.js";

@@ -1,5 +1,4 @@
-import { Op, type Pre, TransactionException } from "evmfill";
-import { AT_FORK, BEFORE_FORK, validFromFork } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, Op, type Pre, TransactionException, validFromFork } from "evmfill";
 import { repricedAtFork, running } from "./metered.js";
 import { eip8037, NEW_SLOT_GAS, TX_MAX_GAS_LIMIT, TX_MAX_TOTAL_GAS_LIMIT } from "./spec.js";
 import { bequeathToNewAccount, deposit, fundNewAccount, inCreation, NOTHING, newSlot, newSlots } from "./work.js";

@@ -1,23 +1,20 @@
-import { computeCreateAddress, label, Op, TransactionException } from "evmfill";
-import { SELFDESTRUCT_GAS } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
 import {
   AT_FORK,
   acrossFork,
   BEFORE_FORK,
-  call,
+  computeCreateAddress,
   expectExactGas,
   expectGas,
   expectWarm,
   expectWord,
   gasOf,
-  MAX_WORD,
-  memoryGas,
-  PUSH_GAS,
+  label,
+  Op,
   probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+  TransactionException,
+} from "evmfill";
+import { SELFDESTRUCT_GAS } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
+import { call, MAX_WORD, memoryGas, PUSH_GAS, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { initcodeCost } from "../../shanghai/eip3860_initcode_limit/spec.js";
 import { allButOne64th } from "../../tangerine_whistle/eip150_io_gas/spec.js";
 import { upfrontGas } from "../eip2780_intrinsic_gas/spec.js";

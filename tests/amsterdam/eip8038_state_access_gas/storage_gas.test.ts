@@ -1,5 +1,5 @@
-import { Macros, Op } from "evmfill";
-import { expectExactGas, expectWord, gasOf, PUSH_GAS, probe, resultOf, returning } from "../../helpers/index.js";
+import { expectExactGas, expectWord, gasOf, Macros, Op, probe } from "evmfill";
+import { PUSH_GAS, resultOf, returning } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { WRITING_CALLS } from "../eip8037_state_gas/cases.js";
 import { alone, blockOf, priced, repricedAtFork, running } from "../eip8037_state_gas/metered.js";

@@ -1,25 +1,20 @@
 import {
   type Address,
+  AT_FORK,
+  BEFORE_FORK,
   bytecode,
   Conditional,
   computeCreateAddress,
+  expectWord,
   Initcode,
+  keccak256,
   type LogSpec,
   Macros,
   Op,
+  probe,
   type TransactionSpec,
 } from "evmfill";
-import {
-  AT_FORK,
-  BEFORE_FORK,
-  call,
-  create,
-  deployFactory,
-  expectWord,
-  keccak,
-  probe,
-  resultOf,
-} from "../../helpers/index.js";
+import { call, create, deployFactory, resultOf } from "../../helpers/index.js";
 import { CALL_COST, TX_BASE_COST, TX_VALUE_COST } from "../eip2780_intrinsic_gas/spec.js";
 import { transferLog } from "../eip7708_transfer_logs/spec.js";
 import { listing } from "../eip7928_block_access_lists/entries.js";
@@ -146,7 +141,7 @@ stateTest("whole_until_the_end")
     pre.fundAddress(created, 1);
     const seen = {
       BALANCE: expectWord(Op.BALANCE(created), 6),
-      EXTCODEHASH: expectWord(Op.EXTCODEHASH(created), keccak(DESTRUCTIBLE)),
+      EXTCODEHASH: expectWord(Op.EXTCODEHASH(created), keccak256(DESTRUCTIBLE)),
       EXTCODESIZE: expectWord(Op.EXTCODESIZE(created), DESTRUCTIBLE.length),
       CREATE2: expectWord(resultOf(factory, { value: 5 }), 0, "collides"),
     }[look];

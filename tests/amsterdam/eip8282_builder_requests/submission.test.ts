@@ -1,16 +1,15 @@
-import { bytecode, type ConsensusRequest, type Eoa, Macros, Op, param, type TransactionSpec } from "evmfill";
 import {
-  call,
+  bytecode,
+  type ConsensusRequest,
   deployProbe,
-  deployRelay,
-  ETHER,
+  type Eoa,
   expectWord,
-  fakeExponential,
-  GWEI,
-  NO_RESULT,
-  range,
-  resultOf,
-} from "../../helpers/index.js";
+  Macros,
+  Op,
+  param,
+  type TransactionSpec,
+} from "evmfill";
+import { call, deployRelay, ETHER, fakeExponential, GWEI, NO_RESULT, range, resultOf } from "../../helpers/index.js";
 import { transferLog } from "../eip7708_transfer_logs/spec.js";
 import { ENDINGS, enter, FRAMES } from "../frames.js";
 import { builderDeposit, builderExit, DEPOSIT_CONTRACT, eip8282, MIN_DEPOSIT_GWEI, QUEUES } from "./spec.js";

@@ -1,6 +1,8 @@
 import {
   type Address,
+  AT_FORK,
   Bal,
+  BEFORE_FORK,
   BlockException,
   bytecode,
   type Code,
@@ -9,17 +11,7 @@ import {
   Op,
   type Pre,
 } from "evmfill";
-import {
-  AT_FORK,
-  BEFORE_FORK,
-  call,
-  MAX_WORD,
-  memoryGas,
-  range,
-  repeatByte,
-  returning,
-  toBytes,
-} from "../../helpers/index.js";
+import { call, MAX_WORD, memoryGas, range, repeatByte, returning, toBytes } from "../../helpers/index.js";
 import { deposit } from "../../prague/eip6110_deposits/spec.js";
 import { WITHDRAWAL_QUEUE } from "../../prague/eip7002_withdrawal_requests/spec.js";
 import { CONSOLIDATION_QUEUE } from "../../prague/eip7251_consolidations/spec.js";

@@ -1,15 +1,6 @@
-import { type Code, type Fork, Op } from "evmfill";
+import { type Code, expectExactGas, expectGas, expectWord, type Fork, gasOf, Op, probe } from "evmfill";
 import { COLD_ACCOUNT_ACCESS, sstoreCost } from "../../amsterdam/eip8038_state_access_gas/spec.js";
-import {
-  expectExactGas,
-  expectGas,
-  expectWord,
-  gasOf,
-  PUSH_GAS,
-  probe,
-  resultOf,
-  returning,
-} from "../../helpers/index.js";
+import { PUSH_GAS, resultOf, returning } from "../../helpers/index.js";
 import {
   ACCOUNT_READS,
   COLD_ACCOUNT_ACCESS_COST,

@@ -1,18 +1,15 @@
-import { computeCreateAddress, Op } from "evmfill";
 import {
   acrossFork,
-  call,
-  create,
-  deployFactory,
+  computeCreateAddress,
   deployProbe,
   expectGas,
   expectWarm,
   expectWord,
   gasOf,
+  Op,
   probe,
-  range,
-  succeeds,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { call, create, deployFactory, range, succeeds } from "../../helpers/index.js";
 import { ACCOUNT_READS, COLD_ACCOUNT_ACCESS_COST, COLD_SLOAD_COST, eip2929, WARM_STORAGE_READ_COST } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip2929.validFrom("Berlin");

@@ -1,17 +1,15 @@
-import { computeCreateAddress, Op, TransactionException } from "evmfill";
-import { upfrontGas } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import {
+  computeCreateAddress,
   deployProbe,
-  errorIf,
   expectGas,
   expectWarm,
   gasOf,
-  MAX_WORD,
+  Op,
   probe,
-  repeatByte,
-  submit,
-  succeeds,
-} from "../../helpers/index.js";
+  TransactionException,
+} from "evmfill";
+import { upfrontGas } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
+import { errorIf, MAX_WORD, repeatByte, submit, succeeds } from "../../helpers/index.js";
 import { COLD_SLOAD_COST, WARM_STORAGE_READ_COST } from "../eip2929_cold_and_warm_access/spec.js";
 import { ACCESS_LIST_ADDRESS_COST, ACCESS_LIST_STORAGE_KEY_COST, eip2930 } from "./spec.js";
 

@@ -1,16 +1,5 @@
-import { type Code, Op, param, push } from "evmfill";
-import {
-  call,
-  create,
-  expectWord,
-  extraGasOf,
-  memoryGas,
-  NO_RESULT,
-  PATTERN,
-  PUSH_GAS,
-  probe,
-  resultOf,
-} from "../../helpers/index.js";
+import { type Code, expectWord, Op, param, probe, push } from "evmfill";
+import { call, create, extraGasOf, memoryGas, NO_RESULT, PATTERN, PUSH_GAS, resultOf } from "../../helpers/index.js";
 import { eip140 } from "./spec.js";
 
 const { stateTest } = eip140.validFrom("Byzantium");

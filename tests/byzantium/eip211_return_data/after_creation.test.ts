@@ -1,5 +1,5 @@
-import { type Code, Op } from "evmfill";
-import { create, expectWord, PATTERN, probe, resultOf, returning, succeeds } from "../../helpers/index.js";
+import { type Code, expectWord, Op, probe } from "evmfill";
+import { create, PATTERN, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { eip211 } from "./spec.js";
 

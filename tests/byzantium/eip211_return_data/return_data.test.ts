@@ -1,17 +1,5 @@
-import { Op, param } from "evmfill";
-import {
-  call,
-  create,
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  memoryGas,
-  PATTERN,
-  probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+import { expectGas, expectWord, Op, param, probe } from "evmfill";
+import { call, create, MAX_WORD, memoryGas, PATTERN, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { eip211 } from "./spec.js";
 
 const { stateTest } = eip211.validFrom("Byzantium");

@@ -1,6 +1,6 @@
-import { Op } from "evmfill";
+import { expectWord, Op, probe } from "evmfill";
 import { instructionsOn, withOperands } from "../../frontier/opcodes/spec.js";
-import { call, expectWord, probe, resultOf, returning, succeeds } from "../../helpers/index.js";
+import { call, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { eip214, WRITING_INSTRUCTIONS } from "./spec.js";
 
 const { stateTest } = eip214.validFrom("Byzantium");

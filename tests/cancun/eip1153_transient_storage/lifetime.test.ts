@@ -1,16 +1,18 @@
 /** When a transient value comes back, and when it goes. */
-import { type Address, bytecode, Conditional, computeCreateAddress, Initcode, Op, param } from "evmfill";
-import { FAILURES } from "../../helpers/endings.js";
 import {
-  call,
-  deployFactory,
+  type Address,
+  bytecode,
+  Conditional,
+  computeCreateAddress,
   deployProbe,
   expectWord,
+  Initcode,
+  Op,
+  param,
   probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { FAILURES } from "../../helpers/endings.js";
+import { call, deployFactory, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { WITHDRAWAL_QUEUE } from "../../prague/eip7002_withdrawal_requests/spec.js";
 import { BEACON_ROOTS_ADDRESS } from "../eip4788_beacon_root/spec.js";

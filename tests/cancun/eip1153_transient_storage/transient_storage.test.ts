@@ -1,19 +1,5 @@
-import { Conditional, Initcode, Op } from "evmfill";
-import {
-  acrossFork,
-  create,
-  deployProbe,
-  EDGE_WORDS,
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  PUSH_GAS,
-  probe,
-  resultOf,
-  returning,
-  submit,
-  succeeds,
-} from "../../helpers/index.js";
+import { acrossFork, Conditional, deployProbe, expectGas, expectWord, Initcode, Op, probe } from "evmfill";
+import { create, EDGE_WORDS, MAX_WORD, PUSH_GAS, resultOf, returning, submit, succeeds } from "../../helpers/index.js";
 import { eip1153, TLOAD_GAS, TSTORE_GAS } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip1153.validFrom("Cancun");

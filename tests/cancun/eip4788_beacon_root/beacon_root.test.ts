@@ -1,15 +1,15 @@
-import { type Address, type Bytecode, bytecode, Op, type StackArgument } from "evmfill";
 import {
+  type Address,
   acrossFork,
-  type CallOptions,
+  type Bytecode,
+  bytecode,
   deployProbe,
   expectWarm,
   expectWord,
-  MAX_WORD,
-  NO_RESULT,
-  PATTERN,
-  resultOf,
-} from "../../helpers/index.js";
+  Op,
+  type StackArgument,
+} from "evmfill";
+import { type CallOptions, MAX_WORD, NO_RESULT, PATTERN, resultOf } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { BEACON_ROOTS_ADDRESS, eip4788, HISTORY_BUFFER_LENGTH, SYSTEM_ADDRESS, SYSTEM_CALL_GAS } from "./spec.js";
 

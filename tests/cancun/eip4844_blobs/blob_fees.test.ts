@@ -1,5 +1,5 @@
-import { type Fork, Op, TransactionException } from "evmfill";
-import { blobHashes, ETHER, errorIf, expectWord, MAX_WORD, probe, submit } from "../../helpers/index.js";
+import { blobHashes, expectWord, type Fork, Op, probe, TransactionException } from "evmfill";
+import { ETHER, errorIf, MAX_WORD, submit } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { blobBaseFee, blobGas, eip4844, GAS_PER_BLOB } from "./spec.js";
 

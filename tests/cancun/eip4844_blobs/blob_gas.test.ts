@@ -1,5 +1,5 @@
-import { BlockException } from "evmfill";
-import { blobTransactions, headerFieldActivates } from "../../helpers/index.js";
+import { BlockException, headerFieldActivates } from "evmfill";
+import { blobTransactions } from "../../helpers/index.js";
 import { blobGas, blobSchedule, eip4844, GAS_PER_BLOB } from "./spec.js";
 
 const { blockchainTest } = eip4844.validFrom("Cancun");

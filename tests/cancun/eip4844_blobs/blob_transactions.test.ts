@@ -1,14 +1,5 @@
-import { Op, TransactionException } from "evmfill";
-import {
-  blobHashes,
-  blobTransactions,
-  ETHER,
-  errorIf,
-  expectWord,
-  probe,
-  submit,
-  validFromFork,
-} from "../../helpers/index.js";
+import { blobHashes, expectWord, Op, probe, TransactionException, validFromFork } from "evmfill";
+import { blobTransactions, ETHER, errorIf, submit } from "../../helpers/index.js";
 import { blobBaseFee, blobGas, blobSchedule, eip4844 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip4844.validFrom("Cancun");

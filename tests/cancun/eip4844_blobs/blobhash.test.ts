@@ -1,15 +1,5 @@
-import { Op } from "evmfill";
-import {
-  blobHashes,
-  deployFactory,
-  deployProbe,
-  expectWord,
-  MAX_WORD,
-  PATTERN,
-  probe,
-  resultOf,
-  returning,
-} from "../../helpers/index.js";
+import { blobHashes, deployProbe, expectWord, Op, probe } from "evmfill";
+import { deployFactory, MAX_WORD, PATTERN, resultOf, returning } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { blobGas, eip4844 } from "./spec.js";
 

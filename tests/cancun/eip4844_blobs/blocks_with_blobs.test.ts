@@ -1,7 +1,7 @@
 /** Blob transactions beside other transactions, and from one block to the next. */
 import { createHash } from "node:crypto";
-import { type Blob, BlockException, type Fork, Op, TransactionException } from "evmfill";
-import { blobHashes, blobTransactions, ETHER, errorIf, range } from "../../helpers/index.js";
+import { type Blob, BlockException, blobHashes, type Fork, Op, TransactionException } from "evmfill";
+import { blobTransactions, ETHER, errorIf, range } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { blobBaseFee, blobGas, blobSchedule, eip4844, GAS_PER_BLOB } from "./spec.js";
 

@@ -1,16 +1,5 @@
-import { Macros, Op } from "evmfill";
-import {
-  acrossFork,
-  expectExactGas,
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  memoryGas,
-  PUSH_GAS,
-  probe,
-  range,
-  succeeds,
-} from "../../helpers/index.js";
+import { acrossFork, expectExactGas, expectGas, expectWord, Macros, Op, probe } from "evmfill";
+import { MAX_WORD, memoryGas, PUSH_GAS, range, succeeds } from "../../helpers/index.js";
 import { copyGas, eip5656 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip5656.validFrom("Cancun");

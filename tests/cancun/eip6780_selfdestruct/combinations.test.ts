@@ -6,27 +6,18 @@ import {
   type Code,
   Conditional,
   computeCreateAddress,
+  deployProbe,
   type ExpectedAccountSpec,
+  expectWord,
   type Fork,
   Initcode,
   Op,
   type Pre,
-  type StackArgument,
-} from "evmfill";
-import {
-  call,
-  create,
-  deployFactory,
-  deployProbe,
-  expectWord,
-  NO_RESULT,
   probe,
-  resultOf,
-  returning,
+  type StackArgument,
   type Step,
-  succeeds,
-  toBytes,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { call, create, deployFactory, NO_RESULT, resultOf, returning, succeeds, toBytes } from "../../helpers/index.js";
 import { eip6780 } from "./spec.js";
 
 const everyAge = eip6780.parametrize("age", ["old", "new"]);

@@ -1,5 +1,5 @@
-import { bytecode, computeCreateAddress, Initcode, Op } from "evmfill";
-import { AT_FORK, BEFORE_FORK, call, deployFactory, expectWord, probe, range, succeeds } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, bytecode, computeCreateAddress, expectWord, Initcode, Op, probe } from "evmfill";
+import { call, deployFactory, range, succeeds } from "../../helpers/index.js";
 import { eip6780 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip6780.validFrom("Cancun");

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { acrossFork, expectWord, NO_RESULT, probe, resultOf, returning } from "../../helpers/index.js";
+import { acrossFork, expectWord, Op, probe } from "evmfill";
+import { NO_RESULT, resultOf, returning } from "../../helpers/index.js";
 import { blobBaseFee, blobGas } from "../eip4844_blobs/spec.js";
 import { eip7516 } from "./spec.js";
 

@@ -1,14 +1,5 @@
-import { Initcode, Op } from "evmfill";
-import {
-  deployFactory,
-  expectWord,
-  extraGasOf,
-  MAX_WORD,
-  probe,
-  repeatByte,
-  resultOf,
-  returning,
-} from "../../helpers/index.js";
+import { expectWord, Initcode, Op, probe } from "evmfill";
+import { deployFactory, extraGasOf, MAX_WORD, repeatByte, resultOf, returning } from "../../helpers/index.js";
 import { create2Address, eip1014, HASH_WORD_GAS } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip1014.validFrom("Constantinople");

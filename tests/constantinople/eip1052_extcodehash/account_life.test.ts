@@ -1,17 +1,6 @@
 /** The hash of an account as it is made, changed and removed. */
-import { type Code, computeCreateAddress, Initcode, Op } from "evmfill";
-import {
-  call,
-  deployFactory,
-  deployProbe,
-  expectWord,
-  keccak,
-  probe,
-  repeatByte,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+import { type Code, computeCreateAddress, deployProbe, expectWord, Initcode, keccak256, Op, probe } from "evmfill";
+import { call, deployFactory, repeatByte, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { EMPTY_CODE_HASH, eip1052 } from "./spec.js";
 
@@ -24,7 +13,7 @@ stateTest("one_field_is_enough")
   .define(({ pre, nonce, code }) => {
     const address = pre.nonexistentAccount();
     pre.set(address, { nonce, code });
-    return probe(pre, expectWord(Op.EXTCODEHASH(address), keccak(code)));
+    return probe(pre, expectWord(Op.EXTCODEHASH(address), keccak256(code)));
   });
 
 stateTest("precompile")
@@ -60,7 +49,7 @@ stateTest("own_address")
     const isBorrowed = opcode === Op.CALLCODE || opcode === Op.DELEGATECALL;
     return probe(
       pre,
-      expectWord(resultOf(pre.deployContract({ code: callerCode })), keccak(isBorrowed ? callerCode : calleeCode)),
+      expectWord(resultOf(pre.deployContract({ code: callerCode })), keccak256(isBorrowed ? callerCode : calleeCode)),
     );
   });
 
@@ -70,7 +59,7 @@ stateTest("whole_code")
     "code",
     named<Code>({ trailing_zeros: [Op.JUMPDEST, repeatByte(0, 200)], cut_push: Uint8Array.of(Op.PUSH32.byte, 1) }),
   )
-  .define(({ pre, code }) => probe(pre, expectWord(Op.EXTCODEHASH(pre.deployContract({ code })), keccak(code))));
+  .define(({ pre, code }) => probe(pre, expectWord(Op.EXTCODEHASH(pre.deployContract({ code })), keccak256(code))));
 
 stateTest("outcome_of_a_creation")
   .description("A creation that deploys nothing leaves the hash of no code, and one that fails leaves what was there.")
@@ -101,7 +90,7 @@ stateTest("undone")
     const making = by === "creation" ? call(factory) : call(created, { value: 1 });
     const code = [making, Op.MSTORE(0, Op.EXTCODEHASH(created)), Op.REVERT(0, 32)];
     return probe(pre, [
-      expectWord(resultOf(pre.deployContract({ code, balance: 1 })), keccak(by === "creation" ? Op.STOP : [])),
+      expectWord(resultOf(pre.deployContract({ code, balance: 1 })), keccak256(by === "creation" ? Op.STOP : [])),
       expectWord(Op.EXTCODEHASH(created), 0),
     ]);
   });
@@ -124,7 +113,7 @@ blockchainTest("in_the_next_transaction")
     const sender = pre.fundEoa();
     const data = isDeleted ? Op.SELFDESTRUCT(sender) : Initcode({ deployCode: Op.STOP });
     const hash = Op.EXTCODEHASH(computeCreateAddress({ address: sender }));
-    const { address: to, post } = deployProbe(pre, expectWord(hash, isDeleted ? 0 : keccak(Op.STOP)));
+    const { address: to, post } = deployProbe(pre, expectWord(hash, isDeleted ? 0 : keccak256(Op.STOP)));
     return {
       blocks: [
         {

@@ -1,5 +1,5 @@
-import { Initcode, Op } from "evmfill";
-import { call, deployFactory, expectGas, expectWord, keccak, probe, resultOf } from "../../helpers/index.js";
+import { expectGas, expectWord, Initcode, keccak256, Op, probe } from "evmfill";
+import { call, deployFactory, resultOf } from "../../helpers/index.js";
 import { EMPTY_CODE_HASH, EXTCODEHASH_GAS, eip1052 } from "./spec.js";
 
 const { stateTest } = eip1052.validFrom("Constantinople");
@@ -11,8 +11,8 @@ stateTest("kinds_of_account")
     const code = Op.SSTORE(1, 2);
     const contract = pre.deployContract({ code });
     const step = {
-      contract: expectWord(Op.EXTCODEHASH(contract), keccak(code)),
-      high_bits: expectWord(Op.EXTCODEHASH(BigInt(contract) + 2n ** 160n), keccak(code)),
+      contract: expectWord(Op.EXTCODEHASH(contract), keccak256(code)),
+      high_bits: expectWord(Op.EXTCODEHASH(BigInt(contract) + 2n ** 160n), keccak256(code)),
       balance_only: expectWord(Op.EXTCODEHASH(pre.fundEoa(1)), EMPTY_CODE_HASH),
       nonexistent: expectWord(Op.EXTCODEHASH(pre.nonexistentAccount()), 0),
     }[kind];
@@ -36,7 +36,7 @@ stateTest("during_creation")
   .define(({ pre }) => {
     const initcode = Initcode({ deployCode: Op.STOP, initcodePrefix: Op.SSTORE(0, Op.EXTCODEHASH(Op.ADDRESS)) });
     const { factory, created } = deployFactory(pre, initcode);
-    return probe(pre, expectWord(Op.EXTCODEHASH(resultOf(factory)), keccak(Op.STOP)), {
+    return probe(pre, expectWord(Op.EXTCODEHASH(resultOf(factory)), keccak256(Op.STOP)), {
       post: { [created]: { storage: { 0: EMPTY_CODE_HASH } } },
     });
   });
@@ -46,7 +46,7 @@ stateTest("after_selfdestruct")
   .define(({ pre }) => {
     const code = Op.SELFDESTRUCT(Op.ORIGIN);
     const victim = pre.deployContract({ code });
-    return probe(pre, [call(victim), expectWord(Op.EXTCODEHASH(victim), keccak(code))]);
+    return probe(pre, [call(victim), expectWord(Op.EXTCODEHASH(victim), keccak256(code))]);
   });
 
 stateTest("gas")

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectWord, MAX_WORD, PATTERN, pairs, probe, signed, wrap } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { MAX_WORD, PATTERN, pairs, signed, wrap } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { eip145 } from "./spec.js";
 

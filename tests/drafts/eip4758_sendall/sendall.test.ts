@@ -1,8 +1,8 @@
-import { bytecode, computeCreateAddress, Initcode, Op } from "evmfill";
+import { bytecode, computeCreateAddress, expectExactGas, expectWord, Initcode, Op, probe } from "evmfill";
 import { transferLog } from "../../amsterdam/eip7708_transfer_logs/spec.js";
 import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE, COLD_ACCOUNT_ACCESS } from "../../amsterdam/eip8038_state_access_gas/spec.js";
-import { call, create, expectExactGas, expectWord, PUSH_GAS, probe } from "../../helpers/index.js";
+import { call, create, PUSH_GAS } from "../../helpers/index.js";
 import { eip4758 } from "./spec.js";
 
 const SELFDESTRUCT_GAS = 5_000;

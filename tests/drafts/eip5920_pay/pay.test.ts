@@ -1,17 +1,7 @@
-import { type Fork, Op } from "evmfill";
+import { deployProbe, expectExactGas, expectGas, expectWarm, expectWord, type Fork, Op, probe } from "evmfill";
 import { transferLog } from "../../amsterdam/eip7708_transfer_logs/spec.js";
 import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
-import {
-  call,
-  deployProbe,
-  expectExactGas,
-  expectGas,
-  expectWarm,
-  expectWord,
-  PUSH_GAS,
-  probe,
-  succeeds,
-} from "../../helpers/index.js";
+import { call, PUSH_GAS, succeeds } from "../../helpers/index.js";
 import { eip5920, GAS_CALL_VALUE, GAS_NEW_ACCOUNT } from "./spec.js";
 
 const accessGas = (fork: Fork, isWarm: boolean) => fork.gasCosts()[isWarm ? "warmAccess" : "coldAccountAccess"];

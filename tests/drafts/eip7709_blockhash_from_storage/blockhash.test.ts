@@ -1,14 +1,5 @@
-import { Op, type Pre, While } from "evmfill";
-import {
-  call,
-  deployProbe,
-  expectGas,
-  expectWarm,
-  expectWord,
-  MAX_WORD,
-  probe,
-  resultOf,
-} from "../../helpers/index.js";
+import { deployProbe, expectGas, expectWarm, expectWord, Op, type Pre, probe, While } from "evmfill";
+import { call, MAX_WORD, resultOf } from "../../helpers/index.js";
 import {
   BLOCKHASH_GAS,
   BLOCKHASH_SERVE_WINDOW,

@@ -1,15 +1,6 @@
 import { secp256k1 } from "@noble/curves/secp256k1.js";
-import { bytecode, type Code, type Eoa, Macros, Op } from "evmfill";
-import {
-  call,
-  expectExactGas,
-  expectWarm,
-  expectWord,
-  PATTERN,
-  probe,
-  resultOf,
-  toBytes,
-} from "../../helpers/index.js";
+import { bytecode, type Code, type Eoa, expectExactGas, expectWarm, expectWord, Macros, Op, probe } from "evmfill";
+import { call, PATTERN, resultOf, toBytes } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { ECRECOVER, ECRECOVER_GAS, eip8151 } from "./spec.js";
 

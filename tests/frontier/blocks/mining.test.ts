@@ -1,5 +1,5 @@
-import { BlockException, Op } from "evmfill";
-import { errorIf, expectWord, probe, range } from "../../helpers/index.js";
+import { BlockException, expectWord, Op, probe } from "evmfill";
+import { errorIf, range } from "../../helpers/index.js";
 import { yellowPaper } from "../opcodes/spec.js";
 import { blockReward, DIFFICULTY_BOUND_DIVISOR, difficultySteps, MAX_OMMER_DEPTH } from "./spec.js";
 

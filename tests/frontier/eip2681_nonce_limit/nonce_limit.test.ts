@@ -1,5 +1,5 @@
-import { TransactionException } from "evmfill";
-import { create, errorIf, expectWord, MAX_NONCE, probe, resultOf, returning, submit } from "../../helpers/index.js";
+import { expectWord, probe, TransactionException } from "evmfill";
+import { create, errorIf, MAX_NONCE, resultOf, returning, submit } from "../../helpers/index.js";
 import { eip2681 } from "./spec.js";
 
 const { stateTest } = eip2681;

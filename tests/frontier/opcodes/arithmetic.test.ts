@@ -1,16 +1,5 @@
-import { Op } from "evmfill";
-import {
-  EDGE_WORDS,
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  PATTERN,
-  pairs,
-  probe,
-  range,
-  signed,
-  wrap,
-} from "../../helpers/index.js";
+import { expectGas, expectWord, Op, probe } from "evmfill";
+import { EDGE_WORDS, MAX_WORD, PATTERN, pairs, range, signed, wrap } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { byRule } from "../../helpers/sweeps.js";
 import { Gas, yellowPaper } from "./spec.js";

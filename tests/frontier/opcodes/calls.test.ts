@@ -1,19 +1,7 @@
-import { type Bytecode, Conditional, Op, type StackArgument } from "evmfill";
+import { type Bytecode, Conditional, expectExactGas, expectWord, Op, probe, type StackArgument } from "evmfill";
 import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE } from "../../amsterdam/eip8038_state_access_gas/spec.js";
-import {
-  call,
-  expectExactGas,
-  expectWord,
-  extraGasOf,
-  MAX_WORD,
-  memoryGas,
-  NO_RESULT,
-  PATTERN,
-  probe,
-  resultOf,
-  returning,
-} from "../../helpers/index.js";
+import { call, extraGasOf, MAX_WORD, memoryGas, NO_RESULT, PATTERN, resultOf, returning } from "../../helpers/index.js";
 import { CALL_DEPTH_LIMIT, Gas, yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;

@@ -1,12 +1,10 @@
-import { bytecode, computeCreateAddress, Op } from "evmfill";
+import { bytecode, computeCreateAddress, expectWord, Op, probe } from "evmfill";
 import {
   call,
   create,
   deployFactory,
-  expectWord,
   memoryGas,
   PUSH_GAS,
-  probe,
   repeatByte,
   resultOf,
   returning,

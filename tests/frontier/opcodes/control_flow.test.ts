@@ -1,17 +1,18 @@
-import { bytecode, type Code, label, Op, type Pre, param, push, While } from "evmfill";
 import {
-  call,
+  bytecode,
+  type Code,
   expectWord,
-  keccak,
-  MAX_WORD,
+  keccak256,
+  label,
+  Op,
+  type Pre,
+  param,
   probe,
-  range,
-  repeatByte,
-  resultOf,
-  returning,
+  push,
   type Step,
-  succeeds,
-} from "../../helpers/index.js";
+  While,
+} from "evmfill";
+import { call, MAX_WORD, range, repeatByte, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;
@@ -61,7 +62,7 @@ function expectDestinations(pre: Pre, code: Code, destinations: number[]): Step 
   const outcomes = Uint8Array.from({ length }, (_, index) => Number(destinations.includes(index)));
   return [
     [Op.MSTORE(0, 0), While({ body, condition: Op.LT(offset, length) })],
-    expectWord(Op.SHA3(32, length), keccak(outcomes)),
+    expectWord(Op.SHA3(32, length), keccak256(outcomes)),
   ];
 }
 

@@ -1,17 +1,14 @@
-import { bytecode, computeCreateAddress, Initcode, Macros, Op } from "evmfill";
+import { bytecode, computeCreateAddress, expectExactGas, expectWord, Initcode, Macros, Op, probe } from "evmfill";
 import { CPSB, codeHashGas, NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
 import { CREATE_ACCESS } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import {
   create,
   deployFactory,
-  expectExactGas,
-  expectWord,
   extraGasOf,
   MAX_NONCE,
   memoryGas,
   NO_RESULT,
   PUSH_GAS,
-  probe,
   resultOf,
   returning,
 } from "../../helpers/index.js";

@@ -1,17 +1,5 @@
-import { Op } from "evmfill";
-import {
-  expectGas,
-  expectWord,
-  extraGasOf,
-  keccak,
-  MAX_WORD,
-  PATTERN,
-  probe,
-  repeatByte,
-  resultOf,
-  toBytes,
-  wrap,
-} from "../../helpers/index.js";
+import { expectGas, expectWord, keccak256, Op, probe } from "evmfill";
+import { extraGasOf, MAX_WORD, PATTERN, repeatByte, resultOf, toBytes, wrap } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { Gas, yellowPaper } from "./spec.js";
 
@@ -89,7 +77,7 @@ stateTest("sha3")
       pre,
       [
         Op.CALLDATACOPY({ destOffset: 3, size }),
-        expectWord(Op.SHA3(3, size), keccak(input)),
+        expectWord(Op.SHA3(3, size), keccak256(input)),
         expectGas(Op.SHA3(3, size), Gas.keccak + Gas.keccakWord * Math.ceil(size / 32)),
       ],
       { tx: { data: input } },

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { deployProbe, ETHER, expectWord, MAX_WORD, probe, resultOf, returning, wrap } from "../../helpers/index.js";
+import { deployProbe, expectWord, Op, probe } from "evmfill";
+import { ETHER, MAX_WORD, resultOf, returning, wrap } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "./spec.js";
 

@@ -1,15 +1,5 @@
-import { type Bytecode, Conditional, Op, push } from "evmfill";
-import {
-  create,
-  deployFactory,
-  expectWord,
-  PATTERN,
-  probe,
-  resultOf,
-  returning,
-  succeeds,
-  toBytes,
-} from "../../helpers/index.js";
+import { type Bytecode, Conditional, expectWord, Op, probe, push } from "evmfill";
+import { create, deployFactory, PATTERN, resultOf, returning, succeeds, toBytes } from "../../helpers/index.js";
 import { STACK_LIMIT, yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;

@@ -1,5 +1,5 @@
-import { Macros, Op, param } from "evmfill";
-import { expectExactGas, expectWord, PUSH_GAS, probe, range, succeeds, toBytes } from "../../helpers/index.js";
+import { expectExactGas, expectWord, Macros, Op, param, probe } from "evmfill";
+import { PUSH_GAS, range, succeeds, toBytes } from "../../helpers/index.js";
 import { byRule } from "../../helpers/sweeps.js";
 import {
   INSTRUCTIONS,

@@ -1,16 +1,5 @@
-import { Op } from "evmfill";
-import {
-  call,
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  PATTERN,
-  probe,
-  range,
-  repeatByte,
-  succeeds,
-  toBytes,
-} from "../../helpers/index.js";
+import { expectGas, expectWord, Op, probe } from "evmfill";
+import { call, MAX_WORD, PATTERN, range, repeatByte, succeeds, toBytes } from "../../helpers/index.js";
 import { Gas, yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;

@@ -1,14 +1,21 @@
-import { type Bytecode, bytecode, type Fork, Op, push, type Quantity } from "evmfill";
 import {
-  call,
+  type Bytecode,
+  bytecode,
   expectExactGas,
   expectWord,
+  type Fork,
+  Op,
+  probe,
+  push,
+  type Quantity,
+} from "evmfill";
+import {
+  call,
   extraGasOf,
   MAX_WORD,
   memoryGas,
   PATTERN,
   PUSH_GAS,
-  probe,
   resultOf,
   returning,
   succeeds,

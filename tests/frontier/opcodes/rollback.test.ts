@@ -1,7 +1,17 @@
 /** What a frame that fails must take back. */
-import { type Address, type Bytecode, bytecode, type Code, computeCreateAddress, Initcode, Op } from "evmfill";
+import {
+  type Address,
+  type Bytecode,
+  bytecode,
+  type Code,
+  computeCreateAddress,
+  expectWord,
+  Initcode,
+  Op,
+  probe,
+} from "evmfill";
 import { FAILURES } from "../../helpers/endings.js";
-import { call, create, deployFactory, expectWord, probe, resultOf, returning, succeeds } from "../../helpers/index.js";
+import { call, create, deployFactory, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "./spec.js";
 

@@ -1,5 +1,5 @@
-import { Conditional, Op } from "evmfill";
-import { call, expectWord, probe, resultOf, returning, succeeds } from "../../helpers/index.js";
+import { Conditional, expectWord, Op, probe } from "evmfill";
+import { call, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest, blockchainTest } = yellowPaper;

@@ -1,15 +1,5 @@
-import { Op, push } from "evmfill";
-import {
-  expectExactGas,
-  expectWord,
-  PATTERN,
-  PUSH_GAS,
-  probe,
-  range,
-  repeatByte,
-  type Step,
-  toBytes,
-} from "../../helpers/index.js";
+import { expectExactGas, expectWord, Op, probe, push, type Step } from "evmfill";
+import { PATTERN, PUSH_GAS, range, repeatByte, toBytes } from "../../helpers/index.js";
 import { yellowPaper } from "./spec.js";
 
 const { stateTest } = yellowPaper;

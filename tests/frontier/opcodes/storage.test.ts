@@ -1,14 +1,5 @@
-import { Op } from "evmfill";
-import {
-  EDGE_WORDS,
-  expectWord,
-  MAX_WORD,
-  meteredWrites,
-  PUSH_GAS,
-  probe,
-  storageWritesId,
-  toBytes,
-} from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { EDGE_WORDS, MAX_WORD, meteredWrites, PUSH_GAS, storageWritesId, toBytes } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { Gas, yellowPaper } from "./spec.js";
 

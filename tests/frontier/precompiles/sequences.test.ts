@@ -1,7 +1,7 @@
 /** Calls that follow each other, which a client that caches results could confuse. */
-import { type Address, type Hex, Macros, Op } from "evmfill";
+import { type Address, expectWord, type Hex, keccak256, Macros, Op, probe, type Step } from "evmfill";
 import { MODEXP, modexpInput } from "../../byzantium/eip198_modexp/spec.js";
-import { call, expectWord, keccak, probe, type Step } from "../../helpers/index.js";
+import { call } from "../../helpers/index.js";
 import { FAILS, join, named, numbers, sizeOf, words } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "../opcodes/spec.js";
 import { IDENTITY } from "./spec.js";
@@ -13,7 +13,7 @@ function expectOutput(address: Address, [input, output]: Exchange, argsSize = si
     Macros.MSTORE(input),
     expectWord(call(address, { gas: 300_000, argsSize }), output !== FAILS),
     Op.RETURNDATACOPY(0, 0, Op.RETURNDATASIZE),
-    expectWord(Op.SHA3(0, Op.RETURNDATASIZE), keccak(output ?? "0x")),
+    expectWord(Op.SHA3(0, Op.RETURNDATASIZE), keccak256(output ?? "0x")),
   ];
 }
 

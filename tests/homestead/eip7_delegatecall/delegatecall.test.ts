@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { call, expectWord, probe, resultOf, returning } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { call, resultOf, returning } from "../../helpers/index.js";
 import { eip7 } from "./spec.js";
 
 const { stateTest } = eip7.validFrom("Homestead");

@@ -1,5 +1,4 @@
-import { Op } from "evmfill";
-import { expectWord, probe } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
 import { eip1344 } from "./spec.js";
 
 eip1344

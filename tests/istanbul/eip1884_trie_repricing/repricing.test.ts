@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectGas, expectWord, probe, resultOf, returning } from "../../helpers/index.js";
+import { expectGas, expectWord, Op, probe } from "evmfill";
+import { resultOf, returning } from "../../helpers/index.js";
 import { BALANCE_GAS, EXTCODEHASH_GAS, eip1884, SLOAD_GAS } from "./spec.js";
 
 const { stateTest } = eip1884.validFrom("Istanbul");

@@ -1,14 +1,5 @@
-import { Op } from "evmfill";
-import {
-  expectExactGas,
-  expectWord,
-  extraGasOf,
-  meteredWrites,
-  PUSH_GAS,
-  probe,
-  storageWritesId,
-  succeeds,
-} from "../../helpers/index.js";
+import { expectExactGas, expectWord, Op, probe } from "evmfill";
+import { extraGasOf, meteredWrites, PUSH_GAS, storageWritesId, succeeds } from "../../helpers/index.js";
 import { eip2200, SENTRY_GAS, TEST_CASES } from "./spec.js";
 
 const { stateTest } = eip2200.validFrom("Istanbul");

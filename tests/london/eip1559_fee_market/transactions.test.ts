@@ -1,5 +1,5 @@
-import { Op, TransactionException } from "evmfill";
-import { ETHER, errorIf, expectWord, probe, submit } from "../../helpers/index.js";
+import { expectWord, Op, probe, TransactionException } from "evmfill";
+import { ETHER, errorIf, submit } from "../../helpers/index.js";
 import { eip1559, FORK_BLOCK, INITIAL_BASE_FEE } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip1559.validFrom("London");

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectWord, GWEI, probe } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { GWEI } from "../../helpers/index.js";
 import { eip3198 } from "./spec.js";
 
 // Each test has a fixture file of its own, so a client that cannot load the large fee still runs the others.

@@ -1,5 +1,5 @@
-import { computeCreateAddress, type Fork, Initcode } from "evmfill";
-import { deployFactory, expectWord, probe, resultOf } from "../../helpers/index.js";
+import { computeCreateAddress, expectWord, type Fork, Initcode, probe } from "evmfill";
+import { deployFactory, resultOf } from "../../helpers/index.js";
 import { CODES, eip3541 } from "./spec.js";
 
 const { stateTest } = eip3541.validFrom("Berlin").parametrize("deployCode", CODES);

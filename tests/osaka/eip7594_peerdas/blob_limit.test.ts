@@ -1,14 +1,6 @@
-import { TransactionException } from "evmfill";
+import { AT_FORK, BEFORE_FORK, blobHashes, TransactionException, validUntilFork } from "evmfill";
 import { blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
-import {
-  AT_FORK,
-  BEFORE_FORK,
-  blobHashes,
-  blobTransactions,
-  errorIf,
-  submit,
-  validUntilFork,
-} from "../../helpers/index.js";
+import { blobTransactions, errorIf, submit } from "../../helpers/index.js";
 import { eip7594, MAX_BLOBS_PER_TX } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip7594.validFrom("Osaka");

@@ -1,6 +1,6 @@
-import { Op } from "evmfill";
+import { expectWord, Op, probe } from "evmfill";
 import { MODEXP, modexpInput } from "../../byzantium/eip198_modexp/spec.js";
-import { call, expectWord, extraGasOf, probe } from "../../helpers/index.js";
+import { call, extraGasOf } from "../../helpers/index.js";
 import {
   callAcrossTransition,
   callPrecompile,

@@ -1,6 +1,16 @@
-import { type Fork, Op, type Pre, type StateTestSpec, TransactionException, type TransactionSpec } from "evmfill";
+import {
+  AT_FORK,
+  BEFORE_FORK,
+  type Fork,
+  Op,
+  type Pre,
+  type StateTestSpec,
+  TransactionException,
+  type TransactionSpec,
+  validUntilFork,
+} from "evmfill";
 import { skippedAuthorization } from "../../amsterdam/eip8037_state_gas/cases.js";
-import { AT_FORK, BEFORE_FORK, errorIf, submit, validUntilFork } from "../../helpers/index.js";
+import { errorIf, submit } from "../../helpers/index.js";
 import { eip7825, MAX_TX_GAS } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip7825.validFrom("Osaka");

@@ -1,6 +1,6 @@
-import { BlockException, Op, TransactionException } from "evmfill";
+import { AT_FORK, BEFORE_FORK, BlockException, deployProbe, expectWord, Op, TransactionException } from "evmfill";
 import { blobBaseFee, blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
-import { AT_FORK, BEFORE_FORK, blobTransactions, deployProbe, errorIf, expectWord, GWEI } from "../../helpers/index.js";
+import { blobTransactions, errorIf, GWEI } from "../../helpers/index.js";
 import { eip7918, highestOrdinaryBaseFee, reserveGrowth } from "./spec.js";
 
 const { blockchainTest } = eip7918.validFrom("Osaka");

@@ -1,5 +1,13 @@
-import { type BlockchainContext, BlockException, type BlockSpec, Op, type TransactionSpec } from "evmfill";
-import { AT_FORK, BEFORE_FORK, range, repeatByte } from "../../helpers/index.js";
+import {
+  AT_FORK,
+  BEFORE_FORK,
+  type BlockchainContext,
+  BlockException,
+  type BlockSpec,
+  Op,
+  type TransactionSpec,
+} from "evmfill";
+import { range, repeatByte } from "../../helpers/index.js";
 import { MAX_TX_GAS } from "../eip7825_transaction_gas_cap/spec.js";
 import { eip7934, MAX_RLP_BLOCK_SIZE } from "./spec.js";
 

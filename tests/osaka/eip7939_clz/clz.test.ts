@@ -1,16 +1,21 @@
-import { computeCreateAddress, Op, push, While } from "evmfill";
-import { STACK_LIMIT } from "../../frontier/opcodes/spec.js";
 import {
   acrossFork,
-  call,
-  deployFactory,
-  EDGE_WORDS,
+  computeCreateAddress,
   expectExactGas,
   expectGas,
   expectWord,
+  Op,
+  probe,
+  push,
+  While,
+} from "evmfill";
+import { STACK_LIMIT } from "../../frontier/opcodes/spec.js";
+import {
+  call,
+  deployFactory,
+  EDGE_WORDS,
   MAX_WORD,
   PUSH_GAS,
-  probe,
   resultOf,
   returning,
   succeeds,

@@ -1,9 +1,8 @@
 import { p256 } from "@noble/curves/nist.js";
-import type { Hex } from "evmfill";
-import { Op } from "evmfill";
+import { acrossFork, expectWord, gasOf, type Hex, Op, probe } from "evmfill";
 import { COLD_ACCOUNT_ACCESS_COST, WARM_STORAGE_READ_COST } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
 import { type G1, multiple, pointFrom } from "../../helpers/curve-points.js";
-import { acrossFork, call, expectWord, gasOf, MAX_WORD, probe } from "../../helpers/index.js";
+import { call, MAX_WORD } from "../../helpers/index.js";
 import {
   asEmptyAccount,
   COPY_INPUT,

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectWord, MAX_WORD, PATTERN, probe } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { MAX_WORD, PATTERN } from "../../helpers/index.js";
 import { eip4399 } from "./spec.js";
 
 eip4399

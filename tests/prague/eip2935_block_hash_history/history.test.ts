@@ -1,5 +1,5 @@
-import { type Bytecode, bytecode, Op, type StackArgument } from "evmfill";
-import { acrossFork, deployProbe, expectWord, MAX_WORD, NO_RESULT, range, resultOf } from "../../helpers/index.js";
+import { acrossFork, type Bytecode, bytecode, deployProbe, expectWord, Op, type StackArgument } from "evmfill";
+import { MAX_WORD, NO_RESULT, range, resultOf } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { BLOCKHASH_SERVE_WINDOW, eip2935, HISTORY_STORAGE_ADDRESS } from "./spec.js";
 

@@ -1,5 +1,5 @@
-import { BlockException, Op } from "evmfill";
-import { AT_FORK, BEFORE_FORK, deployRelay, ETHER, GWEI, range } from "../../helpers/index.js";
+import { AT_FORK, BEFORE_FORK, BlockException, Op } from "evmfill";
+import { deployRelay, ETHER, GWEI, range } from "../../helpers/index.js";
 import { DEPOSIT_CONTRACT_ADDRESS, deposit, eip6110 } from "./spec.js";
 
 const { blockchainTest } = eip6110.validFrom("Prague");

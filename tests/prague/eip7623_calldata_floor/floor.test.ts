@@ -1,9 +1,9 @@
-import { Op, TransactionException } from "evmfill";
+import { expectWord, Op, probe, TransactionException, validUntilFork } from "evmfill";
 import { CALL_COST, CREATION_COST } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import { ADDRESS_DATA_COST, STORAGE_KEY_DATA_COST } from "../../amsterdam/eip7981_access_list_cost/spec.js";
 import { NEW_ACCOUNT_GAS } from "../../amsterdam/eip8037_state_gas/spec.js";
 import { clearSlot } from "../../amsterdam/eip8037_state_gas/work.js";
-import { ETHER, errorIf, expectWord, probe, submit, validUntilFork } from "../../helpers/index.js";
+import { ETHER, errorIf, submit } from "../../helpers/index.js";
 import { calldata, eip7623 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip7623.validFrom("Prague");

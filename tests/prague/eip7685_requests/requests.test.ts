@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { BlockException, bytecode, type Code, type ConsensusRequest, type Eoa } from "evmfill";
-import { headerFieldActivates, toBytes } from "../../helpers/index.js";
+import { BlockException, bytecode, type Code, type ConsensusRequest, type Eoa, headerFieldActivates } from "evmfill";
+import { toBytes } from "../../helpers/index.js";
 import { deposit } from "../eip6110_deposits/spec.js";
 import { WITHDRAWAL_QUEUE } from "../eip7002_withdrawal_requests/spec.js";
 import { CONSOLIDATION_QUEUE } from "../eip7251_consolidations/spec.js";

@@ -1,15 +1,15 @@
-import { Op, TransactionException } from "evmfill";
-import { blobBaseFee, blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
 import {
   AT_FORK,
   BEFORE_FORK,
   blobHashes,
-  blobTransactions,
   deployProbe,
   expectWord,
-  fakeExponential,
+  Op,
+  TransactionException,
   validFromFork,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { blobBaseFee, blobGas, blobSchedule } from "../../cancun/eip4844_blobs/spec.js";
+import { blobTransactions, fakeExponential } from "../../helpers/index.js";
 import { BLOB_BASE_FEE_UPDATE_FRACTION, eip7691, MAX_BLOBS_PER_BLOCK, TARGET_BLOBS_PER_BLOCK } from "./spec.js";
 
 const { blockchainTest } = eip7691;

@@ -1,18 +1,16 @@
 import { secp256k1 } from "@noble/curves/secp256k1.js";
-import { bytecode, Op, param, TransactionException } from "evmfill";
 import {
-  call,
+  bytecode,
   expectWarm,
   expectWord,
-  keccak,
-  MAX_NONCE,
-  MAX_WORD,
+  keccak256,
+  Op,
+  param,
   probe,
-  SECP256K1_ORDER,
-  submit,
-  toBytes,
+  TransactionException,
   validFromFork,
-} from "../../helpers/index.js";
+} from "evmfill";
+import { call, MAX_NONCE, MAX_WORD, SECP256K1_ORDER, submit, toBytes } from "../../helpers/index.js";
 import { eip7702, indicator, ZERO_ADDRESS } from "./spec.js";
 
 const { stateTest, blockchainTest, transactionTest } = eip7702.validFrom("Prague");
@@ -84,7 +82,7 @@ stateTest("high_s")
   .parametrize("isMirrored", [false, true])
   .define(({ pre, isMirrored }) => {
     const [signer, address] = [pre.fundEoa(1), pre.nonexistentAccount()];
-    const digest = bytecode(keccak(["0x05d78094", address, "0x80"])).bytes;
+    const digest = bytecode(keccak256(["0x05d78094", address, "0x80"])).bytes;
     const signature = secp256k1.sign(digest, bytecode(signer.key).bytes, { prehash: false, format: "recovered" });
     const { r, s, recovery = 0 } = secp256k1.Signature.fromBytes(signature, "recovered");
     const authorization = isMirrored ? { v: 1 - recovery, r, s: SECP256K1_ORDER - s } : { v: recovery, r, s };
@@ -147,7 +145,7 @@ stateTest("zero_address_clears")
     const signer = pre.fundEoa(
       wasDelegated ? { delegation: pre.deployContract({ code: Op.INVALID }), storage: { 0: 1 } } : 0,
     );
-    return probe(pre, [expectWord(call(signer), true), expectWord(Op.EXTCODEHASH(signer), keccak([]))], {
+    return probe(pre, [expectWord(call(signer), true), expectWord(Op.EXTCODEHASH(signer), keccak256([]))], {
       tx: { authorizationList: [{ signer, address: ZERO_ADDRESS }] },
       post: { [signer.address]: { code: "0x", nonce: wasDelegated ? 2 : 1, storage: wasDelegated ? { 0: 1 } : {} } },
     });

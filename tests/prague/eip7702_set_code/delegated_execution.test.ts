@@ -1,15 +1,23 @@
-import { bytecode, type Code, computeCreateAddress, type Eoa, Initcode, Op, type Pre } from "evmfill";
+import {
+  bytecode,
+  type Code,
+  computeCreateAddress,
+  type Eoa,
+  expectWarm,
+  expectWord,
+  Initcode,
+  keccak256,
+  Op,
+  type Pre,
+  probe,
+} from "evmfill";
 import { WRITING_INSTRUCTIONS } from "../../byzantium/eip214_staticcall/spec.js";
 import { instructionsOn, withOperands } from "../../frontier/opcodes/spec.js";
 import {
   call,
   create,
   deployFactory,
-  expectWarm,
-  expectWord,
-  keccak,
   NO_RESULT,
-  probe,
   repeatByte,
   resultOf,
   returning,
@@ -39,7 +47,7 @@ stateTest("seen_from_outside")
     const account = pre.fundEoa({ delegation: target });
     return probe(pre, [
       expectWord(Op.EXTCODESIZE(account), 23),
-      expectWord(Op.EXTCODEHASH(account), keccak(indicator(target))),
+      expectWord(Op.EXTCODEHASH(account), keccak256(indicator(target))),
       Op.EXTCODECOPY({ address: account, destOffset: 9, size: 23 }),
       expectWord(Op.MLOAD(0), indicator(target)),
       expectWarm(target, false),

@@ -1,21 +1,8 @@
-import { type Fork, Op, TransactionException } from "evmfill";
+import { expectExactGas, expectGas, expectWarm, type Fork, gasOf, Op, probe, TransactionException } from "evmfill";
 import { CALL_COST, EXECUTION_PER_AUTH_BASE_COST } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import { COLD_ACCOUNT_ACCESS } from "../../amsterdam/eip8038_state_access_gas/spec.js";
 import { COLD_ACCOUNT_ACCESS_COST, WARM_STORAGE_READ_COST } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
-import {
-  BALLAST,
-  call,
-  errorIf,
-  expectExactGas,
-  expectGas,
-  expectWarm,
-  gasOf,
-  PUSH_GAS,
-  probe,
-  range,
-  submit,
-  toBytes,
-} from "../../helpers/index.js";
+import { BALLAST, call, errorIf, PUSH_GAS, range, submit, toBytes } from "../../helpers/index.js";
 import { eip7702, PER_AUTH_BASE_COST, PER_EMPTY_ACCOUNT_COST, ZERO_ADDRESS } from "./spec.js";
 
 const { stateTest } = eip7702.validFrom("Prague");

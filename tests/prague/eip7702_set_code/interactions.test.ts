@@ -6,9 +6,14 @@ import {
   type Code,
   Conditional,
   computeCreateAddress,
+  deployProbe,
+  expectWarm,
+  expectWord,
   Initcode,
+  keccak256,
   Macros,
   Op,
+  probe,
   TransactionException,
   type TransactionSpec,
 } from "evmfill";
@@ -17,16 +22,11 @@ import {
   call,
   create,
   deployFactory,
-  deployProbe,
   ETHER,
   errorIf,
-  expectWarm,
-  expectWord,
   extraGasOf,
   GWEI,
-  keccak,
   NO_RESULT,
-  probe,
   range,
   repeatByte,
   resultOf,
@@ -95,7 +95,7 @@ stateTest("set_and_cleared")
   .define(({ pre }) => {
     const signer = pre.fundEoa(0);
     const addresses = [pre.deployContract({ code: Op.INVALID }), ZERO_ADDRESS];
-    return probe(pre, [expectWord(call(signer), true), expectWord(Op.EXTCODEHASH(signer), keccak([]))], {
+    return probe(pre, [expectWord(call(signer), true), expectWord(Op.EXTCODEHASH(signer), keccak256([]))], {
       tx: { authorizationList: addresses.map((address) => ({ signer, address })) },
       post: { [signer.address]: { nonce: 2, code: "0x" } },
     });

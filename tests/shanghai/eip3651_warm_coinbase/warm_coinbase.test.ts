@@ -1,16 +1,6 @@
-import { Op } from "evmfill";
+import { acrossFork, expectWarm, expectWord, gasOf, Op, probe } from "evmfill";
 import { ACCOUNT_READS } from "../../berlin/eip2929_cold_and_warm_access/spec.js";
-import {
-  acrossFork,
-  expectWarm,
-  expectWord,
-  extraGasOf,
-  gasOf,
-  probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+import { extraGasOf, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { eip3651 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip3651.validFrom("Shanghai");

@@ -1,5 +1,5 @@
-import { Op, push } from "evmfill";
-import { acrossFork, expectWord, probe, succeeds } from "../../helpers/index.js";
+import { acrossFork, expectWord, Op, probe, push } from "evmfill";
+import { succeeds } from "../../helpers/index.js";
 import { eip3855 } from "./spec.js";
 
 const { stateTest, blockchainTest } = eip3855.validFrom("Shanghai");

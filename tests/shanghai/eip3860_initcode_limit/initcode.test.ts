@@ -1,20 +1,16 @@
-import { type Fork, Op, TransactionException } from "evmfill";
+import { acrossFork, expectWord, type Fork, Op, probe, TransactionException, validUntilFork } from "evmfill";
 import { upfrontGas } from "../../amsterdam/eip2780_intrinsic_gas/spec.js";
 import { MAX_INITCODE_SIZE as RAISED_LIMIT } from "../../amsterdam/eip7954_contract_size/spec.js";
 import {
-  acrossFork,
   deployFactory,
   errorIf,
-  expectWord,
   extraGasOf,
   NO_RESULT,
-  probe,
   range,
   repeatByte,
   resultOf,
   submit,
   succeeds,
-  validUntilFork,
 } from "../../helpers/index.js";
 import { eip3860, initcodeCost, MAX_INITCODE_SIZE } from "./spec.js";
 

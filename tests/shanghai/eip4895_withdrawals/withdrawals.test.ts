@@ -1,5 +1,5 @@
-import { BlockException, computeCreateAddress, Op, TransactionException } from "evmfill";
-import { GWEI, headerFieldActivates, range } from "../../helpers/index.js";
+import { BlockException, computeCreateAddress, headerFieldActivates, Op, TransactionException } from "evmfill";
+import { GWEI, range } from "../../helpers/index.js";
 import { EMPTY_ROOT, eip4895 } from "./spec.js";
 
 const { blockchainTest } = eip4895.validFrom("Shanghai");

@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { expectGas, probe, range } from "../../helpers/index.js";
+import { expectGas, Op, probe } from "evmfill";
+import { range } from "../../helpers/index.js";
 import { EXP_BYTE_GAS, EXP_GAS, eip160 } from "./spec.js";
 
 eip160

@@ -1,7 +1,7 @@
 /** An account that exists but is empty counts as one that does not exist. */
-import { type Address, type Bytecode, type Fork, Op, type Pre } from "evmfill";
+import { type Address, type Bytecode, expectWord, type Fork, Op, type Pre, probe } from "evmfill";
 import { Gas } from "../../frontier/opcodes/spec.js";
-import { call, deployFactory, expectWord, extraGasOf, probe, resultOf, succeeds } from "../../helpers/index.js";
+import { call, deployFactory, extraGasOf, resultOf, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { SELFDESTRUCT_NEW_ACCOUNT_GAS } from "../../tangerine_whistle/eip150_io_gas/spec.js";
 import { eip161 } from "./spec.js";

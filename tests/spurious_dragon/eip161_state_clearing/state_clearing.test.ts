@@ -1,5 +1,5 @@
-import { Op } from "evmfill";
-import { call, deployFactory, expectWord, extraGasOf, probe, resultOf, succeeds } from "../../helpers/index.js";
+import { expectWord, Op, probe } from "evmfill";
+import { call, deployFactory, extraGasOf, resultOf, succeeds } from "../../helpers/index.js";
 import { eip161 } from "./spec.js";
 
 const { stateTest } = eip161;

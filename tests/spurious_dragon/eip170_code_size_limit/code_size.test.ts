@@ -1,7 +1,7 @@
-import { computeCreateAddress, type Fork, Op } from "evmfill";
+import { computeCreateAddress, expectWord, type Fork, Op, probe } from "evmfill";
 import { MAX_CODE_SIZE as RAISED_LIMIT } from "../../amsterdam/eip7954_contract_size/spec.js";
 import { CPSB } from "../../amsterdam/eip8037_state_gas/spec.js";
-import { deployFactory, expectWord, probe, repeatByte, resultOf } from "../../helpers/index.js";
+import { deployFactory, repeatByte, resultOf } from "../../helpers/index.js";
 import { eip170, MAX_CODE_SIZE } from "./spec.js";
 
 const limitOn = (fork: Fork) => (fork.isEipEnabled("EIP7954") ? RAISED_LIMIT : MAX_CODE_SIZE);

@@ -1,18 +1,7 @@
-import { bytecode, Op, push } from "evmfill";
+import { bytecode, expectExactGas, expectWord, Op, probe, push } from "evmfill";
 import { NEW_ACCOUNT_GAS, withoutReservoir } from "../../amsterdam/eip8037_state_gas/spec.js";
 import { ACCOUNT_WRITE } from "../../amsterdam/eip8038_state_access_gas/spec.js";
-import {
-  expectExactGas,
-  expectWord,
-  MAX_WORD,
-  memoryGas,
-  PUSH_GAS,
-  probe,
-  resultOf,
-  returning,
-  succeeds,
-  toBytes,
-} from "../../helpers/index.js";
+import { MAX_WORD, memoryGas, PUSH_GAS, resultOf, returning, succeeds, toBytes } from "../../helpers/index.js";
 import { allButOne64th, eip150, REPRICED, SELFDESTRUCT_NEW_ACCOUNT_GAS } from "./spec.js";
 
 const { stateTest } = eip150;

@@ -1,15 +1,6 @@
-import { type Address, type Bytecode, bytecode, type Fork, Op, type Pre } from "evmfill";
+import { type Address, type Bytecode, bytecode, expectGas, expectWord, type Fork, Op, type Pre, probe } from "evmfill";
 import { Gas } from "../../frontier/opcodes/spec.js";
-import {
-  expectGas,
-  expectWord,
-  MAX_WORD,
-  memoryGas,
-  probe,
-  resultOf,
-  returning,
-  succeeds,
-} from "../../helpers/index.js";
+import { MAX_WORD, memoryGas, resultOf, returning, succeeds } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { allButOne64th, eip150 } from "./spec.js";
 

@@ -118,12 +118,12 @@ export class LiveChain {
     return /^[\w-]+/.exec(String(version ?? ""))?.[0].toLowerCase() ?? "node";
   }
 
-  /** The newest fork whose mark the latest block bears. Nothing is known of a chain that predates London. */
-  async detectFork(): Promise<ForkName | undefined> {
-    const header = parseObject(await this.rpc.call("eth_getBlockByNumber", "latest", false), "the latest block");
+  /** The newest fork whose mark the block bears. Nothing is known of a chain that predates London. */
+  async detectFork(block = "latest"): Promise<ForkName | undefined> {
+    const header = parseObject(await this.rpc.call("eth_getBlockByNumber", block, false), "the block");
     if (getEip("EIP7843").headerFields?.every((name) => header[name] != null)) return "Amsterdam";
     if (header.requestsHash != null) {
-      const [reply] = await this.rpc.send([{ method: "eth_call", params: [{ data: CLZ_PROBE }, "latest"] }]);
+      const [reply] = await this.rpc.send([{ method: "eth_call", params: [{ data: CLZ_PROBE }, block] }]);
       if (!reply?.error) return "Osaka";
       if (lacksOpcode(reply.error)) return "Prague";
       throw noVerdict("eth_call", reply.error, "; the chain's fork cannot be told, so give --fork");

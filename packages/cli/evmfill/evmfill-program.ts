@@ -11,6 +11,7 @@ import { diffCommand } from "./diff.js";
 import { evmBytesCommand } from "./evm-bytes.js";
 import { executeCommand } from "./execute.js";
 import { forksCommand } from "./forks.js";
+import { importCommand } from "./import.js";
 import { initCommand } from "./init.js";
 import { mergeCommand } from "./merge.js";
 import { mutateCommand } from "./mutate.js";
@@ -20,6 +21,7 @@ import { t8nCommand } from "./t8n.js";
 const SUBCOMMANDS = [
   initCommand,
   forksCommand,
+  importCommand,
   checkCommand,
   mergeCommand,
   diffCommand,

@@ -1,0 +1,201 @@
+/** Writes an imported case as a test. */
+import { signedTransaction } from "../fill/spec/transaction.js";
+import { getFork } from "../forks/index.js";
+import { lazy } from "../support/index.js";
+import {
+  type Address,
+  type ExceptionName,
+  encodeTransaction,
+  type Header,
+  transactionSender,
+  ZERO_HASH,
+} from "../types/index.js";
+import { Accounts, IS_SOURCE_FORK } from "./accounts-text.js";
+import type {
+  ImportedBlock,
+  ImportedCase,
+  ImportedChain,
+  ImportedState,
+  ImportedTransaction,
+} from "./imported-case.js";
+import { Expression, type Member, Members, numberLiteral, print, stringLiteral } from "./source-text.js";
+
+const BODY_INDENT = "    ";
+const GAS_CAP_EIP = "EIP7825";
+const gasCap = lazy(() => BigInt(getFork("Osaka").limits().txGas));
+
+function exceptions(names: readonly ExceptionName[]): unknown {
+  // A name has been checked against our list, and is also the expression for itself.
+  const expressions = names.map((name) => new Expression(name));
+  return expressions.length > 1 ? expressions : expressions[0];
+}
+
+function isOverCap({ signed, error }: ImportedTransaction, { fork }: ImportedCase): boolean {
+  return signed.gasLimit > gasCap() && error.length === 0 && !fork.transitionsTo().isEipEnabled(GAS_CAP_EIP);
+}
+
+/** Only a transaction that the test signs itself can have another gas limit on a later fork. */
+function canBeCapped({ key, signed }: ImportedTransaction): boolean {
+  return key !== undefined && signed.gasLimit <= Number.MAX_SAFE_INTEGER;
+}
+
+function receipt({ receipt: stated }: ImportedTransaction, accounts: Accounts): Members | undefined {
+  if (stated === undefined) return undefined;
+  const logs = stated.logs?.map(({ address, topics, data }) => ({ address: accounts.ref(address), topics, data }));
+  // Later forks have other prices, and log transfers.
+  return new Members([["status", stated.status], { when: IS_SOURCE_FORK, value: { gasUsed: stated.gasUsed, logs } }]);
+}
+
+function transaction(tx: ImportedTransaction, source: ImportedCase, accounts: Accounts): object {
+  const { signed, key } = tx;
+  const { v, r, s, protected: isProtected, ...fields } = signedTransaction(encodeTransaction(signed));
+  const withName = <Entry extends { address: unknown }>(entry: Entry) => ({
+    ...entry,
+    address: accounts.ref(entry.address as Address),
+  });
+  const capped = `Math.min(${numberLiteral(signed.gasLimit)}, fork.transactionGasLimitCap() ?? Infinity)`;
+  return {
+    sender: key && accounts.ref(transactionSender(signed) as Address),
+    ...fields,
+    // Before EIP-155 the chain id has to be asked for.
+    chainId:
+      signed.chainId === source.chainId && source.fork.transitionsFrom().rules.replayProtection
+        ? undefined
+        : signed.chainId,
+    protected: isProtected ? undefined : false,
+    gasLimit: isOverCap(tx, source) && canBeCapped(tx) ? new Expression(capped) : signed.gasLimit,
+    to: signed.to && accounts.ref(signed.to),
+    value: signed.value || undefined,
+    data: signed.data.length === 0 ? undefined : signed.to === null ? accounts.code(signed.data) : signed.data,
+    accessList: fields.accessList?.map(withName),
+    authorizationList: fields.authorizationList?.map(withName),
+    ...(key === undefined && { v, r, s }),
+    error: exceptions(tx.error),
+    expectedReceipt: tx.error.length === 0 ? receipt(tx, accounts) : undefined,
+  };
+}
+
+function stateSpec(source: ImportedState, accounts: Accounts): Member[] {
+  const { env, tx, post, stateRoot } = source;
+  return [
+    ["env", { ...env, coinbase: accounts.ref(env.coinbase) }],
+    ["tx", transaction(tx, source, accounts)],
+    ["post", accounts.post()],
+    { when: IS_SOURCE_FORK, value: post === undefined && stateRoot ? { expectedStateRoot: stateRoot } : undefined },
+  ];
+}
+
+function inputs(
+  { coinbase, gasLimit, timestamp, extraData, mixHash, parentBeaconBlockRoot, slotNumber }: Header,
+  accounts: Accounts,
+) {
+  const unlessZero = (hash?: string) => (hash === ZERO_HASH ? undefined : hash);
+  return {
+    coinbase: accounts.ref(coinbase),
+    gasLimit,
+    timestamp,
+    extraData,
+    prevRandao: unlessZero(mixHash),
+    parentBeaconBlockRoot: unlessZero(parentBeaconBlockRoot),
+    slotNumber,
+  };
+}
+
+function hasOwnFault({ exception }: ImportedBlock): boolean {
+  return exception.some((name) => name.startsWith("BlockException."));
+}
+
+function block(given: ImportedBlock, source: ImportedChain, accounts: Accounts): Members {
+  const { header, txs, ommers, withdrawals = [], exception } = given;
+  const isFaulty = hasOwnFault(given);
+  // Mined blocks have a seal, which no test makes.
+  const seal = BigInt(header.nonce) === 0n ? undefined : { nonce: header.nonce, mixHash: header.mixHash };
+  const isLast = given === source.blocks.findLast((each) => each.exception.length === 0);
+  const fields = {
+    ...inputs(header, accounts),
+    ...(header.extraData.length === 0 && { extraData: undefined }),
+    ...(isFaulty && { gasLimit: undefined }),
+    txs: txs.length > 0 ? txs.map((tx) => transaction(tx, source, accounts)) : undefined,
+    ommers: ommers.length > 0 ? ommers : undefined,
+    withdrawals:
+      withdrawals.length > 0
+        ? withdrawals.map((each) => ({ ...each, address: accounts.ref(each.address) }))
+        : undefined,
+    // The source does not say which field of a faulty header was changed, so all are given.
+    rlpModifier: isFaulty ? header : seal,
+    exception: isFaulty || txs.length === 0 ? exceptions(exception) : undefined,
+  };
+  const root = isLast && source.post === undefined ? { headerVerify: { stateRoot: header.stateRoot } } : undefined;
+  return new Members([...Object.entries(fields), { when: IS_SOURCE_FORK, value: root }]);
+}
+
+function chainSpec(source: ImportedChain, accounts: Accounts): Member[] {
+  const { difficulty, baseFeePerGas, excessBlobGas } = source.genesis;
+  return [
+    [
+      "genesisEnvironment",
+      {
+        ...inputs(source.genesis, accounts),
+        difficulty: difficulty || undefined,
+        baseFeePerGas,
+        excessBlobGas: excessBlobGas || undefined,
+      },
+    ],
+    ["blocks", source.blocks.map((each) => block(each, source, accounts))],
+    ["post", accounts.post()],
+  ];
+}
+
+function validity(source: ImportedCase, txs: readonly ImportedTransaction[]): string[] {
+  const { fork, until } = source;
+  if (fork.isTransition()) return [`validAtTransitionTo(${print(fork.transitionsTo().name())})`];
+  if (source.kind === "blockchain" && source.blocks.some(hasOwnFault)) return [`validAt(${print(fork.name())})`];
+  const end = until?.name() ?? (txs.some((tx) => isOverCap(tx, source) && !canBeCapped(tx)) ? GAS_CAP_EIP : undefined);
+  return [`validFrom(${print(fork.name())})`, ...(end ? [`validBefore(${print(end)})`] : [])];
+}
+
+/** The text outside string literals, where names are looked for. */
+function withoutStrings(text: string): string {
+  return text.replace(/"(?:[^"\\]|\\.)*"/g, '""');
+}
+
+export function testText(name: string, source: ImportedCase): string {
+  const txs = source.kind === "state" ? [source.tx] : source.blocks.flatMap((each) => each.txs);
+  const accounts = new Accounts(source, txs);
+  const spec = source.kind === "state" ? stateSpec(source, accounts) : chainSpec(source, accounts);
+  const statements = [...accounts.setUp(BODY_INDENT), `return ${print(new Members(spec), BODY_INDENT)};`];
+  const uses = (word: string) => new RegExp(`\\b${word}\\b`).test(withoutStrings(statements.join("\n")));
+  if (uses(IS_SOURCE_FORK))
+    statements.unshift(`const ${IS_SOURCE_FORK} = fork.name() === ${print(source.fork.name())};`);
+  const markers = [
+    `description(${stringLiteral([source.description, `Imported from ${source.id}`].filter(Boolean).join("\n\n"))})`,
+    ...validity(source, txs),
+    "preAllocMutable()",
+    // The source says nothing of a chain that leads to its environment.
+    ...(source.kind === "state" ? ["stateTestOnly()"] : []),
+    `define(({ ${["pre", "fork"].filter(uses).join(", ")} }) => {`,
+  ];
+  return [
+    ...(source.chainId === 1n ? [] : [`// Fill this with --chain-id ${source.chainId}.`]),
+    `${source.kind}Test(${stringLiteral(name)})`,
+    ...markers.map((marker) => `  .${marker}`),
+    ...statements.map((statement) => BODY_INDENT + statement),
+    "  });",
+  ].join("\n");
+}
+
+const IMPORTABLE = [
+  "BlockException",
+  "blockchainTest",
+  "delegationIndicator",
+  "Eoa",
+  "Op",
+  "stateTest",
+  "TransactionException",
+];
+
+export function fileText(tests: readonly string[]): string {
+  const code = withoutStrings(tests.join("\n"));
+  const used = IMPORTABLE.filter((name) => new RegExp(`\\b${name}[.(]`).test(code));
+  return `import { ${used.join(", ")} } from "evmfill";\n\n${tests.join("\n\n")}\n`;
+}

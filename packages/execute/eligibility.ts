@@ -81,7 +81,8 @@ export function checkEligible(spec: ResolvedSpec): asserts spec is LiveSpec {
   if (spec.kind === "transaction") throw new SkippedCase("is a transaction test, which has no state");
   skipIf(spec.placed.size > 0, "needs an account at a fixed address");
   skipIf(spec.keys.size > MAX_KEYS_PER_TEST, `needs more than ${MAX_KEYS_PER_TEST} EOAs`);
-  for (const [address, account] of spec.pre) checkAccount(spec, address, account);
+  for (const [address, account] of spec.pre) if (!spec.stubs.has(address)) checkAccount(spec, address, account);
+  skipIf(spec.kind === "state" && spec.expectedStateRoot, "checks the root of the whole state");
   if (spec.kind === "blockchain") spec.blocks.forEach(checkBlock);
   else checkBlock({ ...spec.block, env: spec.env, txs: [spec.tx] });
   const txs = blocksOf(spec).flat();

@@ -9,6 +9,7 @@ import { StopFlag } from "./interruption.js";
 import { Ledger } from "./ledger.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
+import type { AddressStubs } from "./stubs.js";
 
 export interface ExecuteOptions {
   endpoint: string;
@@ -16,6 +17,7 @@ export interface ExecuteOptions {
   chainId: bigint;
   maxSpend: bigint;
   txWaitTimeout: number;
+  stubs: AddressStubs;
   /** Whose expected failures apply. */
   client: string;
   expectedFailures?: string;
@@ -31,10 +33,10 @@ export interface Remark {
 }
 
 export default function executeAction(options: ExecuteOptions): CaseAction<Remark[]> {
-  const { endpoint, seedKey, chainId, maxSpend, txWaitTimeout } = options;
+  const { endpoint, seedKey, chainId, maxSpend, txWaitTimeout, stubs } = options;
   const chain = new LiveChain(new PatientRpcClient(new URL(endpoint), txWaitTimeout), txWaitTimeout);
   const [stop, ledger] = [new StopFlag(options.stop), new Ledger(options.ledger)];
-  const network = { stop, ledger, chain, seed: new Seed(chain, chainId, seedKey), chainId, maxSpend };
+  const network = { stop, ledger, chain, seed: new Seed(chain, chainId, seedKey), chainId, maxSpend, stubs };
   const expectedFailures = loadExpectedFailures(options.client, options.expectedFailures);
   const remarks: Remark[] = [];
   return {

@@ -11,9 +11,10 @@ import type { StopFlag } from "./interruption.js";
 import type { Ledger } from "./ledger.js";
 import { type ChainHead, type LiveChain, Refusal, safePrice } from "./live-chain.js";
 import { play, type Stage } from "./play.js";
-import { type Rehearsal, rehearse, totalBalance } from "./rehearsal.js";
+import { type Rehearsal, rehearse } from "./rehearsal.js";
 import { type Seed, submitPatiently } from "./seed.js";
 import { setUpErrands } from "./set-up.js";
+import { type AddressStubs, stubAddress } from "./stubs.js";
 
 /** EIP-7825's cap, which keeps default gas limits affordable on earlier forks too. */
 const MAX_DEFAULT_GAS = 2n ** 24n;
@@ -24,6 +25,7 @@ interface Network {
   chainId: bigint;
   /** The most wei that one case may leave on the chain. */
   maxSpend: bigint;
+  stubs: AddressStubs;
   stop: StopFlag;
   ledger: Ledger;
 }
@@ -39,11 +41,12 @@ function* untilStopped<T>(items: Iterable<T>, network: Network): Iterable<T> {
   }
 }
 
-function liveAddresses(seed: Seed, nonce: bigint): AddressSource {
+function liveAddresses({ seed, stubs }: Network, nonce: bigint): AddressSource {
   let [contracts, keys] = [0n, 0];
   return {
     contractAddress: () => createAddress(seed.address, nonce + contracts++),
     eoaKey: () => seed.testKey(nonce, keys++),
+    stubAddress: (name) => stubAddress(stubs, name),
   };
 }
 
@@ -112,7 +115,7 @@ export async function executeCase(testCase: TestCase, network: Network): Promise
   skipIf(testCase.fork.isTransition(), "needs a fork transition");
   const [head, nonce, funds] = await Promise.all([chain.head(), seed.nonce(), seed.balance()]);
   const maxGas = head.gasLimit < MAX_DEFAULT_GAS ? head.gasLimit : MAX_DEFAULT_GAS;
-  const resolved = await testCase.resolve({ chainId, addresses: liveAddresses(seed, nonce) });
+  const resolved = await testCase.resolve({ chainId, addresses: liveAddresses(network, nonce) });
   checkEligible(resolved);
   const spec = fitToChain(resolved, head, maxGas);
   skipIf(
@@ -124,7 +127,7 @@ export async function executeCase(testCase: TestCase, network: Network): Promise
   const rehearsal = await plan(testCase, spec, chain, head);
   const errands = setUpErrands(spec, rehearsal.pre, maxGas);
   skipIf(rehearsal.loss > maxSpend, "would cost more than --max-spend");
-  skipIf(totalBalance(rehearsal.pre.values()) >= funds, "needs more ether than the seed account has");
+  skipIf(rehearsal.funds >= funds, "needs more ether than the seed account has");
 
   const stage = new LiveStage(network, rehearsal);
   const faults: string[] = [];

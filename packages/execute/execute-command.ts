@@ -12,6 +12,7 @@ import { Ledger } from "./ledger.js";
 import { LiveChain } from "./live-chain.js";
 import { Seed } from "./seed.js";
 import { borrowedSeed, findLender, ownSeed, parseSeedKey, recoverLoans, type SeedSource } from "./seed-source.js";
+import { loadStubs, stubsArgument } from "./stubs.js";
 
 /** A case is several rounds of transactions, and ending it early would strand its funds. */
 const WAITS_PER_CASE = 10;
@@ -25,6 +26,7 @@ export interface ExecuteFlags extends RunRequest, ChainFlags {
   readonly maxSpend: string;
   readonly txWaitTimeout: number;
   readonly expectedFailures?: string;
+  readonly addressStubs?: string;
   readonly recover?: boolean;
   readonly verbose?: boolean;
 }
@@ -73,6 +75,7 @@ async function runTests(flags: ExecuteFlags, target: Target, interruption: Abort
   const client = await chain.clientName();
   // A fault in the file should show before any ether moves.
   loadExpectedFailures(client, expectedFailures);
+  const stubs = await loadStubs(flags.addressStubs, chain);
   const fork = flags.fork ?? (await chain.detectFork());
   if (fork === undefined) throw new UsageError("the chain's fork cannot be told from its blocks; give --fork");
   const timeout = flags.timeout ?? WAITS_PER_CASE * txWaitTimeout;
@@ -98,6 +101,7 @@ async function runTests(flags: ExecuteFlags, target: Target, interruption: Abort
     chainId,
     maxSpend,
     txWaitTimeout,
+    stubs,
     client,
     expectedFailures,
     stop: stop.buffer,
@@ -111,6 +115,7 @@ async function runTests(flags: ExecuteFlags, target: Target, interruption: Abort
     "--fork",
     fork,
     ...(isTestChain(chainId) ? [] : ["--allow-chain", `${chainId}`]),
+    ...(flags.addressStubs === undefined ? [] : ["--address-stubs", stubsArgument(stubs)]),
   ];
   const reporter = createReporter("executing", ({ path }) => ["npx", "evmfill", "execute", path, ...rerun]);
   const remarks: Remark[] = [];

@@ -108,7 +108,9 @@ class SimulatedStage implements Stage {
 
   private noteSlots(): void {
     for (const [address, { storage }] of this.alloc) {
-      if (storage.size > 0) this.slots.set(address, new Set([...(this.slots.get(address) ?? []), ...storage.keys()]));
+      // A stub's stand-in says nothing of which slots the real contract uses.
+      if (storage.size > 0 && !this.spec.stubs.has(address))
+        this.slots.set(address, new Set([...(this.slots.get(address) ?? []), ...storage.keys()]));
     }
   }
 }
@@ -119,11 +121,13 @@ export interface Rehearsal {
   mismatches: string[];
   /** Every slot that held a value at some time. A node cannot list an account's slots, so these are the ones to read. */
   slots: ReadonlyMap<Address, ReadonlySet<bigint>>;
+  /** What the seed puts into the test's accounts. */
+  funds: bigint;
   /** What the seed would put in and not get back, before the fees of its own transactions. */
   loss: bigint;
 }
 
-export function totalBalance(accounts: Iterable<Account | undefined>): bigint {
+function totalBalance(accounts: Iterable<Account | undefined>): bigint {
   return [...accounts].reduce((sum, account) => sum + (account?.balance ?? 0n), 0n);
 }
 
@@ -150,9 +154,12 @@ export async function rehearse(spec: LiveSpec, pre: Alloc, chain: LiveChain, hea
       "uses a contract that it did not deploy",
     );
     if (existing.length === 0) {
-      const loss =
-        totalBalance(pre.values()) - totalBalance([...spec.keys.keys()].map((address) => stage.alloc.get(address)));
-      return { pre, mismatches, slots: stage.slots, loss };
+      const funds = totalBalance(
+        [...pre].filter(([address]) => !spec.stubs.has(address)).map(([, account]) => account),
+      );
+      // A stub's real code is not rehearsed, so it may cost everything.
+      const kept = spec.stubs.size > 0 ? [] : [...spec.keys.keys()].map((address) => stage.alloc.get(address));
+      return { pre, mismatches, slots: stage.slots, funds, loss: funds - totalBalance(kept) };
     }
     for (const address of foreign) known.add(address);
     for (const [address, account] of existing) start.set(address, account);

@@ -29,8 +29,8 @@ function deployment({ code, storage, balance }: Account, fork: Fork, maxGas: big
 }
 
 /** Contracts come first and in the test's order, since their addresses were worked out from the seed's next nonces. */
-export function setUpErrands({ keys, fork, chainId }: LiveSpec, pre: Alloc, maxGas: bigint): Errand[] {
-  const contracts = [...pre].filter(([address]) => !keys.has(address));
+export function setUpErrands({ keys, stubs, fork, chainId }: LiveSpec, pre: Alloc, maxGas: bigint): Errand[] {
+  const contracts = [...pre].filter(([address]) => !keys.has(address) && !stubs.has(address));
   const errands = contracts.map(([, account]) => deployment(account, fork, maxGas));
   for (const [address, key] of keys) {
     const { balance = 0n, code = EMPTY_BYTES } = pre.get(address) ?? {};

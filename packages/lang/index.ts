@@ -18,7 +18,7 @@ export { Create2PreimageLayout, CreatePreimageLayout, SequentialAddressLayout } 
 export { Bytecode, bytecode, type Code, codeToBytes, data, parseCode } from "./dsl/bytecode.js";
 export { CalldataCase, Case, Conditional, Switch, type SwitchCase, While, WhileGas } from "./dsl/control-flow.js";
 export { computeCreate2Address, computeCreateAddress } from "./dsl/create-address.js";
-export { disassemble } from "./dsl/disassembler.js";
+export { disassemble, toDsl } from "./dsl/disassembler.js";
 export { CodeGasMeasure, Initcode } from "./dsl/generators.js";
 export { FixedIterationsBytecode, IteratingBytecode } from "./dsl/iterating.js";
 export { Label, label } from "./dsl/label.js";

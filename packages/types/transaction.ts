@@ -168,8 +168,11 @@ export function transactionSender(tx: Transaction): Address | undefined {
   return signers.get(tx);
 }
 
+/** The byte before what an authority signs (EIP-7702). */
+export const AUTHORIZATION_MAGIC = 0x05;
+
 function authorizationDigest({ chainId, address, nonce }: UnsignedAuthorization): Uint8Array {
-  return keccak256(withTypePrefix(0x05, encodeRlp([chainId, address, nonce])));
+  return keccak256(withTypePrefix(AUTHORIZATION_MAGIC, encodeRlp([chainId, address, nonce])));
 }
 
 export function signAuthorization(authorization: UnsignedAuthorization, secretKey: Hex): Authorization {

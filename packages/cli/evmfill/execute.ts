@@ -35,6 +35,7 @@ export function executeCommand(): Command {
     .option("--max-spend <ether>", "skip a case that would leave more than this on the chain", etherAmount, "10")
     .option("--tx-wait-timeout <seconds>", "how long to wait for a transaction, or for a busy node", waitSeconds, 60)
     .option("--expected-failures <path>", "YAML that lists known failures, or a folder of <client>.yaml")
+    .option("--address-stubs <json or path>", "the addresses of contracts that the chain has, by their stubs' names")
     .option("--recover", "run nothing, and return the funds of a run that was cut short")
     .option("-v, --verbose", "name every skipped case")
     .action(async (paths: string[], flags: ExecuteFlags) => {

@@ -1,6 +1,6 @@
-import { badValue, InputError, parseList, parseString } from "../../support/index.js";
+import { badValue, InputError, parseBoolean, parseList, parseString } from "../../support/index.js";
 import { type ChecklistItem, parseChecklistItem } from "../checklist/items.js";
-import { checkSpec, ifGiven, keysOf, parseBoolean } from "../spec/values.js";
+import { checkSpec, ifGiven, keysOf } from "../spec/values.js";
 import type { ChecklistClaim, Marks } from "../test-case.js";
 
 /** What can be said about a whole test or about one of its cases. */

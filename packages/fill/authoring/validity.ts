@@ -1,7 +1,7 @@
 /** The markers that say on which forks a test is valid. */
 import { allForks, type EipName, Fork, type ForkName, getEip, getFork, transitionForks } from "../../forks/index.js";
-import { badValue, InputError } from "../../support/index.js";
-import { checkSpec, ifGiven, parseBoolean } from "../spec/values.js";
+import { badValue, InputError, parseBoolean } from "../../support/index.js";
+import { checkSpec, ifGiven } from "../spec/values.js";
 
 export type ForkOrEip = ForkName | EipName | Fork;
 

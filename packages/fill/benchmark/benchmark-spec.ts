@@ -1,7 +1,7 @@
 /** What the function of a benchmark returns, and the chain that it stands for. */
 import type { Fork } from "../../forks/index.js";
 import { Bytecode, codeToBytes, Op } from "../../lang/index.js";
-import { badValue, InputError, parseList } from "../../support/index.js";
+import { badValue, InputError, parseBoolean, parseList } from "../../support/index.js";
 import { parseQuantity, type Quantity } from "../../types/index.js";
 import { BlockResolver, type BlockSpec } from "../spec/block.js";
 import { Nonces } from "../spec/nonces.js";
@@ -9,7 +9,7 @@ import type { PostSpec } from "../spec/post.js";
 import type { ResolvedBenchmark, ResolvedChainSpec } from "../spec/resolved.js";
 import { type BlockchainTestSpec, resolveAccounts, resolveGenesis, type SpecContext } from "../spec/specs.js";
 import { TRANSACTION_KEYS, type TransactionSpec } from "../spec/transaction.js";
-import { checkSpec, ifGiven, keysOf, parseBoolean } from "../spec/values.js";
+import { checkSpec, ifGiven, keysOf } from "../spec/values.js";
 import { SkippedCase } from "../test-case.js";
 import type { CodeGenerator } from "./generators.js";
 import type { BenchmarkSize } from "./sizes.js";

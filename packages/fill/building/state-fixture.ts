@@ -22,6 +22,8 @@ export function runStateSpec(spec: ResolvedStateSpec, options: Pick<FillOptions,
   const context = { executions: [executed.input], labels: spec.labels };
   failOn(executed.mismatches, context);
   failOn(stateMismatches(spec.post, executed.result.alloc, spec.labels), context);
+  const [expected, actual] = [spec.expectedStateRoot, executed.result.stateRoot];
+  if (expected && expected !== actual) failOn([`expectedStateRoot: expected ${expected}, got ${actual}`], context);
   return executed;
 }
 

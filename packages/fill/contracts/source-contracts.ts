@@ -12,12 +12,12 @@ import {
   readIfPresent,
   requireRunnable,
 } from "../../lang/index.js";
-import { badValue, InputError, inContext, parseString } from "../../support/index.js";
+import { badValue, InputError, inContext, parseBoolean, parseString } from "../../support/index.js";
 import { bytesToHex, equalBytes, type Hex, hexToBytes, type Quantity } from "../../types/index.js";
 import { callerOf } from "../authoring/source-location.js";
 import { Eoa } from "../spec/eoa.js";
 import { type Pre, PreState } from "../spec/pre.js";
-import { checkSpec, ifGiven, parseBoolean, parseUint256 } from "../spec/values.js";
+import { checkSpec, ifGiven, parseUint256 } from "../spec/values.js";
 import { CompiledSource, DeployedSource } from "./contract-handle.js";
 import { deploy } from "./deploy.js";
 import { explainRevertsOf } from "./reverts.js";

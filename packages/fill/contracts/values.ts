@@ -1,7 +1,7 @@
 /** Reads the values that tests give for a contract's arguments, events and storage. */
-import { badValue, didYouMean, InputError, isPlainObject, parseString } from "../../support/index.js";
+import { badValue, didYouMean, InputError, isPlainObject, parseBoolean, parseString } from "../../support/index.js";
 import { bytesToBigInt, type Hex, hexToBytes, parseInteger } from "../../types/index.js";
-import { type AddressLike, parseAddressLike, parseBoolean } from "../spec/values.js";
+import { type AddressLike, parseAddressLike } from "../spec/values.js";
 
 /**
  * A number, a boolean, a string, an address or an account. An array or a tuple is a list, and a struct an object.

@@ -45,6 +45,7 @@ function expectedStates(spec: Spec): ExpectedState[] {
 function holdsIfNothingRuns(spec: Spec): boolean {
   const blocks = blocksOf(spec);
   if (blocks.some(speaksOfBlock) || blocks.every(({ txs }) => txs.length === 0)) return false;
+  if (spec.kind === "state" && spec.expectedStateRoot) return false;
   const pre: Alloc = spec.kind === "state" ? spec.pre : new Map([...spec.fork.systemAlloc(), ...spec.pre]);
   return expectedStates(spec).every((expected) => stateMismatches(expected, pre).length === 0);
 }

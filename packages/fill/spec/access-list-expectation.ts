@@ -1,6 +1,6 @@
 /** What a test expects of a block's access list (EIP-7928). */
 import { type Code, codeToBytes } from "../../lang/index.js";
-import { badValue, InputError, parseList } from "../../support/index.js";
+import { badValue, InputError, parseBoolean, parseList } from "../../support/index.js";
 import {
   type AccountChanges,
   type Address,
@@ -10,7 +10,7 @@ import {
   type Quantity,
 } from "../../types/index.js";
 import type { ResolvedAccessListExpectation } from "./resolved.js";
-import { type AddressLike, checkSpec, parseBoolean, parseByAddress, parseWord, type Word } from "./values.js";
+import { type AddressLike, checkSpec, parseByAddress, parseWord, type Word } from "./values.js";
 
 /** `blockAccessIndex` is 0 before the transactions, 1 to n for them, and n + 1 after them. The default is 1. */
 type ChangeSpec<Value> = { readonly blockAccessIndex?: number } & Readonly<Value>;

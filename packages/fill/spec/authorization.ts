@@ -19,7 +19,7 @@ export function parseEoa(value: unknown, field: string): Eoa {
 
 /** Signs an authorization, and advances its signer's nonce if the chain will apply it. */
 export function resolveAuthorization(value: unknown, field: string, chainId: bigint, nonces: Nonces): Authorization {
-  checkSpec(value, ["address", "signer", "chainId", "nonce", "v", "r", "s"], field);
+  checkSpec(value, ["address", "signer", "chainId", "nonce", "v", "r", "s", "rlpModifier"], field);
   const spec = value as AuthorizationSpec;
   const quantity = (name: "chainId" | "nonce" | "v" | "r" | "s") =>
     ifGiven(spec[name], `${field}.${name}`, parseQuantity);

@@ -1,5 +1,5 @@
 import { blobBaseFee, blockFieldsOf, type DraftParameters, type Fork, knownBlockFields } from "../../forks/index.js";
-import { badValue, InputError, parseList, parseObject } from "../../support/index.js";
+import { badValue, InputError, parseBoolean, parseList, parseObject } from "../../support/index.js";
 import { EMPTY_BYTES, type Hex, parseValue, type Quantity, type Values, zeroOf } from "../../types/index.js";
 import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
 import { testSpelling } from "./described-values.js";
@@ -11,15 +11,7 @@ import { parseRequests, type RequestsSpec } from "./requests.js";
 import { resolveTransactions, type TransactionContext } from "./resolve-transaction.js";
 import type { ResolvedBlock, ResolvedEnvironment, ResolvedOmmer, ResolvedTransaction } from "./resolved.js";
 import type { TransactionSpec } from "./transaction.js";
-import {
-  checkSpec,
-  type ExpectedException,
-  ifGiven,
-  keysOf,
-  parseBoolean,
-  parseExceptions,
-  parseUint64,
-} from "./values.js";
+import { checkSpec, type ExpectedException, ifGiven, keysOf, parseExceptions, parseUint64 } from "./values.js";
 
 /** The JSON-RPC errors of the engine API. */
 export const EngineAPIError = Object.freeze({

@@ -50,6 +50,8 @@ interface EoaSpec extends Omit<AccountSpec, "balance">, Labelled {
 interface ContractSpec extends AccountSpec, Labelled {
   readonly code: Code;
   readonly address?: AddressLike;
+  /** The name of a contract that a live chain has already. `execute` uses that one, and `fill` this account. */
+  readonly stub?: string;
 }
 
 interface DeterministicContractSpec extends Labelled {
@@ -100,6 +102,7 @@ export class PreState implements Pre {
   readonly keys = new Map<Address, Hex>();
   readonly labels = new Map<Address, string>();
   readonly placed = new Set<Address>();
+  readonly stubs = new Map<string, Address>();
   private readonly content = new ContentAddresses();
 
   constructor(
@@ -139,19 +142,26 @@ export class PreState implements Pre {
 
   deployContract(spec: ContractSpec): Address {
     const field = "pre.deployContract";
-    checkAccountSpec(spec, [...ACCOUNT_KEYS, "address", "label"], field);
+    checkAccountSpec(spec, [...ACCOUNT_KEYS, "address", "stub", "label"], field);
     if (spec.code === undefined) throw new InputError(`${field}.code: missing`);
     let account = this.checkCodeSize(parseAccount(spec, field, 1n), field);
     if (account.nonce === 0n) this.requireMutable(`${field}: a nonce of 0`);
     let address = ifGiven(spec.address, `${field}.address`, parseAddressLike);
+    const stub = ifGiven(spec.stub, `${field}.stub`, parseString);
+    if (stub !== undefined && address) throw new InputError(`${field}: give address or stub, not both`);
+    if (stub !== undefined && this.stubs.has(stub)) {
+      throw new InputError(`${field}.stub: the test has deployed "${stub}" already`);
+    }
     if (address) {
       this.requireMutable(`${field}: a fixed address`);
       this.placed.add(address);
     } else {
       const derived = this.content.next(account);
       account = derived.account;
-      address = this.addresses?.contractAddress(account) ?? `0x${derived.digest.slice(-40)}`;
+      const live = stub === undefined ? this.addresses?.contractAddress(account) : this.addresses?.stubAddress?.(stub);
+      address = live ?? `0x${derived.digest.slice(-40)}`;
     }
+    if (stub !== undefined) this.stubs.set(stub, address);
     this.add(address, account, field);
     this.label(address, spec, field);
     return address;

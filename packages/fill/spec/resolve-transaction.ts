@@ -1,7 +1,7 @@
 /** Applies the defaults of a transaction, and signs it. */
 import type { Fork } from "../../forks/index.js";
 import { codeToBytes } from "../../lang/index.js";
-import { badValue, InputError, parseList } from "../../support/index.js";
+import { badValue, InputError, parseBoolean, parseList } from "../../support/index.js";
 import {
   type AccessListEntry,
   type Address,
@@ -34,8 +34,8 @@ import { completeOwnFields, plainOwnFields } from "./own-fields.js";
 import { parseExpectedOutput, parseExpectedReceipt } from "./post.js";
 import type { ResolvedTransaction } from "./resolved.js";
 import { type AccessListSpec, TRANSACTION_KEYS, type TransactionSpec } from "./transaction.js";
-import { modifiedEncoding, wrappedEncoding } from "./transaction-encoding.js";
-import { checkSpec, ifGiven, parseAddressLike, parseBoolean, parseExceptions, parseWordHash } from "./values.js";
+import { isModified, modifiedEncoding, wrappedEncoding } from "./transaction-encoding.js";
+import { checkSpec, ifGiven, parseAddressLike, parseExceptions, parseWordHash } from "./values.js";
 
 /** What a transaction's defaults depend on. */
 export interface TransactionContext {
@@ -210,13 +210,14 @@ function resolveTransaction(
   for (const key of overrides) signed = { ...signed, [key]: parseQuantity(spec[key], `${field}.${key}`) };
 
   let bytes = encodeTransaction(signed);
-  if (spec.rlpModifier !== undefined) {
-    bytes = modifiedEncoding(signed, spec.rlpModifier, `${field}.rlpModifier`);
+  const isCorrupted = isModified(spec);
+  if (isCorrupted) {
+    bytes = modifiedEncoding(signed, spec, sender.key, field);
     const decoded = catchRejection(() => decodeTransaction(bytes, context.fork.rules.txFormats));
     if (!(decoded instanceof Rejection)) signed = decoded;
   }
   if (ifGiven(spec.wrappedBlobTransaction, `${field}.wrappedBlobTransaction`, parseBoolean)) {
-    if (!spec.blobs || spec.rlpModifier) throw new InputError(`${field}: wrapping needs blobs, and no rlpModifier`);
+    if (!spec.blobs || isCorrupted) throw new InputError(`${field}: wrapping needs blobs, and no rlpModifier`);
     bytes = wrappedEncoding(signed, spec.blobs);
   }
   const defaulted = new Set<string>(
@@ -225,7 +226,7 @@ function resolveTransaction(
     ),
   );
   if (spec.stateGasReservoir !== undefined) defaulted.delete("gasLimit");
-  const secretKey = overrides.length > 0 || spec.rlpModifier || format.sender ? undefined : sender.key;
+  const secretKey = overrides.length > 0 || isCorrupted || format.sender ? undefined : sender.key;
   return { signed, bytes, secretKey, defaulted, error, expectedReceipt, expectedOutput };
 }
 

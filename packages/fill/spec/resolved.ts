@@ -20,6 +20,8 @@ export interface AddressSource {
   contractAddress(account: Account): Address;
   /** The secret key of a new EOA. */
   eoaKey(account: Account): Hex;
+  /** The address of a contract that exists already. */
+  stubAddress?(name: string): Address;
 }
 
 export interface ExpectedAccount {
@@ -132,6 +134,8 @@ interface ResolvedWithState extends ResolvedCase {
   readonly labels: ReadonlyMap<Address, string>;
   /** The addresses that the test chose itself. One that `pre` lacks must be absent, even a system contract's. */
   readonly placed: ReadonlySet<Address>;
+  /** The accounts that stand in for contracts which a live chain has already. */
+  readonly stubs: ReadonlySet<Address>;
   readonly post: ExpectedState;
   /** Keeps the case out of the pre-allocation groups that have another salt. */
   readonly groupSalt?: string;
@@ -141,6 +145,7 @@ export interface ResolvedStateSpec extends ResolvedWithState {
   readonly kind: "state";
   readonly env: ResolvedEnvironment;
   readonly tx: ResolvedTransaction;
+  readonly expectedStateRoot?: Hex;
   /** For the block that is derived from the test. */
   readonly block: BlockChecks;
 }

@@ -1,7 +1,7 @@
 /** What the functions of state, blockchain and transaction tests return, and how each is resolved. */
 import type { Fork } from "../../forks/index.js";
 import { badValue, InputError, parseList } from "../../support/index.js";
-import { encodeTransaction, equalBytes, type Hex, parseBytes, ZERO_ADDRESS } from "../../types/index.js";
+import { encodeTransaction, equalBytes, type Hex, parseBytes, parseHash, ZERO_ADDRESS } from "../../types/index.js";
 import { type BlockAccessListSpec, parseAccessListExpectation } from "./access-list-expectation.js";
 import { BlockResolver, type BlockSpec, type EngineAPIError, forkOf, parseErrorCode, pricesOf } from "./block.js";
 import {
@@ -32,6 +32,8 @@ export interface StateTestSpec {
   readonly env?: EnvironmentSpec;
   readonly tx: TransactionSpec;
   readonly post?: PostSpec;
+  /** The root that another implementation gave for the transaction alone, outside a block. */
+  readonly expectedStateRoot?: Hex;
   /** The rest is for the block that is derived from the test. The default exception is the transaction's `error`. */
   readonly blockException?: ExpectedException;
   readonly engineApiErrorCode?: EngineAPIError;
@@ -66,6 +68,7 @@ const STATE_KEYS = keysOf<StateTestSpec>({
   env: true,
   tx: true,
   post: true,
+  expectedStateRoot: true,
   blockException: true,
   engineApiErrorCode: true,
   blockchainTestHeaderVerify: true,
@@ -76,7 +79,8 @@ const STATE_KEYS = keysOf<StateTestSpec>({
 /** The part that every spec with a state has. Call it last: resolving a benchmark adds accounts. */
 export function resolveAccounts({ fork, chainId, pre, groupSalt }: SpecContext, post: PostSpec | undefined) {
   const { accounts, keys, labels, placed } = pre;
-  return { fork, chainId, groupSalt, pre: accounts, keys, labels, placed, post: parsePost(post ?? {}, "post") };
+  const stubs = new Set(pre.stubs.values());
+  return { fork, chainId, groupSalt, pre: accounts, keys, labels, placed, stubs, post: parsePost(post ?? {}, "post") };
 }
 
 export function resolveGenesis(
@@ -136,7 +140,8 @@ export function resolveStateSpec(spec: StateTestSpec, context: SpecContext): Res
     rlpModifier: read("blockchainTestRlpModifier", parsePatch),
     expectedBlockAccessList: read("expectedBlockAccessList", parseAccessListExpectation),
   };
-  return { kind: "state", env, tx, block, ...resolveAccounts(context, spec.post) };
+  const expectedStateRoot = read("expectedStateRoot", parseHash);
+  return { kind: "state", env, tx, expectedStateRoot, block, ...resolveAccounts(context, spec.post) };
 }
 
 export function resolveBlockchainSpec(spec: BlockchainTestSpec, context: SpecContext): ResolvedChainSpec {

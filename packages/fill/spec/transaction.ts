@@ -35,6 +35,8 @@ export interface AuthorizationSpec {
   readonly v?: Quantity;
   readonly r?: Quantity;
   readonly s?: Quantity;
+  /** Corrupts the encoding. Both the authorization and its transaction are signed as they then are. */
+  readonly rlpModifier?: RlpModifier<"chainId" | "address" | "nonce" | "v" | "r" | "s">;
 }
 
 type OwnFieldSpecs = SpecsOf<Omit<UserTransactionFields, TransactionField | "sender">>;
@@ -42,10 +44,8 @@ type OwnFieldSpecs = SpecsOf<Omit<UserTransactionFields, TransactionField | "sen
 /** An RLP item as it is to be encoded: bytes, an integer, or a list. */
 type RawItem = Hex | Uint8Array | bigint | number | readonly RawItem[];
 
-/** Items that replace fields of a signed transaction. `null` drops the field, and `extra` adds items at the end. */
-type TransactionRlpModifier = {
-  readonly [Field in TransactionField | keyof UserTransactionFields | "v" | "r" | "s"]?: RawItem | null;
-} & {
+/** Items that replace fields. `null` drops the field, and `extra` adds items at the end. */
+type RlpModifier<Field extends string> = { readonly [Name in Field]?: RawItem | null } & {
   readonly extra?: readonly RawItem[];
 };
 
@@ -84,7 +84,7 @@ export interface TransactionSpec extends OwnFieldSpecs {
   readonly r?: Quantity;
   readonly s?: Quantity;
   /** Corrupts the encoding after signing. */
-  readonly rlpModifier?: TransactionRlpModifier;
+  readonly rlpModifier?: RlpModifier<TransactionField | keyof UserTransactionFields | "v" | "r" | "s">;
   /** The transaction must be rejected for this reason. */
   readonly error?: ExpectedException;
   readonly expectedReceipt?: ReceiptSpec;

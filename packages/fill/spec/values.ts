@@ -77,8 +77,6 @@ export function parseUint256(value: unknown, field: string): bigint {
   return parseQuantity(value, field, 256);
 }
 
-export { parseBoolean } from "../../support/index.js";
-
 export function parseExceptions(value: unknown, field: string): ExceptionName[] {
   if (value === undefined) return [];
   if (!Array.isArray(value)) return [parseExceptionName(value, field)];

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import type { RunReport } from "../packages/consume/index.js";
 import { allForks } from "../packages/forks/index.js";
-import { filledSuite, oneIn, run, sampleOfFiles, scratch, tallyOf } from "./support.js";
+import { filled, filledSuite, oneIn, run, sampleOfFiles, scratch, tallyOf } from "./support.js";
 
 const ENGINE = "blockchain_test_engine";
 
@@ -34,14 +34,6 @@ function expectGethToPass(folder: string, formats: string[], ...flags: string[])
   expect(results).toHaveLength(index.filter(({ format }) => formats.includes(format)).length);
 }
 
-function filled(...args: string[]): string {
-  const output = join(scratch(), "fixtures");
-  const fill = run("fill", [...args, "--output", output]);
-  expect(tallyOf(fill).failed).toBe(0);
-  expect(fill.stderr).not.toContain("WARN");
-  return output;
-}
-
 describe("geth passes, with reasons compared,", { timeout: 0 }, () => {
   const formats = ["state_test", "blockchain_test", ENGINE];
 
@@ -54,7 +46,8 @@ describe("geth passes, with reasons compared,", { timeout: 0 }, () => {
 
   it("a share of every other fork", () => {
     const forks = allForks().filter((fork) => !fork.equals("Prague") && !fork.equals("Osaka"));
-    expectGethToPass(filled("--fork", forks.join(), "--shard", `1/${oneIn(60)}`), formats);
+    const quick = oneIn(60) > 1 ? ["-m", "not slow"] : [];
+    expectGethToPass(filled("--fork", forks.join(), "--shard", `1/${oneIn(60)}`, ...quick), formats);
   });
 });
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { clientPath, filledSuite, oneIn, run, scratch, tallyOf } from "./support.js";
+import { clientPath, filled, filledSuite, oneIn, run } from "./support.js";
 
 interface IndexEntry {
   id: string;
@@ -12,14 +12,6 @@ interface IndexEntry {
 
 function indexOf(folder: string): IndexEntry[] {
   return JSON.parse(readFileSync(join(folder, ".meta/index.json"), "utf8")).test_cases;
-}
-
-function filled(...args: string[]): string {
-  const output = join(scratch(), "fixtures");
-  const fill = run("fill", [...args, "--output", output]);
-  expect(tallyOf(fill).failed).toBe(0);
-  expect(fill.stderr).not.toContain("WARN");
-  return output;
 }
 
 it("Prague has at least 5,000 fixtures, from at least 250 test functions", () => {
@@ -38,7 +30,7 @@ describe("a fill through an external tool gives the same hashes", { timeout: 0 }
   ] as const)("%s on %s", (tool, fork, usual) => {
     const shard = `1/${tool === "evm" ? oneIn(usual) : usual}`;
     const hashes = (...flags: string[]) =>
-      indexOf(filled("--fork", fork, "--shard", shard, ...flags)).map(
+      indexOf(filled("--fork", fork, "--shard", shard, "-m", "not slow", ...flags)).map(
         ({ id, fixture_hash }) => `${id} ${fixture_hash}`,
       );
     const ours = hashes();

@@ -114,9 +114,16 @@ export function clientPath(name: keyof typeof CLIENT_PATHS): string {
   return existing(join(cache, "evmfill/clients", CLIENT_PATHS[name]), "run `evmfill clients install geth revme eels`");
 }
 
+/** A new folder with the part of our suite that the arguments select, filled with no warning. */
+export function filled(...args: string[]): string {
+  const output = join(scratch(), "fixtures");
+  mustRun("fill", [...args, "--strict", "--output", output]);
+  return output;
+}
+
 /** Our suite, filled for one fork. Do not change it. */
 export function filledSuite(fork: string): string {
-  return sharedFolder(`filled-${fork}`, (folder) => mustRun("fill", ["--fork", fork, "--output", folder]));
+  return sharedFolder(`filled-${fork}`, (folder) => mustRun("fill", ["--fork", fork, "--strict", "--output", folder]));
 }
 
 /** About one fixture in `usual`, always the same ones. */

@@ -130,8 +130,8 @@ tests
   .define(({ pre, recipient, value }) => {
     const to = { listed: pre.nonexistentAccount(), coinbase: COINBASE, precompile: toBytes(4, 20) }[recipient];
     pre.fundAddress(to, 1);
-    const accessList = recipient === "listed" ? [{ address: to }] : undefined;
-    return costs(pre, { to, value, accessList }, { execution: recipient === "precompile" ? 15 : 0 });
+    const listing = recipient === "listed" && { accessList: [{ address: to }] };
+    return costs(pre, { to, value, ...listing }, { execution: recipient === "precompile" ? 15 : 0 });
   });
 
 tests

@@ -1,7 +1,7 @@
 import { AT_FORK, BEFORE_FORK, BlockException, Op, type Pre } from "evmfill";
 import { ETHER, range } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
-import { skippedAuthorization } from "../eip8037_state_gas/cases.js";
+import { ofType } from "../eip8037_state_gas/cases.js";
 import { alone, blockOf, lastInBlock, priced, running } from "../eip8037_state_gas/metered.js";
 import { blockGas, NEW_SLOT_GAS, paidGas } from "../eip8037_state_gas/spec.js";
 import { BALLAST_WORK, clearSlot, inOrder, newSlots, spend, work, writes } from "../eip8037_state_gas/work.js";
@@ -51,8 +51,7 @@ tests
   .withAllTxTypes({ selector: (type) => type > 0 })
   .parametrize("excess", [0, 1])
   .define(({ pre, txType: type, excess }) => {
-    const authorizationList = skippedAuthorization(pre, type);
-    const first = running(pre, CLEARING, { tx: { type, authorizationList, gasLimit: LIMIT } });
+    const first = running(pre, CLEARING, { tx: { ...ofType(pre, type), gasLimit: LIMIT } });
     return lastInBlock(LIMIT, [first], priced(pre, { gasLimit: LIMIT - first.usage.execution + excess }), excess === 0);
   });
 

@@ -1,7 +1,7 @@
 import { computeCreateAddress, Op, TransactionException, validFromFork, validUntilFork } from "evmfill";
 import { ETHER, range, repeatByte, submit } from "../../helpers/index.js";
 import { CALL_COST, TX_BASE_COST, TX_VALUE_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
-import { skippedAuthorization } from "../eip8037_state_gas/cases.js";
+import { ofType } from "../eip8037_state_gas/cases.js";
 import {
   alone,
   atLeastGas,
@@ -70,9 +70,7 @@ tests
   .description("Authorizations count in the intrinsic gas and not in the floor, so that either may be the larger.")
   .parametrize("size", [130, 131])
   .parametrize("shortfall", [0, 1])
-  .define(({ pre, size, shortfall }) =>
-    atLeastGas(pre, { data: new Uint8Array(size), authorizationList: skippedAuthorization(pre) }, shortfall),
-  );
+  .define(({ pre, size, shortfall }) => atLeastGas(pre, { data: new Uint8Array(size), ...ofType(pre, 4) }, shortfall));
 
 tests
   .stateTest("below_standard_cost")

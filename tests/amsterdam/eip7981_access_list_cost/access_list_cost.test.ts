@@ -2,7 +2,7 @@ import { computeCreateAddress, Op, TransactionException, validFromFork, validUnt
 import { MAX_WORD, submit, toBytes } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { FLOOR_PER_BYTE } from "../eip7976_calldata_floor/spec.js";
-import { skippedAuthorization } from "../eip8037_state_gas/cases.js";
+import { ofType } from "../eip8037_state_gas/cases.js";
 import {
   alone,
   atLeastGas,
@@ -30,9 +30,7 @@ typed
   .stateTest("surcharge")
   .description("Each entry pays for its bytes on top of its access, in every type that has a list.")
   .checklist(["gas_cost_changes/test/gas_updates_measurement", "gas_cost_changes/test/out_of_gas"])
-  .define(({ pre, txType: type, shortfall }) =>
-    atLeastGas(pre, { type, accessList: LIST, authorizationList: skippedAuthorization(pre, type) }, shortfall),
-  );
+  .define(({ pre, txType: type, shortfall }) => atLeastGas(pre, { ...ofType(pre, type), accessList: LIST }, shortfall));
 
 tests
   .stateTest("bytes_of_any_value")

@@ -1,7 +1,7 @@
 import { BlockException, Op, type Pre } from "evmfill";
 import { GWEI, range } from "../../helpers/index.js";
 import { ACCOUNT_WRITE } from "../eip8038_state_access_gas/spec.js";
-import { STATE_CHANGES, skippedAuthorization, tests } from "./cases.js";
+import { ofType, STATE_CHANGES, tests } from "./cases.js";
 import { blockOf, lastInBlock, type Priced, priced, running } from "./metered.js";
 import { blockGas, DELEGATION_GAS, NEW_ACCOUNT_GAS, NEW_SLOT_GAS, paidGas, TX_MAX_GAS_LIMIT } from "./spec.js";
 import { inCall, inOrder, NOTHING, newSlot, newSlots, work, writes } from "./work.js";
@@ -151,8 +151,7 @@ boundary
   .checklist("block_level_constraint/test/content/transaction_types")
   .withAllTxTypes({ selector: (type) => type > 0 })
   .define(({ pre, txType: type, excess }) => {
-    const authorizationList = skippedAuthorization(pre, type);
-    const last = priced(pre, { type, authorizationList, gasLimit: LIMIT - NEW_SLOT_GAS + excess });
+    const last = priced(pre, { ...ofType(pre, type), gasLimit: LIMIT - NEW_SLOT_GAS + excess });
     return lastInBlock(LIMIT, [running(pre, newSlot(), WHOLE_BLOCK)], last, excess === 0);
   });
 

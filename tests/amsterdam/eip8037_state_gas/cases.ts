@@ -1,5 +1,5 @@
 /** The values that many tests of state gas range over. */
-import { Op, type Pre } from "evmfill";
+import { Op, type Pre, type TransactionSpec } from "evmfill";
 import { eip8037 } from "./spec.js";
 import {
   bequeathToNewAccount,
@@ -54,7 +54,7 @@ export const HALTS = [
   { name: "undefined_opcode", code: "0x0c" },
 ] as const;
 
-/** For a transaction whose type needs an authorization: one with a wrong nonce, which makes no state. */
-export function skippedAuthorization(pre: Pre, type = 4) {
-  return type === 4 ? [{ signer: pre.fundEoa(), address: 0, nonce: 1 }] : undefined;
+/** The fields of a transaction of that type. An authorization that it needs has a wrong nonce, and so makes no state. */
+export function ofType(pre: Pre, type: number): TransactionSpec {
+  return { type, ...(type === 4 && { authorizationList: [{ signer: pre.fundEoa(), address: 0, nonce: 1 }] }) };
 }

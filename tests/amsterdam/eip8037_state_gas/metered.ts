@@ -136,7 +136,8 @@ export function atLeastGas(pre: Pre, tx: TransactionSpec, shortfall: number, out
 /** A transition test: a transaction uses `before` in the last block of the old fork, and its new price in the next. */
 export function repricedAtFork(make: (isNew: boolean) => Priced, before: number): BlockchainTestSpec {
   const [old, current] = [make(false), make(true)];
-  const tx = { ...old.tx, stateGasReservoir: undefined, expectedReceipt: { status: true, gasUsed: before } };
+  const { stateGasReservoir: _, ...fields } = old.tx;
+  const tx = { ...fields, expectedReceipt: { status: true, gasUsed: before } };
   return {
     blocks: [
       { timestamp: BEFORE_FORK, txs: [tx], headerVerify: { gasUsed: before } },
@@ -153,7 +154,8 @@ export function lastInBlock(
   last: Priced,
   fits: boolean,
 ): BlockchainTestSpec {
-  const tx = { ...last.tx, expectedReceipt: undefined, error: TransactionException.GAS_ALLOWANCE_EXCEEDED };
+  const { expectedReceipt: _, ...fields } = last.tx;
+  const tx = { ...fields, error: TransactionException.GAS_ALLOWANCE_EXCEEDED };
   const txs = [...earlier.map((part) => part.tx), tx];
   // Where the header can show the gas of the invalid transaction, only the check of its allowance rejects the block.
   const executeInvalidTransaction = blockGas([...earlier, last].map(({ usage }) => usage)) <= gasLimit;

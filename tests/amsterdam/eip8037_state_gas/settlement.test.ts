@@ -2,7 +2,7 @@ import { TransactionException } from "evmfill";
 import { ETHER, errorIf, range, repeatByte, submit } from "../../helpers/index.js";
 import { CALL_COST, upfrontGas } from "../eip2780_intrinsic_gas/spec.js";
 import { FLOOR_PER_BYTE } from "../eip7976_calldata_floor/spec.js";
-import { everyReservoir, skippedAuthorization, tests } from "./cases.js";
+import { everyReservoir, ofType, tests } from "./cases.js";
 import { alone, BELOW_BOTH, costs, metered, running } from "./metered.js";
 import { NEW_SLOT_GAS, paidGas, TX_MAX_GAS_LIMIT, TX_MAX_TOTAL_GAS_LIMIT } from "./spec.js";
 import { clearSlot, ENDINGS, inOrder, newSlot, spend, writes } from "./work.js";
@@ -20,10 +20,7 @@ tests
   .stateTest("every_type_has_a_reservoir")
   .description("A typed transaction also pays for state from its gas above the cap.")
   .withAllTxTypes({ selector: (type) => type > 0 })
-  .define(({ pre, txType: type }) => {
-    const authorizationList = skippedAuthorization(pre, type);
-    return metered(pre, newSlot(), NEW_SLOT_GAS, { type, authorizationList });
-  });
+  .define(({ pre, txType: type }) => metered(pre, newSlot(), NEW_SLOT_GAS, ofType(pre, type)));
 
 tests
   .stateTest("floor_under_cap")

@@ -98,7 +98,7 @@ tests
       pre,
       expectExactGas(address, 2 * PUSH_GAS + (isListed ? WARM_ACCESS : COLD_STORAGE_ACCESS) + STORAGE_WRITE),
       {
-        tx: { stateGasReservoir: 2 * NEW_SLOT_GAS, accessList: isListed ? [{ address, storageKeys: [0] }] : undefined },
+        tx: { stateGasReservoir: 2 * NEW_SLOT_GAS, ...(isListed && { accessList: [{ address, storageKeys: [0] }] }) },
         post: { [address]: { storage: { 0: value } } },
       },
     );

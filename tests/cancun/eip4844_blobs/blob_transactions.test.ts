@@ -117,13 +117,21 @@ blockchainTest("blobs_in_one_block")
   .define(({ pre, fork, excess }) => {
     const sender = pre.fundEoa();
     const { max } = blobSchedule(fork);
+    const earlier = blobTransactions(sender, max - 1);
     const last = {
       sender,
       blobVersionedHashes: blobHashes(1 + excess),
       error: errorIf(excess > 0, TransactionException.TYPE_3_TX_MAX_BLOB_GAS_ALLOWANCE_EXCEEDED),
     };
     return {
-      blocks: [{ txs: [...blobTransactions(sender, max - 1), last], executeInvalidTransaction: excess > 0 }],
+      blocks: [
+        {
+          txs: [...earlier, last],
+          executeInvalidTransaction: excess > 0,
+          headerVerify: { blobGasUsed: blobGas(max + excess) },
+        },
+      ],
+      post: { [sender.address]: { nonce: excess > 0 ? 0 : earlier.length + 1 } },
     };
   });
 

@@ -49,8 +49,12 @@ stateTest("no_tip_no_account")
   .description("A coinbase that earns nothing gets no account.")
   .validFrom("Paris")
   .define(({ pre }) => {
-    const coinbase = pre.nonexistentAccount();
-    return { env: { ...env, coinbase }, tx: { sender: pre.fundEoa(), maxFeePerGas: 900 }, post: { [coinbase]: null } };
+    const [sender, coinbase] = [pre.fundEoa(), pre.nonexistentAccount()];
+    return {
+      env: { ...env, coinbase },
+      tx: { sender, maxFeePerGas: 900 },
+      post: { [sender.address]: { nonce: 1 }, [coinbase]: null },
+    };
   });
 
 stateTest("fee_below_base_fee")

@@ -9,7 +9,7 @@ import {
   type TransactionSpec,
   validUntilFork,
 } from "evmfill";
-import { skippedAuthorization } from "../../amsterdam/eip8037_state_gas/cases.js";
+import { ofType } from "../../amsterdam/eip8037_state_gas/cases.js";
 import { errorIf, submit } from "../../helpers/index.js";
 import { eip7825, MAX_TX_GAS } from "./spec.js";
 
@@ -22,11 +22,10 @@ function aroundCap(pre: Pre, fork: Fork, tx: TransactionSpec, excess: number): S
     return submit(pre, { ...tx, gasLimit, error: errorIf(excess > 0, TransactionException.GAS_LIMIT_EXCEEDS_MAXIMUM) });
   }
   const halting = tx.to === null ? { data: Op.INVALID } : { to: pre.deployContract({ code: Op.INVALID }) };
-  const authorizationList = skippedAuthorization(pre, tx.type ?? 0);
   return submit(pre, {
     ...tx,
     ...halting,
-    authorizationList,
+    ...ofType(pre, tx.type ?? 0),
     gasLimit,
     expectedReceipt: { status: 0, gasUsed: MAX_TX_GAS },
   });

@@ -1,7 +1,16 @@
-import { acrossFork, type Bytecode, bytecode, deployProbe, expectWord, Op, type StackArgument } from "evmfill";
-import { MAX_WORD, NO_RESULT, range, resultOf } from "../../helpers/index.js";
+import {
+  acrossFork,
+  type Bytecode,
+  bytecode,
+  Conditional,
+  deployProbe,
+  expectWord,
+  Op,
+  type StackArgument,
+} from "evmfill";
+import { MAX_WORD, NO_RESULT, range, resultOf, returning } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
-import { BLOCKHASH_SERVE_WINDOW, eip2935, HISTORY_STORAGE_ADDRESS } from "./spec.js";
+import { BLOCKHASH_SERVE_WINDOW, eip2935, HISTORY_SERVE_WINDOW, HISTORY_STORAGE_ADDRESS } from "./spec.js";
 
 const { blockchainTest } = eip2935.validFrom("Prague");
 
@@ -53,6 +62,41 @@ blockchainTest("blockhash_window")
     const tx = { sender: pre.fundEoa(), to, expectedReceipt: { status: true } };
     const last = { txs: [tx], expectedPostState: post };
     return { blocks: [...range(1, BLOCKHASH_SERVE_WINDOW).map(() => ({})), last, last] };
+  });
+
+eip2935
+  .blockchainTest("ring_buffer_wraps")
+  .description("Block 8,192 overwrites the hash of genesis with its parent's, and the contract still serves block 1.")
+  // The chain is long, so it is built for one fork and one format.
+  .validAt("BPO2")
+  .blockchainTestOnly()
+  .slow()
+  .define(({ pre }) => {
+    const sender = pre.fundEoa();
+    // Called in block 2, it keeps the hashes of blocks 0 and 1. From then on it gives the one that it is asked for.
+    const keep = [0, 1].map((number) => Op.SSTORE(number, Op.BLOCKHASH(number)));
+    const notebook = pre.deployContract({
+      code: Conditional({
+        condition: Op.EQ(Op.NUMBER, 2),
+        ifTrue: keep,
+        ifFalse: returning(Op.SLOAD(Op.CALLDATALOAD(0))),
+      }),
+    });
+    const isServed = (number: number) => {
+      const kept = bytecode(Op.MSTORE(0, number), resultOf(notebook, { argsSize: 32 }));
+      return expectWord(Op.EQ(storedHash(number), kept), true, `block ${number} is served`);
+    };
+    const parent = Op.SUB(Op.NUMBER, 1);
+    const hasParent = expectWord(Op.EQ(storedHash(parent), Op.BLOCKHASH(parent)), true, "the parent is served");
+    const isGone = (number: number) => expectWord(storedHash(number), NO_RESULT, `block ${number} is gone`);
+    const lastBlocks = [[isServed(0), isServed(1)], [isGone(0), isServed(1)], [isGone(1)]].map((steps) => {
+      const { address: to, post } = deployProbe(pre, [hasParent, ...steps]);
+      return { txs: [{ sender, to }], expectedPostState: post };
+    });
+    const early = range(1, HISTORY_SERVE_WINDOW - 1).map((number) =>
+      number === 2 ? { txs: [{ sender, to: notebook }] } : {},
+    );
+    return { blocks: [...early, ...lastBlocks] };
   });
 
 blockchainTest("no_contract")

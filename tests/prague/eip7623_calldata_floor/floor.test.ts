@@ -36,12 +36,12 @@ stateTest("every_type")
   .parametrize("shortfall", [0, 1])
   .define(({ pre, fork, txType, shortfall }) => {
     const { data, floor } = calldata(fork, 0, 2_000);
-    const accessList = txType > 0 ? [{ address: pre.nonexistentAccount(), storageKeys: [0] }] : undefined;
-    const listGas = accessList && fork.isEipEnabled("EIP7981") ? ADDRESS_DATA_COST + STORAGE_KEY_DATA_COST : 0;
+    const listing = txType > 0 && { accessList: [{ address: pre.nonexistentAccount(), storageKeys: [0] }] };
+    const listGas = listing && fork.isEipEnabled("EIP7981") ? ADDRESS_DATA_COST + STORAGE_KEY_DATA_COST : 0;
     return submit(pre, {
       type: txType,
       data,
-      accessList,
+      ...listing,
       gasLimit: floor + listGas - shortfall,
       error: errorIf(shortfall > 0, TransactionException.INTRINSIC_GAS_BELOW_FLOOR_GAS_COST),
     });

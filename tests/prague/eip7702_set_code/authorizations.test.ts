@@ -87,7 +87,11 @@ stateTest("high_s")
     const { r, s, recovery = 0 } = secp256k1.Signature.fromBytes(signature, "recovered");
     const authorization = isMirrored ? { v: 1 - recovery, r, s: SECP256K1_ORDER - s } : { v: recovery, r, s };
     return {
-      tx: { sender: pre.fundEoa(), authorizationList: [{ address, ...authorization }] },
+      tx: {
+        sender: pre.fundEoa(),
+        authorizationList: [{ address, ...authorization }],
+        expectedReceipt: { status: true },
+      },
       post: { [signer.address]: { code: isMirrored ? "0x" : indicator(address) } },
     };
   });
@@ -99,7 +103,7 @@ stateTest("nonce_limit")
   .define(({ pre, nonce }) => {
     const [signer, address] = [pre.fundEoa({ nonce }), pre.nonexistentAccount()];
     return {
-      tx: { sender: pre.fundEoa(), authorizationList: [{ signer, address, nonce }] },
+      tx: { sender: pre.fundEoa(), authorizationList: [{ signer, address, nonce }], expectedReceipt: { status: true } },
       post: { [signer.address]: { nonce: MAX_NONCE, code: nonce < MAX_NONCE ? indicator(address) : "0x" } },
     };
   });

@@ -1,5 +1,6 @@
 /** A contract in Solidity, as solc compiles it. */
 import { blockchainTest, deploySource } from "evmfill";
+import { transferLog } from "../amsterdam/eip7708_transfer_logs/spec.js";
 
 const STEP = 10;
 
@@ -10,7 +11,10 @@ blockchainTest("auction")
     const [first, second] = [pre.fundEoa(), pre.fundEoa()];
     const auction = await deploySource({ pre, fork }, "auction.sol", { args: ["a lot", STEP] });
     const bid = (sender: typeof first, value: number) => ({ sender, value, ...auction.call("bid") });
-    const logs = [auction.event("Outbid", { bidder: second, amount: 25 })];
+    const logs = [
+      ...(fork.isEipEnabled("EIP7708") ? [transferLog(second, auction.address, 25)] : []),
+      auction.event("Outbid", { bidder: second, amount: 25 }),
+    ];
     const withdrawal = { sender: first, ...auction.call("withdraw") };
     const bids = [
       { bidder: first, amount: 12 },

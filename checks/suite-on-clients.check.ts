@@ -42,7 +42,7 @@ describe("geth passes, with reasons compared,", { timeout: 0 }, () => {
 
   it("Osaka's state, blockchain and engine fixtures", () => expectGethToPass(filledSuite("Osaka"), formats));
 
-  it("Amsterdam's engine fixtures", () => expectGethToPass(filled("--fork", "Amsterdam", "-m", ENGINE), [ENGINE]));
+  it("Amsterdam's engine fixtures", () => expectGethToPass(filledSuite("Amsterdam", ENGINE), [ENGINE]));
 
   it("a share of every other fork", () => {
     const forks = allForks().filter((fork) => !fork.equals("Prague") && !fork.equals("Osaka"));

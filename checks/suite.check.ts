@@ -20,6 +20,19 @@ it("Prague has at least 5,000 fixtures, from at least 250 test functions", () =>
   expect(new Set(entries.map(({ id }) => id.split("[")[0])).size).toBeGreaterThanOrEqual(250);
 });
 
+it("Amsterdam's EIPs have at least 3,000 chains, no two alike, from at least 300 test functions", {
+  timeout: 0,
+}, () => {
+  const entries = indexOf(filledSuite("Amsterdam", "blockchain_test_engine")).filter(({ id }) =>
+    id.startsWith("tests/amsterdam/"),
+  );
+  expect(entries.length).toBeGreaterThanOrEqual(3_000);
+  expect(new Set(entries.map(({ id }) => id.split("[")[0])).size).toBeGreaterThanOrEqual(300);
+  const lastWithHash = new Map(entries.map(({ id, fixture_hash }) => [fixture_hash, id]));
+  const twins = entries.map(({ id, fixture_hash }) => [id, lastWithHash.get(fixture_hash)]);
+  expect(twins.filter(([id, twin]) => id !== twin)).toEqual([]);
+});
+
 describe("a fill through an external tool gives the same hashes", { timeout: 0 }, () => {
   /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
   it.each([

@@ -121,9 +121,12 @@ export function filled(...args: string[]): string {
   return output;
 }
 
-/** Our suite, filled for one fork. Do not change it. */
-export function filledSuite(fork: string): string {
-  return sharedFolder(`filled-${fork}`, (folder) => mustRun("fill", ["--fork", fork, "--strict", "--output", folder]));
+/** Our suite, filled for one fork with no warning, in every format or in one. Do not change it. */
+export function filledSuite(fork: string, format?: string): string {
+  const selection = ["--fork", fork, ...(format ? ["-m", format] : [])];
+  return sharedFolder(`filled-${fork}-${format ?? "all"}`, (folder) =>
+    mustRun("fill", [...selection, "--strict", "--output", folder]),
+  );
 }
 
 /** About one fixture in `usual`, always the same ones. */

@@ -17,7 +17,7 @@ const TWO_STEPS = ["000", "00a", "0a0", "0aa", "0ab", "a00", "a0a", "a0b", "aa0"
 
 stateTest("in_one_transaction")
   .description("An authority lists its last nonce, its code if that ends up different, and none of its delegates.")
-  .parametrize("history", ["00", "0a", "a0", "aa", "ab", ...TWO_STEPS])
+  .parametrize("history", ["00", "0a", "a0", "aa", "ab", ...TWO_STEPS.filter((history) => history !== "000")])
   .define(({ pre, history }) => {
     const [first, ...steps] = history;
     const signer = pre.fundEoa(first === "a" ? { delegation: A } : {});

@@ -153,13 +153,13 @@ stateTest("address_needs_gas")
 stateTest("transaction_always_lists_its_address")
   .description("A creating transaction lists the new address even if it cannot pay for the account.")
   .withAllContractCreatingTxTypes()
-  .parametrize("shortfall", [0, 1, NEW_ACCOUNT_GAS])
+  .parametrize("shortfall", [1, NEW_ACCOUNT_GAS])
   .define(({ pre, txType, shortfall }) => {
     const sender = pre.fundEoa();
     const gasLimit = TX_BASE_COST + CREATE_ACCESS + NEW_ACCOUNT_GAS - shortfall;
     return {
-      ...submit(pre, { type: txType, sender, to: null, gasLimit, expectedReceipt: { status: !shortfall } }),
-      ...listing({ [computeCreateAddress({ address: sender })]: shortfall ? UNCHANGED : { nonce: { 1: 1 } } }),
+      ...submit(pre, { type: txType, sender, to: null, gasLimit, expectedReceipt: { status: false } }),
+      ...listing({ [computeCreateAddress({ address: sender })]: UNCHANGED }),
     };
   });
 

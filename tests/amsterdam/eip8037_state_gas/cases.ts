@@ -1,5 +1,5 @@
 /** The values that many tests of state gas range over. */
-import { Op, type Pre, type TransactionSpec } from "evmfill";
+import { Op, type Pre, type TransactionSpec, type TxType } from "evmfill";
 import { eip8037 } from "./spec.js";
 import {
   bequeathToNewAccount,
@@ -55,6 +55,6 @@ export const HALTS = [
 ] as const;
 
 /** The fields of a transaction of that type. An authorization that it needs has a wrong nonce, and so makes no state. */
-export function ofType(pre: Pre, type: number): TransactionSpec {
+export function ofType(pre: Pre, type: TxType): TransactionSpec {
   return { type, ...(type === 4 && { authorizationList: [{ signer: pre.fundEoa(), address: 0, nonce: 1 }] }) };
 }

@@ -23,7 +23,7 @@ function submitting(sender: Eoa, request: ConsensusRequest, isAccepted: boolean,
 }
 
 blockchainTest("fee")
-  .description("A request needs the fee on top of any stake, and the contract keeps all that it is sent.")
+  .description("A request needs the fee on top of any stake. The contract keeps it all, and logs the record as given.")
   .checklist([
     "system_contract/test/call_contexts/tx_entry",
     "system_contract/test/inputs/valid",
@@ -35,8 +35,15 @@ blockchainTest("fee")
   .define(({ pre, queue, fee }) => {
     const sender = pre.fundEoa();
     const request = queue.request(sender, 0, fee);
+    const record = queue.address === DEPOSIT_CONTRACT ? request.call.data : request.data;
+    const logs = [
+      transferLog(sender, queue.address, request.call.value),
+      { address: queue.address, topics: [], data: record },
+    ];
     return {
-      blocks: [submitting(sender, request, fee > 0)],
+      blocks: [
+        submitting(sender, request, fee > 0, { expectedReceipt: { status: fee > 0, logs: fee > 0 ? logs : [] } }),
+      ],
       post: { [queue.address]: { balance: fee > 0 ? request.call.value : 0 } },
     };
   });
@@ -101,20 +108,6 @@ blockchainTest("input_size")
       input
     ];
     return { blocks: [submitting(sender, request, false, { data })] };
-  });
-
-blockchainTest("logs")
-  .description("A request logs its transfer, and then its record as it was submitted, with no topic.")
-  .parametrize("queue", QUEUES)
-  .define(({ pre, queue }) => {
-    const sender = pre.fundEoa();
-    const request = queue.request(sender, 0);
-    const record = queue.address === DEPOSIT_CONTRACT ? request.call.data : request.data;
-    const logs = [
-      transferLog(sender, queue.address, request.call.value),
-      { address: queue.address, topics: [], data: record },
-    ];
-    return { blocks: [submitting(sender, request, true, { expectedReceipt: { logs } })] };
   });
 
 blockchainTest("from_a_frame")

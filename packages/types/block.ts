@@ -1,6 +1,6 @@
-import { type Address, bytesToHex, concatBytes, type Hash } from "./bytes.js";
+import { type Address, concatBytes, type Hash } from "./bytes.js";
 import { BlockException, Rejection } from "./exceptions.js";
-import { keccakHash, sha256 } from "./hashing.js";
+import { keccakHash, sha256, sha256Hash } from "./hashing.js";
 import { type Header, type HeaderInputs, headerFromRlp, headerRlp, type LayoutAt } from "./header.js";
 import { encodeRlp, type RlpItem } from "./rlp.js";
 import { type FieldFaults, readList, readRlp } from "./rlp-fields.js";
@@ -51,7 +51,7 @@ export function ommersHash(ommers: readonly Header[]): Hash {
 
 /** EIP-7685. Each request is its type byte followed by its data. */
 export function requestsHash(requests: readonly Uint8Array[]): Hash {
-  return bytesToHex(sha256(concatBytes(requests.map(sha256))));
+  return sha256Hash(concatBytes(requests.map(sha256)));
 }
 
 export function encodeBlock({ header, transactions, ommers, body }: Block): Uint8Array {

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { lazy, wasm } from "../support/index.js";
-import type { Hash, Hex } from "./bytes.js";
+import { type Address, bytesToHex, type Hash, type Hex, tailToHex } from "./bytes.js";
 import {
   KECCAK_RATE,
   KECCAK_WORKSPACE_SIZE,
@@ -54,9 +54,18 @@ export function keccakPrefix(hex: Hex, length: number): number {
 }
 
 export function keccakHash(bytes: Uint8Array): Hash {
-  return `0x${borrowDigest(bytes).toString("hex")}`;
+  return bytesToHex(borrowDigest(bytes));
+}
+
+/** The last twenty bytes of the digest. */
+export function keccakAddress(bytes: Uint8Array): Address {
+  return tailToHex(borrowDigest(bytes), DIGEST_SIZE - 20);
 }
 
 export function sha256(data: Uint8Array | string): Uint8Array {
-  return new Uint8Array(createHash("sha256").update(data).digest());
+  return new Uint8Array(hash("sha256", data, "buffer"));
+}
+
+export function sha256Hash(data: Uint8Array | string): Hash {
+  return `0x${hash("sha256", data, "hex")}`;
 }

@@ -1,7 +1,7 @@
 import type { Address, Hash, Hex } from "./bytes.js";
 import { BlockException, Rejection } from "./exceptions.js";
 import { keccakHash } from "./hashing.js";
-import { encodeRlp, type RlpInput, type RlpItem } from "./rlp.js";
+import { EncodedRlp, encodeRlp, type RlpInput, type RlpItem } from "./rlp.js";
 import { type FieldFaults, readInteger, readList } from "./rlp-fields.js";
 import { type Field, fieldOf, type Scalar, type ScalarShape, valueFromRlp } from "./shapes.js";
 
@@ -89,19 +89,26 @@ export function fieldNamesOf(header: object): string[] {
   return names;
 }
 
-export function headerRlp(header: Header): RlpInput {
-  return fieldNamesOf(header).map((name) => fieldOf(header, name) as Scalar);
+const encodings = new WeakMap<Header, { readonly rlp: EncodedRlp; hash: Hash | undefined }>();
+
+function encodingOf(header: Header) {
+  let encoding = encodings.get(header);
+  if (encoding === undefined) {
+    const fields = fieldNamesOf(header).map((name) => fieldOf(header, name) as Scalar);
+    encoding = { rlp: new EncodedRlp(encodeRlp(fields)), hash: undefined };
+    encodings.set(header, encoding);
+  }
+  return encoding;
 }
 
-const hashes = new WeakMap<Header, Hash>();
+export function headerRlp(header: Header): RlpInput {
+  return encodingOf(header).rlp;
+}
 
 export function headerHash(header: Header): Hash {
-  let hash = hashes.get(header);
-  if (hash === undefined) {
-    hash = keccakHash(encodeRlp(headerRlp(header)));
-    hashes.set(header, hash);
-  }
-  return hash;
+  const encoding = encodingOf(header);
+  encoding.hash ??= keccakHash(encoding.rlp.bytes);
+  return encoding.hash;
 }
 
 const MALFORMED: FieldFaults = { invalid: BlockException.RLP_STRUCTURES_ENCODING };

@@ -1,6 +1,6 @@
 import { BoundedCache, InputError } from "../support/index.js";
-import { type Address, bigIntToBytes, bytesToBigInt, bytesToHex, concatBytes, type Hex, hexToBytes } from "./bytes.js";
-import { keccak256 } from "./hashing.js";
+import { type Address, bigIntToBytes, bytesToBigInt, concatBytes, type Hex, hexToBytes } from "./bytes.js";
+import { keccak256, keccakAddress } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";
 import { curve } from "./secp256k1.js";
 
@@ -12,14 +12,10 @@ export interface Signature {
   readonly s: bigint;
 }
 
-function addressOfHashed(bytes: Uint8Array): Address {
-  return bytesToHex(keccak256(bytes).subarray(12));
-}
-
 const addresses = new BoundedCache<Hex, Address>(8192, (secretKey) => {
   const scalar = BigInt(secretKey);
   if (scalar === 0n || scalar >= SECP256K1_ORDER) throw new InputError(`${secretKey} is not a secp256k1 secret key`);
-  return addressOfHashed(curve().publicKey(hexToBytes(secretKey)).subarray(1));
+  return keccakAddress(curve().publicKey(hexToBytes(secretKey)).subarray(1));
 });
 
 export function addressOfKey(secretKey: Hex): Address {
@@ -50,18 +46,18 @@ export function recoverAddress(digest: Uint8Array, signature: Signature): Addres
   if (!isSignatureInRange(signature)) return undefined;
   const compact = bigIntToBytes((signature.r << 256n) | signature.s, 64);
   try {
-    return addressOfHashed(curve().recover(digest, compact, Number(signature.yParity)).subarray(1));
+    return keccakAddress(curve().recover(digest, compact, Number(signature.yParity)).subarray(1));
   } catch {
     return undefined;
   }
 }
 
 export function createAddress(creator: Address, nonce: bigint): Address {
-  return addressOfHashed(encodeRlp([creator, nonce]));
+  return keccakAddress(encodeRlp([creator, nonce]));
 }
 
 export function create2Address(creator: Address, salt: bigint, initcode: Uint8Array): Address {
-  return addressOfHashed(
+  return keccakAddress(
     concatBytes([Uint8Array.of(0xff), hexToBytes(creator), bigIntToBytes(salt, 32), keccak256(initcode)]),
   );
 }

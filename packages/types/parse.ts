@@ -1,6 +1,6 @@
 /** Readers for the protocol's values, as users and files give them. Each error names the field and the cause. */
 import { badValue, InputError } from "../support/index.js";
-import { type Address, EMPTY_BYTES, type Hash, type Hex, hexToBytes } from "./bytes.js";
+import { type Address, digitsToBytes, EMPTY_BYTES, type Hash, type Hex } from "./bytes.js";
 
 /** A `bigint`, a safe integer, or a hex string. */
 export type Quantity = bigint | number | Hex;
@@ -30,7 +30,7 @@ export function parseBytes(value: unknown, field: string): Uint8Array {
   if (value === "" || value === "0x") return EMPTY_BYTES;
   if (typeof value === "string") {
     const hex: Hex = /^0x/i.test(value) ? (value as Hex) : `0x${value}`;
-    const bytes = hexToBytes(hex);
+    const bytes = digitsToBytes(hex.slice(2));
     // Decoding stops at the first bad digit, and keeps only the low byte of a character that is not ASCII.
     if (2 * bytes.length + 2 === hex.length && Buffer.byteLength(hex) === hex.length) return bytes;
   }
@@ -39,6 +39,7 @@ export function parseBytes(value: unknown, field: string): Uint8Array {
 
 /** Lowercase hex of exactly `size` bytes. The `0x` is optional. */
 export function parseFixedHex(value: unknown, field: string, size: number): Hex {
+  if (typeof value === "string" && value.length === 2 + 2 * size && /^0x[0-9a-f]*$/.test(value)) return value as Hex;
   const digits = typeof value === "string" ? /^(?:0x)?([0-9a-f]*)$/i.exec(value)?.[1] : undefined;
   if (digits?.length !== 2 * size) throw badValue(field, `${size} bytes of hex`, value);
   return `0x${digits.toLowerCase()}`;

@@ -3,7 +3,7 @@
  * https://ethereum.github.io/yellowpaper/paper.pdf, appendix B
  */
 import { RLP } from "@ethereumjs/rlp";
-import { evenHex, type Hex } from "./bytes.js";
+import { allocateBytes, type Hex, writeDigits } from "./bytes.js";
 
 /** Bytes that are RLP already, to be placed in a list as they are. */
 export class EncodedRlp {
@@ -19,7 +19,7 @@ const LIST_PREFIX = 0xc0;
 const START_SIZE = 2 ** 16;
 const MAX_PREFIX_SIZE = 9;
 /** Up to this many bytes, a loop is quicker than a call into Node. */
-const SHORT_HEX = 8;
+const SHORT_HEX = 32;
 
 /** Encoding fills this from the end, since a prefix is known only after what it stands before. */
 let scratch = Buffer.allocUnsafeSlow(START_SIZE);
@@ -44,19 +44,17 @@ function writePrefix(base: number, size: number): void {
   written += end - start + 1;
 }
 
-const nibble = (character: number) => (character & 0xf) + 9 * (character >> 6);
+function writeBytes(bytes: Uint8Array): void {
+  if (bytes.length === 0) return;
+  const start = take(bytes.length);
+  scratch.set(bytes, start);
+}
 
-function writeBytes(input: Uint8Array | Hex): void {
-  const size = typeof input === "string" ? (input.length - 2) >> 1 : input.length;
+function writeHex(text: string, firstDigit: number): void {
+  const size = (text.length - firstDigit + 1) >> 1;
   const start = take(size);
-  if (typeof input !== "string") {
-    if (size > 0) scratch.set(input, start);
-  } else if (size > SHORT_HEX) scratch.write(input.slice(2), start, size, "hex");
-  else {
-    for (let index = 0; index < size; index++) {
-      scratch[start + index] = (nibble(input.charCodeAt(2 * index + 2)) << 4) | nibble(input.charCodeAt(2 * index + 3));
-    }
-  }
+  if (size > SHORT_HEX && text.length % 2 === 0) scratch.write(text.slice(firstDigit), start, size, "hex");
+  else writeDigits(text, firstDigit, scratch, start + size);
 }
 
 function write(input: RlpInput): void {
@@ -66,8 +64,9 @@ function write(input: RlpInput): void {
     for (let index = input.length - 1; index >= 0; index--) write(input[index] as RlpInput);
     writePrefix(LIST_PREFIX, written - before);
   } else {
-    if (typeof input === "object" || typeof input === "string") writeBytes(input);
-    else if (input) writeBytes(evenHex(input));
+    if (typeof input === "object") writeBytes(input);
+    else if (typeof input === "string") writeHex(input, "0x".length);
+    else if (input) writeHex(input.toString(16), 0);
     const size = written - before;
     if (size !== 1 || (scratch[scratch.length - written] as number) >= STRING_PREFIX) writePrefix(STRING_PREFIX, size);
   }
@@ -77,10 +76,10 @@ function write(input: RlpInput): void {
 export function encodeRlp(input: RlpInput): Uint8Array {
   written = 0;
   write(input);
-  const buffer = Buffer.allocUnsafe(written);
-  buffer.set(new Uint8Array(scratch.buffer, scratch.length - written, written));
+  const encoded = allocateBytes(written);
+  encoded.set(new Uint8Array(scratch.buffer, scratch.length - written, written));
   if (scratch.length > START_SIZE) scratch = Buffer.allocUnsafeSlow(START_SIZE);
-  return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+  return encoded;
 }
 
 /** Decodes canonical RLP, and throws on anything else. */

@@ -1,14 +1,6 @@
 import { accountToJson, canonicalJson } from "../../fixtures/index.js";
 import { BoundedCache } from "../../support/index.js";
-import {
-  type Account,
-  bigIntToBytes,
-  bytesToHex,
-  concatBytes,
-  type Hash,
-  hexToBytes,
-  sha256,
-} from "../../types/index.js";
+import { type Account, bigIntToBytes, concatBytes, type Hash, hexToBytes, sha256Hash } from "../../types/index.js";
 
 interface Derived {
   /** An EOA's secret key. A contract's address is its last 20 bytes. */
@@ -21,7 +13,7 @@ const MAX_SHARED_SLOTS = 64;
 
 const known = new BoundedCache<string, { digest: Hash; account?: Account }>(1024, (key) => {
   const [content, copies] = key.split("/") as [Hash, string];
-  return { digest: bytesToHex(sha256(concatBytes([hexToBytes(content), bigIntToBytes(BigInt(copies), 64)]))) };
+  return { digest: sha256Hash(concatBytes([hexToBytes(content), bigIntToBytes(BigInt(copies), 64)])) };
 });
 
 /** Derives addresses as EEST does: from an account's content, and how many like it the test has made before. */
@@ -29,7 +21,7 @@ export class ContentAddresses {
   private readonly copies = new Map<Hash, number>();
 
   next(account: Account): Derived {
-    const content = bytesToHex(sha256(canonicalJson(accountToJson(account))));
+    const content = sha256Hash(canonicalJson(accountToJson(account)));
     const copies = this.copies.get(content) ?? 0;
     this.copies.set(content, copies + 1);
     const entry = known.get(`${content}/${copies}`);

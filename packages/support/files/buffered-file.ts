@@ -60,10 +60,14 @@ export class BufferedFile {
 
   write(data: string | Uint8Array): void {
     // A UTF-16 unit takes up to three bytes.
-    const room = typeof data === "string" ? 3 * data.length : Infinity;
+    const room = typeof data === "string" ? 3 * data.length : data.length;
     if (this.#size + room > BUFFER_SIZE) this.#flush();
-    if (room <= BUFFER_SIZE) this.#size += this.#buffer.write(data as string, this.#size);
-    else writing(this.path, () => writeFileSync(this.#descriptor as number, data));
+    if (room > BUFFER_SIZE) writing(this.path, () => writeFileSync(this.#descriptor as number, data));
+    else if (typeof data === "string") this.#size += this.#buffer.write(data, this.#size);
+    else {
+      this.#buffer.set(data, this.#size);
+      this.#size += room;
+    }
   }
 
   close(): void {

@@ -2,10 +2,21 @@
 
 import { getFork } from "../packages/forks/index.js";
 import { compileContracts } from "../packages/lang/index.js";
-import { formatTable } from "../packages/support/index.js";
-import { compileTwin, FE_TOKEN, solc } from "./solidity-twin.js";
+import { formatTable, lazyModule, packagePath, readTextFile } from "../packages/support/index.js";
 
 const REPEATS = 21;
+const FE_TOKEN = packagePath("tests/contracts/token.fe");
+const TWIN = packagePath("tests/contracts/token_twin.sol");
+const fork = getFork("Shanghai");
+const solc = lazyModule<{ version(): string }>("solc");
+
+let edits = 0;
+
+/** Each run has another comment, so that no earlier result serves. */
+function compileTwin(optimize: boolean) {
+  const text = `${readTextFile(TWIN)}// ${edits++}`;
+  return compileContracts(TWIN, { fork, optimize, readFile: (path) => (path === TWIN ? text : undefined) });
+}
 
 /** Processor time, which other programs on the machine disturb less than they do the clock. */
 async function milliseconds(action: () => unknown): Promise<number> {
@@ -22,7 +33,7 @@ async function measure(action: () => unknown): Promise<[first: number, median: n
   return [first, later.sort((a, b) => a - b)[REPEATS >> 1] ?? Number.NaN];
 }
 
-const ours = await measure(() => compileContracts(FE_TOKEN, { fork: getFork("Shanghai") }));
+const ours = await measure(() => compileContracts(FE_TOKEN, { fork }));
 const loading = await milliseconds(solc);
 const theirs = {
   "no optimiser": await measure(() => compileTwin(false)),

@@ -3,10 +3,9 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { type Abi, createWalletClient, encodeAbiParameters, http, parseEventLogs, publicActions } from "viem";
+import { type Abi, createWalletClient, http, parseEventLogs, publicActions } from "viem";
 import { foundry } from "viem/chains";
 import { expect, it, onTestFinished } from "vitest";
-import { compileTwin, FE_TOKEN } from "../bench/solidity-twin.js";
 import { getFork } from "../packages/forks/index.js";
 import { ALICE, BOB, compileFiles, deployFiles, World } from "../packages/lang/contracts/testdata/harness.js";
 import { PITFALLS } from "../packages/lang/contracts/testdata/pitfalls.js";
@@ -15,6 +14,7 @@ import { packagePath, readTextFile } from "../packages/support/index.js";
 import { bytesToHex, type Hex, hexToBytes, MAX_UINT256, ZERO_ADDRESS } from "../packages/types/index.js";
 import { clientPath, run, scratch, sharedPath } from "./support.js";
 
+const FE_TOKEN = packagePath("tests/contracts/token.fe");
 const VAULT = sharedPath("contracts/vault.fe");
 
 it("vault.fe compiles unchanged, and behaves as it reads", async () => {
@@ -49,15 +49,38 @@ it.each([
   expect(stderr).toMatch(/vault\.fe:\d+:\d+: /);
 });
 
+/** The page lost its line breaks, so they are put back: after each comment's text, and before each statement. */
+function documentedToken(): string {
+  const page = readTextFile(sharedPath("background/fe-erc20.txt"));
+  return page
+    .slice(page.indexOf("const MINTER"), page.indexOf("// stubs"))
+    .replace(/\/\/ if current .*?constants|\/\/ \}/g, "")
+    .replace(/\/\/.*?(?=mut store:|init\(|recv |Burn(From)? \{|fn spend|msg Erc|struct Transfer)/g, "")
+    .replace(
+      /(?<=[\w)\]}]) ?(?=(const|let|assert|approve|transfer|mint|burn|auth\.|log\.|store\.\S+( spender\)\])? [-+]?= |true \}|Symbol \{|Decimals \{))(?<![a-z_"] ?(?=[a-z]+ [a-z]))/g,
+      "\n",
+    );
+}
+
+it("the token of Fe's documentation compiles without its stubs", async () => {
+  const [compiled] = (await compileFiles({ "token.fe": documentedToken() })).contracts;
+  const token = new World().deploy(compiled as CompiledContract, 100, ALICE);
+  expect([
+    token.call("transfer", [BOB, 30]),
+    token.call("balanceOf", [BOB]),
+    token.call("mint", [BOB, 1], { from: BOB }),
+  ]).toEqual(["true", "30", '! Error("access denied: missing role")']);
+});
+
 it("the token agrees with its Solidity twin, in at most 1.5 times the gas", async () => {
   const fork = getFork("Shanghai");
   const files = Object.fromEntries([FE_TOKEN, join(FE_TOKEN, "../roles.fe")].map((path) => [path, readTextFile(path)]));
   const compiled = (await compileFiles(files, { fork })).contracts[0] as CompiledContract;
   const [ours, theirs] = [new World(fork), new World(fork)];
   const { handle } = ours.deploy(compiled, 1000);
-  expect(theirs.create(`${compileTwin(true)}${encodeAbiParameters([{ type: "uint256" }], [1000n]).slice(2)}`)).toBe(
-    handle.address,
-  );
+  const twin = packagePath("tests/contracts/token_twin.sol");
+  const { contracts } = await compileFiles({ [twin]: readTextFile(twin) }, { fork, optimize: true });
+  expect(theirs.deploy(contracts[0] as CompiledContract, 1000).handle.address).toBe(handle.address);
 
   const words: Record<string, fc.Arbitrary<bigint>> = {
     address: fc.constantFrom(...[ALICE.address, ALICE.address, BOB.address, BOB.address, ZERO_ADDRESS].map(BigInt)),
@@ -175,6 +198,7 @@ it("viem deploys the guest book to anvil, signs it and reads it back, from the b
 it("geth passes the contracts' tests and the token's benchmark", () => {
   const fills = [
     ["tests/contracts", "--fork", "Constantinople,Amsterdam"],
+    ["packages/fill/contracts/testdata/tests.fe", "--fork", "Constantinople,Osaka"],
     ["tests/benchmark/contracts", "--fork", "Osaka", "--gas-benchmark-values", "2"],
   ];
   for (const args of fills) {

@@ -16,7 +16,7 @@ import { parseByteString, parseItems, parseMembers, parseScalar, parseText, pars
 
 const ox = lazyModule<typeof AbiParameters>("ox/AbiParameters");
 
-function arrayOf(param: AbiParameter): { item: AbiParameter; length?: number } | undefined {
+export function arrayOf(param: AbiParameter): { item: AbiParameter; length?: number } | undefined {
   const [, type, length] = /^(.*)\[(\d*)\]$/.exec(param.type) ?? [];
   const internalType = param.internalType.replace(/^\[(.*); \d+\]$/, "$1");
   return type === undefined

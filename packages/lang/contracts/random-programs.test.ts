@@ -189,7 +189,7 @@ impl Pair {
 fn mix(_ a: u256, _ b: u256) -> u256 { (a * 3 + b) & 65535 }
 fn fold(_ pair: (u256, u256)) -> u256 { mix(pair.0, pair.1) }
 fn swap<A, B>(_ pair: (A, B)) -> (B, A) { (pair.1, pair.0) }
-fn exchange(_ place: mut u256, _ next: u256) -> u256 { let old = place; place = next; old }
+fn exchange(_ place: mut u256, _ next: u256) -> u256 { let old: u256 = place; place = next; old }
 fn evenness(_ n: u256) -> Option<u256> { if n % 2 == 0 { Some(n / 2) } else { None } }`;
 const FINAL = [...PLACES, ...["xs", "store.xs", "store.map"].flatMap((base) => [`${base}[0]`, `${base}[1]`])];
 

@@ -38,6 +38,8 @@ export class BodyChecker {
   readonly outerLocals: readonly { name: string }[];
   /** The expressions that `.unwrap_or(0)` or `.unwrap_or(false)` follows. */
   readonly defaultsToZero = new Set<Span>();
+  /** For `let copy = borrow`, each copy's borrow. In Fe the two would be one place. */
+  readonly copiesOfBorrows = new Map<Local, Local>();
   loopDepth = 0;
   private readonly variables: { variable: Variable; span: Span }[] = [];
   private goals: { bound: Bound; span: Span }[] = [];
@@ -153,7 +155,18 @@ export class BodyChecker {
       const selfAdvice = this.isSway ? "take `ref mut self`" : "take `mut self`";
       const advice = isEffect ? "mark it `mut` in `uses`" : name === "self" ? selfAdvice : "declare it `mut`";
       fail(place.span, `cannot change \`${name}\`, which is immutable; ${advice}`);
-    }
+    } else this.warnOfStaleCopy(root.local, place.span);
+  }
+
+  private warnOfStaleCopy(borrow: Local, span: Span): void {
+    const copy = this.locals.find((local) => this.copiesOfBorrows.get(local) === borrow);
+    if (!copy) return;
+    this.copiesOfBorrows.delete(copy);
+    const advice = `write \`let ${copy.name}: ${show(copy.type)} = ${borrow.name}\``;
+    this.program.warn(
+      span,
+      `\`${copy.name}\` keeps its value here, but in Fe it refers to \`${borrow.name}\`; ${advice}`,
+    );
   }
 
   /** Checks a whole body, and ends inference. */

@@ -89,6 +89,8 @@ function checkLet(checker: BodyChecker, expr: ExprOf<"let">): Node {
     expr.isConst && node.kind === "binding"
       ? { kind: "any", local: checker.declare({ name: node.name, type, mutable: node.mutable, constant: value }) }
       : checkIrrefutable(checker, node, type, node.kind === "record" && isBorrow(checker, value));
+  const copy = node.kind === "binding" && !expr.type && pattern.kind === "any" && pattern.local;
+  if (copy && value.kind === "local" && isBorrow(checker, value)) checker.copiesOfBorrows.set(copy, value.local);
   return { kind: "let", pattern, value, type: UNIT, span };
 }
 

@@ -3,7 +3,7 @@ import { fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
 import type { BodyChecker } from "./body-checker.js";
 import { type Constructor, constructorOf, fieldOf, refuseAs, requireAllFields, unitPayload } from "./expressions.js";
 import type { Pattern } from "./ir.js";
-import { builtin, headOf, isBuiltin, type Type, UNIT } from "./types.js";
+import { BOOL, builtin, headOf, isBuiltin, isScalar, type Type, UNIT } from "./types.js";
 
 /** What a pattern is matched against. */
 export interface Subject {
@@ -58,7 +58,11 @@ function checkRecord(checker: BodyChecker, node: PatternNode & { kind: "record" 
   const { path, fields, hasRest, span } = node;
   const found = path && checker.program.resolvePath(path, checker.scope);
   if (path && found?.entity?.kind === "const" && fields.length === 0) {
-    return { kind: "equals", value: checker.expect({ kind: "path", path, span }, type) };
+    const value = checker.expect({ kind: "path", path, span }, type);
+    if (!isScalar(type, BOOL)) return { kind: "equals", value };
+    // As literals, two constants can cover a `bool`.
+    const literal = nth(checker.program.wordsOf(found.entity), 0);
+    return { kind: "equals", value: { kind: "literal", value: literal, type, span } };
   }
   const target: Constructor = found
     ? (constructorOf(checker, found) ?? refuseAs("a struct, a variant or a constant", found))

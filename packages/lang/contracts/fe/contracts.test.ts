@@ -172,3 +172,19 @@ it("names a numeric selector in the ABI only when a signature gives it", async (
   expect(contracts[0]?.abi.flatMap((item) => (item.type === "function" ? item.name : []))).toEqual(["totalSupply"]);
   expect(warnings).toEqual([expect.stringContaining("main.fe:3:2: 0x00000007 is not the selector of odd()")]);
 });
+
+it("warns of a copy that Fe would make a reference, once its source changes", async () => {
+  const warningsOf = async (body: string) =>
+    (await compileFiles({ "main.fe": `fn f(_ x: mut u8) -> u8 { ${body} }` })).warnings;
+  expect(await warningsOf("let old = x; x = 1; x = 2; old")).toEqual([
+    expect.stringContaining("`old` keeps its value here, but in Fe it refers to `x`; write `let old: u8 = x`"),
+  ]);
+  expect(await warningsOf("let old: u8 = x; x = 1; old")).toEqual([]);
+  expect(await warningsOf("x = 1; let new = x; new")).toEqual([]);
+});
+
+it("reverts with no data for a negative exponent", async () => {
+  const contract = await deployFiles({ "main.fe": feFunction("n: i8", "i8", "2 ** n") });
+  const { halt, output } = contract.world.send(contract.handle.address, contract.handle.calldata("run", -1));
+  expect([halt, output.length]).toEqual(["execution reverted", 0]);
+});

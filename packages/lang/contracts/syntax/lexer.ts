@@ -12,7 +12,6 @@ const TOKEN =
   /(?<name>[A-Za-z_]\w*)|(?<number>\d\w*)|(?<string>"(?:[^"\\\n]|\\.)*")|\.\.=?|::|->|=>|&&|\|\||(?:\*\*|<<|[-+*/%&|^!=<])=?|[>~.,:;#?()[\]{}]/y;
 const BLANK = /\s+|\/\/.*/y;
 const COMMENT_EDGE = /\/\*|\*\//g;
-const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", 0: "\0", '"': '"', "'": "'", "\\": "\\" };
 
 function endOfBlockComment(source: Source, start: number): number {
   COMMENT_EDGE.lastIndex = start;
@@ -56,11 +55,10 @@ export function tokenize(source: Source): Token[] {
   }
 }
 
+/** Both languages keep an escape as it is written: it only stops a quote from ending the string. */
 export function stringValue(token: Token): string {
   if (token.text.includes("\ufffd")) fail(token, "this string is not valid UTF-8; save the file as UTF-8");
-  return token.text
-    .slice(1, -1)
-    .replace(/\\(.)/g, (whole, letter: string) => ESCAPES[letter] ?? unsupported(token, `the escape \`${whole}\``));
+  return token.text.slice(1, -1);
 }
 
 /** `bits` is the width that a hexadecimal or binary number is written in. */

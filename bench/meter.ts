@@ -22,6 +22,10 @@ function lastAllowedCore(): string {
   return /Cpus_allowed_list:.*?(\d+)\n/.exec(readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
 }
 
+export function onOneCore(command: readonly string[]): readonly string[] {
+  return IS_METERED ? ["taskset", "-c", lastAllowedCore(), ...command] : command;
+}
+
 export class MeteredProcess {
   readonly child: ChildProcessWithoutNullStreams;
   private readonly threadNanoseconds = new Map<string, number>();
@@ -30,7 +34,7 @@ export class MeteredProcess {
   private lapStart = performance.now();
 
   constructor(command: readonly string[]) {
-    const [program = "", ...args] = IS_METERED ? ["taskset", "-c", lastAllowedCore(), ...command] : command;
+    const [program = "", ...args] = onOneCore(command);
     this.child = spawn(program, args);
     // A program that has died is noticed by its output, not by a failed write.
     this.child.stdin.on("error", () => {});

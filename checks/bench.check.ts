@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { storedProject } from "../bench/fill/projects.js";
+import { fill } from "../bench/fill/samples.js";
 import type { Row } from "../bench/measure.js";
 import { corpus, run, scratch } from "./support.js";
 
@@ -53,4 +55,9 @@ test("the benchmark says where it looked for a corpus set", () => {
   const { status, stderr } = run(process.execPath, ["scripts/run.mjs", "bench/main.ts", "corpus:state"], { env });
   expect(stderr).toContain(`the corpus in ${env.EVMFILL_CORPUS} has no state.tar.xz; set EVMFILL_CORPUS`);
   expect(status).toBe(1);
+});
+
+test("the benchmark's stored projects fill", () => {
+  expect(fill(storedProject("mixed-state", "mixed-chains"), ["--fork", "Osaka"]).fixtures).toBe(150);
+  expect(fill(storedProject("long-chain"), ["--fork", "Prague", "-k", "blocks_1"]).fixtures).toBe(2);
 });

@@ -132,7 +132,7 @@ class Workload {
 
   deploy({ pre, fork }: GeneratorContext, code: Bytecode): Address {
     const padded = this.padding ? [code, Op.STOP, this.padding.repeat(fork.maxCodeSize() - code.length - 1)] : code;
-    const { contractBalance: balance, contractStorage: storage } = this.spec;
+    const { contractBalance: balance = 0, contractStorage: storage = {} } = this.spec;
     return pre.deployContract({ code: padded, balance, storage, label: "workload" });
   }
 

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished } from "vitest";
 import { Running } from "../packages/cli/testdata/sandbox.js";
 import { RpcClient } from "../packages/consume/index.js";
-import { type LocalNode, startAnvil, startLocalNode } from "../packages/execute/testdata/local-node.js";
+import { type LocalNode, startAnvil, startGethDev } from "../packages/execute/testdata/local-node.js";
 import { errorAnswer, type Policy, startProxy } from "../packages/execute/testdata/proxy.js";
 import { packagePath } from "../packages/support/index.js";
 import { clientPath, type Outcome, scratch, tallyOf } from "./support.js";
@@ -35,12 +35,7 @@ it("the eligible tests pass on anvil", async () => {
 });
 
 it("the eligible tests pass on geth --dev", async () => {
-  const flags = "--dev --http --http.addr=127.0.0.1 --http.port=0 --ipcdisable --nodiscover --nat=none".split(" ");
-  const node = await startLocalNode(
-    clientPath("geth"),
-    [...flags, "--datadir", scratch()],
-    /HTTP server started\s+endpoint=(\S+) auth=false/,
-  );
+  const node = await startGethDev(clientPath("geth"), scratch());
   const { status, passed } = await execute(node, ["tests/cancun/eip1153_transient_storage"]);
   expect(status).toBe(0);
   expect(passed).toBeGreaterThan(10);

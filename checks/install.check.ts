@@ -107,6 +107,7 @@ async function useOtherCommands(project: Installed): Promise<void> {
   project.run("evmfill check rejected");
   expect(project.run("evmfill merge rejected --output merged.tar.gz")).toContain("Merged 3 fixtures");
   expect(project.run("evmfill diff rejected merged.tar.gz")).toContain("3 unchanged");
+  expect(project.run("evmfill import rejected --output imported")).toContain("2 the same, 0 differ");
   expect(project.run("evmfill statetest", fixture("state_tests"))).toContain('"pass": true');
   expect(project.run("evmfill blocktest", fixture("blockchain_tests"))).toContain('"pass": true');
   for (const command of ["engine", "rlp"]) {

@@ -1,5 +1,6 @@
 /** The accounts of an imported test: their names, their set-up, and what is expected of them. */
 import { toDsl } from "../lang/index.js";
+import { isPlainObject } from "../support/index.js";
 import {
   type Account,
   type Address,
@@ -69,6 +70,14 @@ export class Accounts {
   ref(address: Address): Expression | Address {
     const name = this.names.get(address);
     return name === undefined ? address : new Expression(name);
+  }
+
+  /** The value, with each account's name in place of its address. */
+  named(value: unknown): unknown {
+    if (typeof value === "string") return this.ref(value as Address);
+    if (Array.isArray(value)) return value.map((item) => this.named(item));
+    if (!isPlainObject(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, this.named(member)]));
   }
 
   code(code: Uint8Array): unknown {

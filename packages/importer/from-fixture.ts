@@ -9,7 +9,7 @@ import {
   type StateFixture,
   type StatePostJson,
 } from "../fixtures/index.js";
-import { type Fork, findFork, getFork } from "../forks/index.js";
+import { blockFieldsOf, type Fork, findFork, getFork } from "../forks/index.js";
 import { InputError, inContext, parseList, parseObject, parseOptional, parseString } from "../support/index.js";
 import {
   addressOfKey,
@@ -31,6 +31,7 @@ import {
   transactionSender,
   ZERO_HASH,
 } from "../types/index.js";
+import { givenInputs } from "./header-inputs.js";
 import type { ImportedBlock, ImportedChain, ImportedState } from "./imported-case.js";
 import { chainResults, stateResults } from "./results.js";
 
@@ -77,7 +78,8 @@ export function stateCaseOf(id: string, fixture: StateFixture, network: string, 
   const key = keyOf(fixture, signed);
   if (key === undefined && !post.txbytes)
     throw new InputError("it has neither txbytes nor a secretKey, so its transaction cannot be signed");
-  const { coinbase, gasLimit, number, timestamp, difficulty, prevRandao, baseFee, excessBlobGas, slotNumber } = env;
+  const { coinbase, gasLimit, number, timestamp, difficulty, prevRandao, baseFee } = env;
+  const added: Readonly<Record<string, unknown>> = { ...env, baseFeePerGas: baseFee };
   const names = describe(id, fixture._info);
   const hasMany = Object.values(fixture.post).flat().length > 1;
   return {
@@ -95,9 +97,7 @@ export function stateCaseOf(id: string, fixture: StateFixture, network: string, 
       timestamp,
       difficulty: difficulty || undefined,
       prevRandao: prevRandao === ZERO_HASH ? undefined : prevRandao,
-      baseFeePerGas: baseFee,
-      excessBlobGas: excessBlobGas || undefined,
-      slotNumber,
+      ...givenInputs(blockFieldsOf(fork.rules).stateInputs, ({ name }) => added[name]),
     },
     tx: { signed, key, error: exceptionsOf(post.expectException), receipt: receiptOf(post) },
     post: parseOptional(post.state, "state", allocFromJson),

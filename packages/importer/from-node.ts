@@ -1,7 +1,7 @@
 /** Reads a transaction of a running chain, with the state that it touched, by the node's prestate tracer. */
 import { describeRpcError, type RpcClient } from "../consume/index.js";
 import { logFromJson } from "../fixtures/index.js";
-import type { Fork } from "../forks/index.js";
+import { blockFieldsOf, type Fork } from "../forks/index.js";
 import { InputError, inContext, parseList, parseObject, parseOptional } from "../support/index.js";
 import {
   type Account,
@@ -21,9 +21,12 @@ import {
   parseBytes,
   parseHash,
   parseQuantity,
+  parseValue,
   Rejection,
+  signTransaction,
   transactionSender,
 } from "../types/index.js";
+import { givenInputs } from "./header-inputs.js";
 import type { ImportedState } from "./imported-case.js";
 
 /** The accounts that anvil and Hardhat fund, and the one that `geth --dev` does. These keys are public. */
@@ -108,6 +111,7 @@ export async function transactionCaseOf(hash: Hash, { rpc, chainId, forkAt }: So
   const post = stateAfter(pre, await trace(rpc, hash, true));
   const block = parseObject(await rpc.call("eth_getBlockByHash", receipt.blockHash, false), "the block");
   const quantity = (key: string) => parseOptional(block[key], `the block's ${key}`, parseQuantity);
+  const fork = await forkAt(block.number as Hex);
   const coinbase = parseAddress(block.miner, "the block's miner");
   const sender = transactionSender(decoded);
   // Clients' test runners know one chain. With the key, the test can sign the same transaction for it.
@@ -119,23 +123,23 @@ export async function transactionCaseOf(hash: Hash, { rpc, chainId, forkAt }: So
     id: hash,
     title: `tx_${hash.slice(2, 10)}`,
     description: `A transaction of block ${quantity("number")} on chain ${ownChainId}.`,
-    fork: await forkAt(block.number as Hex),
+    fork,
     chainId: isMoved ? chainId : ownChainId,
     pre,
     post,
     env: {
       coinbase,
-      gasLimit: quantity("gasLimit"),
+      gasLimit: parseQuantity(block.gasLimit, "the block's gasLimit"),
       number: quantity("number"),
       timestamp: quantity("timestamp"),
       difficulty: quantity("difficulty") || undefined,
       prevRandao: parseOptional(block.mixHash, "the block's mixHash", parseHash),
-      baseFeePerGas: quantity("baseFeePerGas"),
-      excessBlobGas: quantity("excessBlobGas") || undefined,
-      slotNumber: quantity("slotNumber"),
+      ...givenInputs(blockFieldsOf(fork.rules).stateInputs, ({ name, shape }) =>
+        parseOptional(block[name], `the block's ${name}`, (value, field) => parseValue(shape, value, field)),
+      ),
     },
     tx: {
-      signed: isMoved && decoded.chainId !== undefined ? { ...decoded, chainId } : decoded,
+      signed: isMoved && decoded.chainId !== undefined ? signTransaction({ ...decoded, chainId }, key) : decoded,
       key,
       error: [],
       receipt: {

@@ -1,6 +1,6 @@
 /** A case as a fixture or a node gives it, before it is written as a test. */
 import type { Fork } from "../forks/index.js";
-import type { Address, Alloc, ExceptionName, Hash, Header, Hex, Log, Transaction, Withdrawal } from "../types/index.js";
+import type { Address, Alloc, Block, ExceptionName, Hash, Header, Hex, Log, Transaction } from "../types/index.js";
 
 export interface ImportedTransaction {
   readonly signed: Transaction;
@@ -10,11 +10,8 @@ export interface ImportedTransaction {
   readonly receipt?: { readonly status?: boolean; readonly gasUsed?: bigint; readonly logs?: readonly Log[] };
 }
 
-export interface ImportedBlock {
-  readonly header: Header;
+export interface ImportedBlock extends Omit<Block, "transactions"> {
   readonly txs: readonly ImportedTransaction[];
-  readonly ommers: readonly Header[];
-  readonly withdrawals?: readonly Withdrawal[];
   readonly exception: readonly ExceptionName[];
 }
 
@@ -40,7 +37,7 @@ interface Common {
 export interface ImportedState extends Common {
   readonly kind: "state";
   /** Keys of `EnvironmentSpec`. */
-  readonly env: Readonly<Record<string, unknown>> & { readonly coinbase: Address };
+  readonly env: Readonly<Record<string, unknown>> & { readonly coinbase: Address; readonly gasLimit: bigint };
   readonly tx: ImportedTransaction;
   readonly stateRoot?: Hash;
 }

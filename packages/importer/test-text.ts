@@ -1,7 +1,6 @@
 /** Writes an imported case as a test. */
 import { signedTransaction } from "../fill/spec/transaction.js";
-import { getFork } from "../forks/index.js";
-import { lazy } from "../support/index.js";
+import { blockFieldsOf } from "../forks/index.js";
 import {
   type Address,
   type ExceptionName,
@@ -11,6 +10,8 @@ import {
   ZERO_HASH,
 } from "../types/index.js";
 import { Accounts, IS_SOURCE_FORK } from "./accounts-text.js";
+import { endsAtCap, GAS_CAP_EIP, gasLimitMember } from "./gas-limit.js";
+import { givenInputs } from "./header-inputs.js";
 import type {
   ImportedBlock,
   ImportedCase,
@@ -18,25 +19,14 @@ import type {
   ImportedState,
   ImportedTransaction,
 } from "./imported-case.js";
-import { Expression, type Member, Members, numberLiteral, print, stringLiteral } from "./source-text.js";
+import { Expression, type Member, Members, print, stringLiteral } from "./source-text.js";
 
 const BODY_INDENT = "    ";
-const GAS_CAP_EIP = "EIP7825";
-const gasCap = lazy(() => BigInt(getFork("Osaka").limits().txGas));
 
 function exceptions(names: readonly ExceptionName[]): unknown {
   // A name has been checked against our list, and is also the expression for itself.
   const expressions = names.map((name) => new Expression(name));
   return expressions.length > 1 ? expressions : expressions[0];
-}
-
-function isOverCap({ signed, error }: ImportedTransaction, { fork }: ImportedCase): boolean {
-  return signed.gasLimit > gasCap() && error.length === 0 && !fork.transitionsTo().isEipEnabled(GAS_CAP_EIP);
-}
-
-/** Only a transaction that the test signs itself can have another gas limit on a later fork. */
-function canBeCapped({ key, signed }: ImportedTransaction): boolean {
-  return key !== undefined && signed.gasLimit <= Number.MAX_SAFE_INTEGER;
 }
 
 function receipt({ receipt: stated }: ImportedTransaction, accounts: Accounts): Members | undefined {
@@ -46,15 +36,10 @@ function receipt({ receipt: stated }: ImportedTransaction, accounts: Accounts): 
   return new Members([["status", stated.status], { when: IS_SOURCE_FORK, value: { gasUsed: stated.gasUsed, logs } }]);
 }
 
-function transaction(tx: ImportedTransaction, source: ImportedCase, accounts: Accounts): object {
+function transaction(tx: ImportedTransaction, source: ImportedCase, accounts: Accounts): Members {
   const { signed, key } = tx;
   const { v, r, s, protected: isProtected, ...fields } = signedTransaction(encodeTransaction(signed));
-  const withName = <Entry extends { address: unknown }>(entry: Entry) => ({
-    ...entry,
-    address: accounts.ref(entry.address as Address),
-  });
-  const capped = `Math.min(${numberLiteral(signed.gasLimit)}, fork.transactionGasLimitCap() ?? Infinity)`;
-  return {
+  const members = Object.entries({
     sender: key && accounts.ref(transactionSender(signed) as Address),
     ...fields,
     // Before EIP-155 the chain id has to be asked for.
@@ -63,16 +48,16 @@ function transaction(tx: ImportedTransaction, source: ImportedCase, accounts: Ac
         ? undefined
         : signed.chainId,
     protected: isProtected ? undefined : false,
-    gasLimit: isOverCap(tx, source) && canBeCapped(tx) ? new Expression(capped) : signed.gasLimit,
     to: signed.to && accounts.ref(signed.to),
     value: signed.value || undefined,
     data: signed.data.length === 0 ? undefined : signed.to === null ? accounts.code(signed.data) : signed.data,
-    accessList: fields.accessList?.map(withName),
-    authorizationList: fields.authorizationList?.map(withName),
+    accessList: accounts.named(fields.accessList),
+    authorizationList: accounts.named(fields.authorizationList),
     ...(key === undefined && { v, r, s }),
     error: exceptions(tx.error),
     expectedReceipt: tx.error.length === 0 ? receipt(tx, accounts) : undefined,
-  };
+  });
+  return new Members(members.map((member) => (member[0] === "gasLimit" ? gasLimitMember(tx, source) : member)));
 }
 
 function stateSpec(source: ImportedState, accounts: Accounts): Member[] {
@@ -85,19 +70,18 @@ function stateSpec(source: ImportedState, accounts: Accounts): Member[] {
   ];
 }
 
-function inputs(
-  { coinbase, gasLimit, timestamp, extraData, mixHash, parentBeaconBlockRoot, slotNumber }: Header,
-  accounts: Accounts,
-) {
-  const unlessZero = (hash?: string) => (hash === ZERO_HASH ? undefined : hash);
+/** A genesis block has no parent, so it states what other blocks derive from theirs. */
+function inputs(header: Header, source: ImportedChain, accounts: Accounts) {
+  const { coinbase, gasLimit, number, timestamp, extraData, mixHash } = header;
+  const { rules } = source.fork.forkAt({ blockNumber: number, timestamp });
+  const fields = blockFieldsOf(rules).inputs.filter(({ fromParent }) => header === source.genesis || !fromParent);
   return {
     coinbase: accounts.ref(coinbase),
     gasLimit,
     timestamp,
     extraData,
-    prevRandao: unlessZero(mixHash),
-    parentBeaconBlockRoot: unlessZero(parentBeaconBlockRoot),
-    slotNumber,
+    prevRandao: mixHash === ZERO_HASH ? undefined : mixHash,
+    ...givenInputs(fields, ({ name }) => header[name as keyof Header]),
   };
 }
 
@@ -106,21 +90,19 @@ function hasOwnFault({ exception }: ImportedBlock): boolean {
 }
 
 function block(given: ImportedBlock, source: ImportedChain, accounts: Accounts): Members {
-  const { header, txs, ommers, withdrawals = [], exception } = given;
+  const { header, txs, ommers, body, exception } = given;
   const isFaulty = hasOwnFault(given);
   // Mined blocks have a seal, which no test makes.
   const seal = BigInt(header.nonce) === 0n ? undefined : { nonce: header.nonce, mixHash: header.mixHash };
   const isLast = given === source.blocks.findLast((each) => each.exception.length === 0);
+  const parts = Object.entries(body).filter(([, value]) => !Array.isArray(value) || value.length > 0);
   const fields = {
-    ...inputs(header, accounts),
+    ...inputs(header, source, accounts),
     ...(header.extraData.length === 0 && { extraData: undefined }),
     ...(isFaulty && { gasLimit: undefined }),
     txs: txs.length > 0 ? txs.map((tx) => transaction(tx, source, accounts)) : undefined,
     ommers: ommers.length > 0 ? ommers : undefined,
-    withdrawals:
-      withdrawals.length > 0
-        ? withdrawals.map((each) => ({ ...each, address: accounts.ref(each.address) }))
-        : undefined,
+    ...Object.fromEntries(parts.map(([name, value]) => [name, accounts.named(value)])),
     // The source does not say which field of a faulty header was changed, so all are given.
     rlpModifier: isFaulty ? header : seal,
     exception: isFaulty || txs.length === 0 ? exceptions(exception) : undefined,
@@ -130,17 +112,9 @@ function block(given: ImportedBlock, source: ImportedChain, accounts: Accounts):
 }
 
 function chainSpec(source: ImportedChain, accounts: Accounts): Member[] {
-  const { difficulty, baseFeePerGas, excessBlobGas } = source.genesis;
+  const { genesis } = source;
   return [
-    [
-      "genesisEnvironment",
-      {
-        ...inputs(source.genesis, accounts),
-        difficulty: difficulty || undefined,
-        baseFeePerGas,
-        excessBlobGas: excessBlobGas || undefined,
-      },
-    ],
+    ["genesisEnvironment", { ...inputs(genesis, source, accounts), difficulty: genesis.difficulty || undefined }],
     ["blocks", source.blocks.map((each) => block(each, source, accounts))],
     ["post", accounts.post()],
   ];
@@ -150,7 +124,7 @@ function validity(source: ImportedCase, txs: readonly ImportedTransaction[]): st
   const { fork, until } = source;
   if (fork.isTransition()) return [`validAtTransitionTo(${print(fork.transitionsTo().name())})`];
   if (source.kind === "blockchain" && source.blocks.some(hasOwnFault)) return [`validAt(${print(fork.name())})`];
-  const end = until?.name() ?? (txs.some((tx) => isOverCap(tx, source) && !canBeCapped(tx)) ? GAS_CAP_EIP : undefined);
+  const end = until?.name() ?? (txs.some((tx) => endsAtCap(tx, source)) ? GAS_CAP_EIP : undefined);
   return [`validFrom(${print(fork.name())})`, ...(end ? [`validBefore(${print(end)})`] : [])];
 }
 

@@ -23,7 +23,13 @@ export async function startLocalNode(binary: string, args: readonly string[], li
   return { endpoint: `http://${await vi.waitUntil(() => address, 60_000)}`, stop };
 }
 
-export function startAnvil(): Promise<LocalNode> {
-  const args = ["--host", "127.0.0.1", "--port", "0", "--hardfork", "prague", "--prune-history"];
+/** Without history, anvil keeps no state of earlier blocks, and cannot trace their transactions. */
+export function startAnvil({ history = false } = {}): Promise<LocalNode> {
+  const args = ["--host", "127.0.0.1", "--port", "0", "--hardfork", "prague", ...(history ? [] : ["--prune-history"])];
   return startLocalNode(packagePath("node_modules/.bin/anvil"), args, /Listening on (\S+)\s/);
+}
+
+export function startGethDev(binary: string, folder: string, ...more: string[]): Promise<LocalNode> {
+  const flags = "--dev --http --http.addr=127.0.0.1 --http.port=0 --ipcdisable --nodiscover --nat=none".split(" ");
+  return startLocalNode(binary, [...flags, "--datadir", folder, ...more], /HTTP server started\s+endpoint=(\S+) auth=false/);
 }

@@ -82,6 +82,12 @@ test("the README lists every page", () => {
   expect(pages.map(({ name }) => name).filter((name) => !readme.includes(`](${name})`))).toEqual(["README.md"]);
 });
 
+test("the API reference is current", () => {
+  const fresh = join(scratch(), "api.md");
+  expect(run(process.execPath, ["scripts/reference.mjs", fresh])).toMatchObject({ status: 0 });
+  expect(textOf("docs/api.md"), "run `npm run reference`").toBe(readFileSync(fresh, "utf8"));
+});
+
 test("the tutorial and the README have code to fill", () => {
   const withCode = pages.filter(({ files }) => files.length > 0).map(({ name }) => name);
   expect(withCode).toEqual(expect.arrayContaining(["README.md", "docs/new-eips.md"]));

@@ -24,8 +24,10 @@ const contentOf = (slot: bigint) => hashOf(bigIntToBytes(slot, 32));
 /** Signed numbers stay negative. */
 function numberOf({ label, bytes }: StoredType, value: unknown, field: string): bigint {
   if (/^(address|contract )/.test(label)) return parseScalar(value, "address", field);
-  // An enum, or a value type of the program's own, is given as the unsigned number that holds it.
-  return parseScalar(value, /^(bool|u?int\d+|bytes\d+)$/.test(label) ? label : `uint${8 * bytes}`, field);
+  if (/^(bool|u?int\d+|bytes\d+)$/.test(label)) return parseScalar(value, label, field);
+  // The layout does not say what a value type of the program's own wraps, so the value's sign decides.
+  const isSigned = !label.startsWith("enum ") && String(value).startsWith("-");
+  return parseScalar(value, `${isSigned ? "int" : "uint"}${8 * bytes}`, field);
 }
 
 function bytesOf({ label }: StoredType, value: unknown, field: string): Uint8Array {

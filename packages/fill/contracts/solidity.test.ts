@@ -24,6 +24,7 @@ const on = (name: string) => ({ pre: new PreState(getFork(name), false), fork: g
 const KINDS = write(
   "Kinds.sol",
   `contract Kinds {
+  type Price is int64;
   struct Item { int16 delta; string note; address who; }
   event Hashed(string indexed text, uint8[] indexed list, Item indexed item, bytes data);
   event Bare(bytes4 indexed tag) anonymous;
@@ -33,10 +34,11 @@ const KINDS = write(
   string text = "a text that takes more than thirty-two bytes";
   bytes blob; uint24[] list = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]; Item[] items;
   mapping(string => mapping(bytes2 => mapping(int8 => Item))) deep;
+  mapping(Price => Price) prices;
   constructor(uint256 given) { limit = given; }
   function change(bytes calldata data, uint8[] calldata small_) external returns (bytes3, uint256) {
     small = -2; tag = "abc"; five[4] = 7; text = "short"; blob = data; list = [uint24(9)];
-    items.push(Item(-1, "n", address(5))); deep["k"][0x0102][-3].delta = 4;
+    items.push(Item(-1, "n", address(5))); deep["k"][0x0102][-3].delta = 4; prices[Price.wrap(-5)] = Price.wrap(-6);
     emit Hashed("t", small_, items[0], data); emit Bare(0x01020304);
     return (tag, limit);
   }
@@ -54,6 +56,7 @@ describe("a .sol file", () => {
       const storage = kinds.storage({
         ...{ small: -2, tag: "0x616263", "five.4": 7, text: "short", blob: data, list: [9], items: [item] },
         deep: { k: [["0x0102", [[-3, { delta: 4 }]]]] },
+        prices: [[-5, -6]],
       });
       expect([kinds.slot("tag"), kinds.slot("five", 4)]).toEqual([0n, 2n]);
       const call = { ...kinds.call("change", data, [1, 2]), ...kinds.returns("change", "0x616263", 6) };

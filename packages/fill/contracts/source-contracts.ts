@@ -103,7 +103,7 @@ async function compile(fork: Fork, path: string, options: SourceOptions): Promis
   return found;
 }
 
-/** Compiles a `.fe`, `.sw` or `.sol` file, or reads an artefact, for the test's fork, for a test that creates the contract itself. */
+/** Compiles a `.fe`, `.sw` or `.sol` file, or reads an artefact, for a test that creates the contract itself. */
 export async function compileSource(
   { fork }: { readonly fork: Fork },
   file: string | URL,
@@ -114,7 +114,7 @@ export async function compileSource(
   return new CompiledSource(await compile(fork, path, options));
 }
 
-/** Compiles a `.fe`, `.sw` or `.sol` file, or reads an artefact, for the test's fork, runs its constructor, and puts the contract into `pre`. */
+/** As `compileSource`, and then runs the constructor and puts the contract into `pre`. */
 export async function deploySource(
   { pre, fork }: { readonly pre: Pre; readonly fork: Fork },
   file: string | URL,

@@ -49,17 +49,17 @@ it.each([
   expect(stderr).toMatch(/vault\.fe:\d+:\d+: /);
 });
 
-/** The page lost its line breaks, so they are put back: after each comment's text, and before each statement. */
+/** The page lost its line breaks. Each comment becomes one, and so does the space before each statement. */
 function documentedToken(): string {
   const page = readTextFile(sharedPath("background/fe-erc20.txt"));
+  const comment =
+    /\/\/ if current .*?constants|\/\/ \}|\/\/.*?(?=mut store:|init\(|recv |Burn(From)? \{|fn spend|msg Erc|struct Transfer)/g;
+  const statement =
+    /const |let |assert\(|(approve|transfer|mint|burn)\(|auth\.|log\.|store\.\S+( spender\)\])? [-+]?= |true \}|(Symbol|Decimals) \{/;
   return page
     .slice(page.indexOf("const MINTER"), page.indexOf("// stubs"))
-    .replace(/\/\/ if current .*?constants|\/\/ \}/g, "")
-    .replace(/\/\/.*?(?=mut store:|init\(|recv |Burn(From)? \{|fn spend|msg Erc|struct Transfer)/g, "")
-    .replace(
-      /(?<=[\w)\]}]) ?(?=(const|let|assert|approve|transfer|mint|burn|auth\.|log\.|store\.\S+( spender\)\])? [-+]?= |true \}|Symbol \{|Decimals \{))(?<![a-z_"] ?(?=[a-z]+ [a-z]))/g,
-      "\n",
-    );
+    .replace(comment, "\n")
+    .replace(new RegExp(`(?<=[\\w)\\]}]) ?(?=${statement.source})`, "g"), "\n");
 }
 
 it("the token of Fe's documentation compiles without its stubs", async () => {

@@ -10,6 +10,8 @@ export const SCRATCH = {
   divisor: 288,
   quotient: 320,
   remainder: 384,
+  /** Of the last divisor's top two digits, which follow it. */
+  reciprocal: 416,
   base: 640,
   exponent: 672,
   /** Three words. */
@@ -54,7 +56,7 @@ export const PRICES = {
 export const OPCODE_ENTRIES = 1024;
 /** For each immediate of EIP-8024, the depths that it stands for. Zero for a forbidden one. */
 export const DEPTHS = { single: 2560, shallow: 2816, deep: 3072 };
-/** Thirty-two bytes of zeros, then as many of ones. From the nth on, they mask the last n bytes of a word. */
+/** Thirty-two bytes each of zeros, ones and zeros. From the nth on they mask the last n of a word, and then the first. */
 export const PUSH_MASKS = 3328;
 
 /** The results of opcodes that read the environment or the state. */

@@ -10,7 +10,7 @@ import { atMost } from "./arithmetic/words.js";
 import { type BlockBuilder, type Lowerings, wordCount } from "./block-builder.js";
 import { bridge } from "./bridge.js";
 import { HEAP_SIZE } from "./heap.js";
-import { KECCAK_WORKSPACE, PADDED_WORD, ZERO_WORD } from "./layout.js";
+import { KECCAK_WORKSPACE, PADDED_WORD, PUSH_MASKS, ZERO_WORD } from "./layout.js";
 import { OUT_OF_BOUNDS, priceOf, register } from "./registers.js";
 
 const { i32, i64, v128, memory, control } = wasm;
@@ -61,7 +61,17 @@ export const copyPadded = wasm.func(
 export const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
   when(i32.ge(offset, register("inputSize")), leave(i32.const(ZERO_WORD))),
   when(i32.ge(register("inputSize"), i32.add(offset, i32.const(WORD_SIZE))), leave(i32.add(register("input"), offset))),
-  call(copyPadded, i32.const(PADDED_WORD), register("input"), register("inputSize"), offset, i32.const(WORD_SIZE)),
+  [0, 16].map((half) => {
+    const mask = v128.load(
+      i32.sub(i32.add(offset, i32.const(PUSH_MASKS + 2 * WORD_SIZE)), register("inputSize")),
+      half,
+    );
+    return v128.store(
+      i32.const(PADDED_WORD),
+      v128.and(v128.load(i32.add(register("input"), offset), half), mask),
+      half,
+    );
+  }),
   i32.const(PADDED_WORD),
 ]);
 

@@ -90,3 +90,16 @@ test.for(Object.entries(OPERATIONS))("%s agrees when constant operands are folde
     expect(compile(lower, known)(values), `${values}`).toBe(BigInt.asUintN(256, reference(...values)));
   }
 });
+
+test("division finds a quotient and a remainder of extreme digits, by each length of divisor", () => {
+  const unknown = [undefined, undefined, undefined];
+  const [quotient, remainder] = [compile(quotientOf, unknown), compile(remainderOf, unknown)];
+  const property = fc.property(operands, fc.boolean(), ([divisor, factor, gap], isNearDivisor) => {
+    if (divisor === 0n) return true;
+    const rest = isNearDivisor ? divisor - 1n - (gap % divisor) : gap % divisor;
+    const times = factor % ((2n ** 256n - 1n - rest) / divisor + 1n);
+    const values = [times * divisor + rest, divisor, 0n];
+    return quotient(values) === times && remainder(values) === rest;
+  });
+  fc.assert(property, { seed: 1, numRuns: 20_000 });
+});

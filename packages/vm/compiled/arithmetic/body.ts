@@ -36,7 +36,8 @@ export class Body {
     this.statements.push(control.when(condition, this.capture(then), otherwise && this.capture(otherwise)));
   }
 
-  private capture(build: () => void): wasm.Code {
+  /** The statements that `build` emits, for the caller to place. */
+  capture(build: () => void): wasm.Code {
     const start = this.statements.length;
     build();
     return this.statements.splice(start);

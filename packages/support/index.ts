@@ -23,3 +23,4 @@ export * from "./warnings.js";
 export * as wasm from "./wasm/index.js";
 export * from "./workers/activity.js";
 export * from "./workers/supervise.js";
+export { tuneV8 } from "./workers/tuning.js";

@@ -1,5 +1,5 @@
 import { BoundedCache, InputError } from "../support/index.js";
-import { type Address, bigIntToBytes, bytesToBigInt, concatBytes, type Hex, hexToBytes } from "./bytes.js";
+import { type Address, bigIntToBytes, bytesToHex, concatBytes, type Hex, hexToBytes } from "./bytes.js";
 import { keccak256, keccakAddress } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";
 import { curve } from "./secp256k1.js";
@@ -22,14 +22,17 @@ export function addressOfKey(secretKey: Hex): Address {
   return addresses.get(secretKey);
 }
 
+/** A test tends to sign the same transaction on every fork. */
+const signatures = new BoundedCache<`${Hex} ${Hex}`, Signature>(1024, (both) => {
+  const [digest, secretKey] = both.split(" ") as [Hex, Hex];
+  const { signature, recid } = curve().sign(hexToBytes(digest), hexToBytes(secretKey));
+  const digits = bytesToHex(signature);
+  return { yParity: BigInt(recid), r: BigInt(digits.slice(0, 66)), s: BigInt(`0x${digits.slice(66)}`) };
+});
+
 /** A deterministic (RFC 6979) signature with a low `s`. */
 export function sign(digest: Uint8Array, secretKey: Hex): Signature {
-  const { signature, recid } = curve().sign(digest, hexToBytes(secretKey));
-  return {
-    yParity: BigInt(recid),
-    r: bytesToBigInt(signature.subarray(0, 32)),
-    s: bytesToBigInt(signature.subarray(32)),
-  };
+  return { ...signatures.get(`${bytesToHex(digest)} ${secretKey}`) };
 }
 
 export function isSignatureInRange({ yParity, r, s }: Signature): boolean {

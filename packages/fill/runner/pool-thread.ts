@@ -13,6 +13,8 @@ export const POOL_NAME = "evmfill";
 export interface Supervisor {
   readonly settings: RunSettings;
   readonly schedule: Schedule;
+  /** A worker has loaded, and asks for a job. */
+  onReady(): void;
   onBatch(report: BatchReport): void;
   onProgress(file: string, share: number): void;
   onFile(job: Job, report: FileReport): void;
@@ -91,6 +93,7 @@ export class PoolThread implements PoolWorker {
       else if (message.kind === "fatal") supervisor.onFatal(message.message);
       else if (message.kind === "file") this.#finishJob(message);
       else {
+        supervisor.onReady();
         this.#job = supervisor.schedule.take();
         this.#isDismissed = this.#job === undefined;
         port.postMessage(this.#job ?? null);

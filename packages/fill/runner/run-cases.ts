@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import type { Vitest } from "vitest/node";
 import { openVitest } from "../../project/index.js";
 import type { Tally } from "../../support/index.js";
-import { InputError, packagePath } from "../../support/index.js";
+import { InputError, lazy, packagePath, tuneV8 } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings } from "./messages.js";
 import { failureOf } from "./messages.js";
 import { POOL_NAME, PoolThread, type Supervisor } from "./pool-thread.js";
@@ -11,7 +11,6 @@ import { Schedule } from "./schedule.js";
 import { fileOfId } from "./selection.js";
 import type { TestFile } from "./test-files.js";
 import { WarningLog } from "./warning-log.js";
-import { tuneForShortCases } from "./worker-thread.js";
 
 /** A run whose cases end sooner is not worth starting more workers than it has files. */
 const SPARE_WORKER_DELAY_MS = 400;
@@ -71,6 +70,8 @@ class Supervision<Result> implements Supervisor {
     this.settings = { project, selection, action, counting, timeout, stopAtFailure, strict };
     this.schedule = new Schedule(run.files);
   }
+
+  readonly onReady = lazy(() => tuneV8({ hasShortCases: !this.settings.selection.includeBenchmarks }));
 
   onBatch({ passed, failed, skipped, failures, warnings, results }: BatchReport): void {
     for (const warning of warnings) this.summary.warnings.add(warning);
@@ -176,7 +177,6 @@ class Rounds {
 
 /** Resolves however many cases fail. It throws only when the run as a whole cannot go on. */
 export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
-  if (!run.selection.includeBenchmarks) tuneForShortCases();
   const supervision = new Supervision(run);
   const { schedule } = supervision;
   if (run.signal?.aborted) return supervision.summary;

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { packagePath } from "../../support/index.js";
 
@@ -9,8 +8,6 @@ export interface WorkerThread {
 }
 
 function startThread(): WorkerThread {
-  // By default garbage may grow to four times the live data, which a long fill reaches and a short one does not.
-  setFlagsFromString("--heap-growing-percent=100");
   const { port1, port2 } = new MessageChannel();
   const thread = new Worker(packagePath("dist/fill-worker.js"), {
     workerData: port2,
@@ -23,15 +20,6 @@ function startThread(): WorkerThread {
     stdout: true,
   });
   return { thread, port: port1 };
-}
-
-/**
- * Thousands of short cases run much code a little each. Compiling it all at once with V8's quick compiler, and keeping
- * the optimiser's jobs small, takes about a quarter off such a run. Benchmarks are the opposite, and do without.
- */
-export function tuneForShortCases(): void {
-  setFlagsFromString("--always-sparkplug");
-  setFlagsFromString("--no-turbo-inlining");
 }
 
 let warm: WorkerThread | undefined;

@@ -54,6 +54,16 @@ function checkType(rules: Rules, tx: Transaction): void {
   );
 }
 
+/** A state test's transaction comes twice in a row: alone, and in a block. */
+let lastDecodable: { readonly rules: Rules; readonly tx: Transaction } | undefined;
+
+/** A transaction built in memory may hold a field that no client could decode. */
+function checkDecodable(rules: Rules, tx: Transaction): void {
+  if (lastDecodable?.tx === tx && lastDecodable.rules === rules) return;
+  decodeTransaction(encodeTransaction(tx), rules.txFormats);
+  lastDecodable = { rules, tx };
+}
+
 function recoverSender(rules: Rules, chainId: bigint, tx: Transaction): Address {
   if (tx.type === 0 && tx.chainId !== undefined && !rules.replayProtection) {
     throw new Rejection(Tx.INVALID_SIGNATURE_VRS, `v is ${tx.v} on a fork without EIP-155`, [Tx.INVALID_CHAINID]);
@@ -109,8 +119,7 @@ function checkBlobs(rules: Rules, tx: Transaction): void {
 /** The checks that need no state and no block. Throws a `Rejection`. */
 export function validateTransaction(rules: Rules, chainId: bigint, tx: Transaction): ValidTransaction {
   checkType(rules, tx);
-  // A transaction built in memory may hold a field that no client could decode.
-  decodeTransaction(encodeTransaction(tx), rules.txFormats);
+  checkDecodable(rules, tx);
   const sender = recoverSender(rules, chainId, tx);
   const shape = shapeOf(tx, sender);
   const [intrinsic, floor] = [intrinsicGas(rules, shape), floorGas(rules, shape)];

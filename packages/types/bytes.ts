@@ -51,8 +51,9 @@ export function writeDigits(text: string, start: number, target: Uint8Array, end
   let from = text.length - 1;
   let to = end - 1;
   for (; from > start; from -= 2, to--) {
-    const high = text.charCodeAt(from - 1);
-    const low = text.charCodeAt(from);
+    // Strings come in too many layouts for V8 to look the method up quickly on each.
+    const high = String.prototype.charCodeAt.call(text, from - 1);
+    const low = String.prototype.charCodeAt.call(text, from);
     target[to] = (((high & 0xf) + 9 * (high >> 6)) << 4) | ((low & 0xf) + 9 * (low >> 6));
   }
   if (from === start) target[to] = (text.charCodeAt(from) & 0xf) + 9 * (text.charCodeAt(from) >> 6);

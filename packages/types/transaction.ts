@@ -145,7 +145,7 @@ export function signTransaction(tx: UnsignedTransaction, secretKey: Hex): Transa
   if (formatOfTransaction(tx).sender) return { ...tx, ...NO_SIGNATURE };
   const signer = addressOfKey(secretKey);
   const { yParity, r, s } = sign(signingDigest(tx), secretKey);
-  const signed = { ...tx, v: yParity + parityOffset(tx), r, s };
+  const signed = Object.assign({}, tx, { v: yParity + parityOffset(tx), r, s });
   signers.set(signed, signer);
   return signed;
 }

@@ -61,7 +61,7 @@ export function execute(
     ? catchRejection(() => decodeTransaction(last.bytes, block.fork.rules.txFormats))
     : undefined;
   const malformed = decoded instanceof Rejection ? decoded : undefined;
-  const input = { ...block, txs: (malformed ? txs.slice(0, -1) : txs).map((tx) => tx.signed) };
+  const input = { txs: (malformed ? txs.slice(0, -1) : txs).map((tx) => tx.signed), ...block };
   const result = withinFork(input, tool.transition(input));
 
   const rejections = new Map(result.rejected.map(({ index, rejection }) => [index, rejection]));

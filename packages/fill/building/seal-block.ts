@@ -161,7 +161,10 @@ export function sealBlock(
     fromResult ? [[name, fromResult(sent) as Value] as const] : [],
   );
   return {
-    ...parts,
+    header,
+    txs,
+    ommers,
+    body: parts.body,
     parameters: { ...block.parameters, ...Object.fromEntries(computed) },
     payloadStatus: result.payloadStatus,
     fork: input.fork,

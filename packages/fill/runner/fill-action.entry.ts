@@ -60,7 +60,7 @@ class FillAction implements CaseAction<FillActionResult> {
     if (formats.length === 0) throw new SkippedCase();
     const group = () => this.#groupOf(selected);
     const execution = recorded(this.#tool, selected, this.options);
-    const filled = await testCase.fill({ ...execution, formats, chainId, blockGasLimit, opcodeCounts, group });
+    const filled = await testCase.fill({ formats, chainId, blockGasLimit, opcodeCounts, group, ...execution });
     if (isExpectedToFail) return undefined;
     const searches = this.options.optimizeGas && formats.includes("state_test");
     const result = searches ? await this.#searchGas(selected) : undefined;

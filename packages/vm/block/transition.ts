@@ -3,6 +3,7 @@ import { packageVersion } from "../../support/index.js";
 import {
   type Alloc,
   type BlockAccessList,
+  EMPTY_LIST_HASH,
   encodeReceipt,
   type Hash,
   type Hex,
@@ -135,16 +136,13 @@ export function transition(input: TransitionInput): TransitionResult {
   const collected = hasField("requestsHash") ? collectRequests(block, logs, lastIndex) : undefined;
 
   const alloc = state.toAlloc();
-  return {
+  const result = {
     alloc,
     stateRoot: stateRoot(alloc),
     receipts,
     receiptsRoot: listRoot(receipts.map(encodeReceipt)),
     logsBloom: joinBlooms(receipts),
-    // Only state tests read it, and a benchmark's logs can be very large.
-    get logsHash() {
-      return logsHash(logs);
-    },
+    logsHash: EMPTY_LIST_HASH,
     rejected,
     gasUsed: usage.executionGas > usage.stateGas ? usage.executionGas : usage.stateGas,
     blobGasUsed: usage.blobGas,
@@ -153,6 +151,8 @@ export function transition(input: TransitionInput): TransitionResult {
     blockRejection: collected?.rejection,
     payloadStatus: status,
   };
+  // Only state tests read it, and a benchmark's logs can be very large.
+  return logs.length === 0 ? result : Object.defineProperty(result, "logsHash", { get: () => logsHash(logs) });
 }
 
 export const builtinTool: TransitionTool = {

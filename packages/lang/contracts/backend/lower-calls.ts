@@ -37,13 +37,13 @@ interface Passed {
 }
 
 /**
- * A place that holds a map is read in storage, and not copied. So is a large `self` or a value that holds a map, if
- * the callee has no way to change it there.
+ * A place that holds a map is read in storage, and not copied. So is a large `self`, if the callee is given no way to
+ * change it there. The result of a call, such as `map.get(key)`, is no place, and is always copied.
  */
 function staysInPlace(arg: Node, param: Local, { shape, location }: Value, mayWrite: boolean): boolean {
   if (param.isReference) return true;
-  if (location.space !== "storage" || param.mutable) return false;
-  return shape.holdsMap ? isPlace(arg) || !mayWrite : !mayWrite && param.name === "self" && shape.words > 1;
+  if (location.space !== "storage" || param.mutable || !isPlace(arg)) return false;
+  return shape.holdsMap || (!mayWrite && param.name === "self" && shape.words > 1);
 }
 
 function passingOf(builder: Builder, value: Value, isReference: boolean): Passing {

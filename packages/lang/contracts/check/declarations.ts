@@ -121,10 +121,15 @@ export abstract class Declarations {
       (name === "Self"
         ? item.name === "Integer"
         : bounds.some((b) => b.subject.name === name && b.trait[0]?.name === "Integer"));
-    const own = [...(item.kind === "trait" ? [{ name: "Self", isConst: false }] : []), ...params];
+    const own: Omit<Generic, "span">[] = [
+      ...(item.kind === "trait" ? [{ name: "Self", isConst: false }] : []),
+      ...params,
+    ];
     return [
       ...(container ? this.paramsOf(container) : []),
-      ...own.map(({ name, isConst }): Param => ({ kind: "param", name, isConst, isInteger: isInteger(name) })),
+      ...own.map(
+        ({ name, isConst, bits }): Param => ({ kind: "param", name, isConst, bits, isInteger: isInteger(name) }),
+      ),
     ];
   });
 

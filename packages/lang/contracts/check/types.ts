@@ -26,6 +26,7 @@ export interface Param {
   readonly kind: "param";
   readonly name: string;
   readonly isConst: boolean;
+  readonly bits?: number;
   readonly isInteger: boolean;
 }
 

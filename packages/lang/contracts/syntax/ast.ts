@@ -94,6 +94,8 @@ export interface Declared extends Named {
 
 export interface Generic extends Named {
   readonly isConst: boolean;
+  /** The width of a constant's type. */
+  readonly bits?: number;
   /** Fe's `const ROOT: u256 = _`: if it is left out, the place in storage decides it. */
   readonly isRoot?: boolean;
 }

@@ -104,21 +104,27 @@ export abstract class TypeParser extends Cursor {
     return traits.map((trait) => ({ subject, trait }));
   }
 
+  /** The `: usize` of a const generic, as a width. */
+  private constantBits(): number {
+    this.expect(":");
+    const type = this.next();
+    if (!/^u(size|64|256)$/.test(type.text)) unsupported(type, "const generics that are not lengths");
+    return type.text === "u64" ? 64 : 256;
+  }
+
   protected generics(): Generics {
     const bounds: Generics["bounds"][number][] = [];
     const param = (): Generic => {
       const isConst = this.eat("const");
       const name = this.name();
       if (!isConst) bounds.push(...this.bounds(name));
-      else if (this.expect(":") && !/^u(size|64|256)$/.test(this.peek().text)) {
-        unsupported(this.peek(), "const generics that are not lengths");
-      } else this.next();
+      const bits = isConst ? this.constantBits() : undefined;
       if (isConst && this.at("=") && this.at("_", 1)) {
         this.position += 2;
-        return { ...name, isConst, isRoot: true };
+        return { ...name, isConst, bits, isRoot: true };
       }
       this.refuse({ "=": "defaults for generic parameters", "<": "higher-kinded types" });
-      return { ...name, isConst };
+      return { ...name, isConst, bits };
     };
     return { params: this.at("<") ? this.list("<", ">", param) : [], bounds };
   }

@@ -188,3 +188,8 @@ it("reverts with no data for a negative exponent", async () => {
   const { halt, output } = contract.world.send(contract.handle.address, contract.handle.calldata("run", -1));
   expect([halt, output.length]).toEqual(["execution reverted", 0]);
 });
+
+it("warns of a test whose selector is too wide", async () => {
+  const { warnings } = await compileFiles({ "main.fe": "#[test(should_revert, selector = 0x123456789a)] fn t() {}" });
+  expect(warnings).toEqual([expect.stringContaining("this `selector` does not fit in 32 bits")]);
+});

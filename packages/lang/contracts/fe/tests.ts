@@ -19,7 +19,12 @@ export function settingsOf(test: FunctionItem): TestSettings {
     if (name === "should_revert") settings.shouldRevert = true;
     else if (name !== "balance" && name !== "panic" && name !== "selector")
       unsupported(span, `\`${name}\` in \`#[test]\``);
-    else settings[name] = value?.kind === "number" ? value.value : fail(span, `write \`${name} = NUMBER\``);
+    else {
+      if (value?.kind !== "number") fail(span, `write \`${name} = NUMBER\``);
+      const bits = name === "selector" ? 32n : 256n;
+      if (value.value >> bits) fail(value.span, `this \`${name}\` does not fit in ${bits} bits`);
+      settings[name] = value.value;
+    }
   }
   if (!settings.shouldRevert && (settings.panic ?? settings.selector) !== undefined) {
     fail(test.span, "`panic` and `selector` need `should_revert`");

@@ -194,6 +194,19 @@ stateTest("creation_undone")
     return frameListing(entered, { [created]: { reads: [1] }, [entered.self]: UNCHANGED });
   });
 
+stateTest("nonce_undone_beside_a_kept_change")
+  .description("A creator whose balance changes for good lists no nonce for a creation that is undone.")
+  .withAllCreateOpcodes()
+  .define(({ pre, createOpcode: opcode }) => {
+    const library = pre.deployContract({ code: [create([], { opcode }), ENDINGS.revert] });
+    const creator = pre.deployContract({ code: call(library, { opcode: Op.DELEGATECALL }) });
+    return {
+      tx: { sender: pre.fundEoa(), to: creator, value: 1 },
+      post: { [creator]: { nonce: 1, balance: 1 } },
+      ...listing({ [creator]: { balance: { 1: 1 } } }),
+    };
+  });
+
 stateTest("creator_is_the_running_account")
   .description("The nonce that rises, twice for two creations, is that of the account that the code acts on.")
   .withAllCreateOpcodes()

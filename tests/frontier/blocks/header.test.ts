@@ -119,3 +119,11 @@ blockchainTest("gas_limit_step_rounds_down")
       ],
     };
   });
+
+blockchainTest("the_dao_is_left_alone")
+  .description("Only mainnet's block 1,920,000 moves the DAO's ether (EIP-779).")
+  .define(({ pre }) => {
+    const dao = "0xbb9bc244d798123fde783fcc1c72d3bb8c189413";
+    pre.fundAddress(dao, 1);
+    return { blocks: [{}], post: { [dao]: { balance: 1 } } };
+  });

@@ -1,5 +1,5 @@
 import { deployProbe, expectWord, Op, probe } from "evmfill";
-import { ETHER, MAX_WORD, resultOf, returning, wrap } from "../../helpers/index.js";
+import { ETHER, MAX_WORD, range, resultOf, returning, wrap } from "../../helpers/index.js";
 import { named } from "../../helpers/precompile-call.js";
 import { yellowPaper } from "./spec.js";
 
@@ -89,6 +89,16 @@ blockchainTest("blockhash")
     return { blocks: [{}, {}, { txs: [{ sender: pre.fundEoa(), to: address }] }], post };
   });
 
+blockchainTest("blockhash_window")
+  .description("BLOCKHASH reaches back 256 blocks, and no further.")
+  .validBefore("EIP2935") // Its tests compare the window with the contract's.
+  .slow()
+  .define(({ pre }) => {
+    const isKnown = (back: number) => Op.GT(Op.BLOCKHASH(Op.SUB(Op.NUMBER, back)), 0);
+    const { address, post } = deployProbe(pre, [expectWord(isKnown(256), true), expectWord(isKnown(257), false)]);
+    return { blocks: [...range(1, 256).map(() => ({})), { txs: [{ sender: pre.fundEoa(), to: address }] }], post };
+  });
+
 blockchainTest("blockhash_unknown")
   .description("BLOCKHASH gives 0 for the current block and for later ones, and all 256 bits of the number count.")
   .parametrize("number", named({ current: 2n, next: 3n, bit_64: 2n ** 64n + 1n, max: MAX_WORD }))
@@ -96,3 +106,9 @@ blockchainTest("blockhash_unknown")
     const { address, post } = deployProbe(pre, expectWord(Op.BLOCKHASH(number), 0));
     return { blocks: [{}, { txs: [{ sender: pre.fundEoa(), to: address }] }], post };
   });
+
+stateTest("blockhash_not_yet")
+  .description("The current block and the next have no hash, even for a runner that makes up one for any number.")
+  .parametrize("ahead", [0, 1])
+  .stateTestOnly()
+  .define(({ pre, ahead }) => probe(pre, expectWord(Op.BLOCKHASH(Op.ADD(Op.NUMBER, ahead)), 0)));

@@ -29,8 +29,8 @@ stateTest("stack_underflow")
   .define(({ pre, instruction }) =>
     probe(pre, [
       expectWord(succeeds(pre, withOperands(instruction)), true, "all operands"),
-      // The PC makes up for a missing item, or else the STOP after it could fail in the instruction's place.
-      expectWord(succeeds(pre, [withOperands(instruction, instruction.pops - 1), Op.PC]), false, "one fewer"),
+      // The push makes up for a missing item, or else the STOP after it could fail in the instruction's place.
+      expectWord(succeeds(pre, [withOperands(instruction, instruction.pops - 1), Op.PUSH1(0)]), false, "one fewer"),
     ]),
   );
 

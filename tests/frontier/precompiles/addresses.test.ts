@@ -1,6 +1,6 @@
 import { Op, stateTest } from "evmfill";
 import { callPrecompile, numbers } from "../../helpers/precompile-call.js";
-import { IDENTITY } from "./spec.js";
+import { ECRECOVER, ECRECOVER_GAS, IDENTITY } from "./spec.js";
 
 stateTest("neighbours")
   .description("The addresses beside the precompiles, and one that only ends like a precompile's, are empty accounts.")
@@ -44,5 +44,16 @@ stateTest("value_and_stipend")
         [caller]: { storage: { 0: succeeds }, balance: 1 - succeeds },
         [IDENTITY]: succeeds ? { balance: 1 } : null,
       },
+    };
+  });
+
+stateTest("transaction_with_value_fails")
+  .description("A transaction that cannot pay for a precompile uses all of its gas, and its value makes no account.")
+  .validBefore("EIP2780") // Its tests add the price of the account.
+  .define(({ pre }) => {
+    const gasLimit = 21_000 + ECRECOVER_GAS - 1;
+    return {
+      tx: { sender: pre.fundEoa(), to: ECRECOVER, value: 1, gasLimit, expectedReceipt: { gasUsed: gasLimit } },
+      post: { [ECRECOVER]: null },
     };
   });

@@ -46,6 +46,9 @@ stateTest("valid")
       s_above_half: recovery(DIGEST, NONCE_POINT, N / 2n + 1n),
       s_highest: recovery(DIGEST, NONCE_POINT, N - 1n),
       r_one: recovery(DIGEST, pointFrom(Point, 1n), 5n),
+      // No smaller multiple of 2^248 is the x of a point.
+      r_is_one_high_byte: recovery(DIGEST, pointFrom(Point, 5n << 248n), 5n),
+      s_is_one_high_byte: recovery(DIGEST, NONCE_POINT, 1n << 248n),
       digest_zero: recovery(0n, NONCE_POINT, 5n),
       digest_is_order: recovery(N, NONCE_POINT, 5n),
       digest_highest: recovery(2n ** 256n - 1n, NONCE_POINT, 5n),

@@ -74,6 +74,14 @@ stateTest("fee_below_base_fee")
     );
   });
 
+stateTest("no_fee_at_all")
+  .description("A transaction that offers nothing is not exempt from the base fee.")
+  .withAllTxTypes()
+  .define(({ pre, txType }) => {
+    const fee = txType < 2 ? { gasPrice: 0 } : { maxFeePerGas: 0 };
+    return submit(pre, { type: txType, ...fee, error: TransactionException.INSUFFICIENT_MAX_FEE_PER_GAS }, env);
+  });
+
 stateTest("tip_above_maximum")
   .description("The tip may equal the maximum fee, and not exceed it.")
   .withAllTxTypes({ selector: (type) => type >= 2 })

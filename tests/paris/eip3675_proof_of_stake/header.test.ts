@@ -1,4 +1,4 @@
-import { BlockException } from "evmfill";
+import { BlockException, encodeRlp, keccak256 } from "evmfill";
 import { eip3675 } from "./spec.js";
 
 const { blockchainTest } = eip3675.validFrom("Paris");
@@ -36,3 +36,21 @@ blockchainTest("mining_fields")
     { ids: ["difficulty", "nonce", "ommer"] },
   )
   .define(({ block }) => ({ blocks: [{}, block] }));
+
+blockchainTest("ommer_in_the_body_alone")
+  .description("A block whose body has an ommer is invalid, even if its header says that there is none.")
+  .blockchainTestOnly()
+  .define(() => ({
+    blocks: [
+      {},
+      {
+        ommers: [{ number: 1, extraData: "0x01" }],
+        rlpModifier: { uncleHash: keccak256(encodeRlp([])) },
+        exception: [
+          BlockException.IMPORT_IMPOSSIBLE_UNCLES_OVER_PARIS,
+          BlockException.INVALID_UNCLES_HASH,
+          BlockException.INCORRECT_BLOCK_FORMAT,
+        ],
+      },
+    ],
+  }));

@@ -62,6 +62,15 @@ nearIndicators
     submit(pre, { sender: pre.fundEoa({ code }), error: TransactionException.SENDER_NOT_EOA }),
   );
 
+eip7702
+  .stateTest("indicator_before_the_fork")
+  .description("Before the fork an indicator is ordinary code, and halts at its first byte.")
+  .validBefore("EIP7702")
+  .define(({ pre }) => {
+    const target = pre.deployContract({ code: Op.STOP });
+    return probe(pre, expectWord(succeeds(pre, indicator(target)), false));
+  });
+
 stateTest("indicator_cannot_be_deployed")
   .description("Init code cannot give its account an indicator.")
   .withAllCreateOpcodes()

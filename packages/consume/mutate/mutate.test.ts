@@ -25,6 +25,8 @@ describe("mutants", () => {
       return mutantsOf(fork).some((mutant) => mutant.id === id && unobservableReason(fork, mutant));
     };
     expect(["Prague", "Osaka"].map((fork) => isHidden(fork, "limit.callDepth+1"))).toEqual([false, true]);
+    expect(["Osaka", "Amsterdam"].map((fork) => isHidden(fork, "limit.minGasLimit+1"))).toEqual([false, true]);
+    expect(["Cancun", "Prague"].map((fork) => isHidden(fork, "switch.runtimeTransactionGas"))).toEqual([true, false]);
     expect(["London", "Paris"].map((fork) => isHidden(fork, "gas.initialBaseFee+1"))).toEqual([false, true]);
   });
 });

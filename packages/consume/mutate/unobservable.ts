@@ -14,6 +14,12 @@ function isCallDepthOutOfReach(rules: Rules): boolean {
   return txGas < Infinity && reachableDepth(rules, Math.max(txGas, systemCallGas)) < callDepth - 1;
 }
 
+/** A block lists at least the contracts that give it requests, since it is invalid without one of them. */
+function isLeastGasLimitTooLow({ limits, systemContracts }: Rules): boolean {
+  const alwaysListed = systemContracts.filter(({ requestType }) => requestType !== undefined).length;
+  return alwaysListed * limits.gasPerAccessListItem > limits.minGasLimit;
+}
+
 function startsFeeMarket(fork: Fork): boolean {
   return transitionForks().some(
     (transition) => transition.transitionsTo() === fork && !transition.transitionsFrom().headerBaseFeeRequired(),
@@ -39,9 +45,19 @@ const REASONS: readonly (readonly [rule: RegExp, applies: (rules: Rules, fork: F
   [/^gas\.initialBaseFee$/, (_, fork) => !startsFeeMarket(fork), "Only the block that starts the fee market reads it."],
   [/^limit\.callDepth$/, isCallDepthOutOfReach, "The cap on a transaction's gas runs out before calls are this deep."],
   [
+    /^limit\.minGasLimit$/,
+    isLeastGasLimitTooLow,
+    "A block with so little gas cannot hold the access list of its own system calls.",
+  ],
+  [
     /^switch\.separateStateGas$/,
     (rules) => rules.gas.stateByte === 0 && rules.limits.txGas === Infinity,
     "With no price for state and no cap on gas, two budgets behave as one.",
+  ],
+  [
+    /^switch\.runtimeTransactionGas$/,
+    (rules) => !rules.delegation && !rules.calldataFloor,
+    "It changes only the prices of delegations and the calldata floor, and this fork has neither.",
   ],
   [
     /^switch\.storageCollides$/,

@@ -1,5 +1,5 @@
 import { BoundedCache } from "../support/index.js";
-import { type Address, bigIntToBytes, bytesToHex, EMPTY_BYTES, type Hash, hexToBytes } from "./bytes.js";
+import { type Address, bigIntToBytes, EMPTY_BYTES, type Hash, hexToBytes, tailToHex } from "./bytes.js";
 import { keccakHash } from "./hashing.js";
 import { encodeRlp } from "./rlp.js";
 import { EMPTY_TRIE_ROOT, Leaf } from "./trie.js";
@@ -101,5 +101,5 @@ export function delegationCode(target: Address): Uint8Array {
 
 export function delegationTarget(code: Uint8Array): Address | undefined {
   const isDelegation = code.length === 23 && code[0] === 0xef && code[1] === 0x01 && code[2] === 0x00;
-  return isDelegation ? bytesToHex(code.subarray(3)) : undefined;
+  return isDelegation ? tailToHex(code, 3) : undefined;
 }

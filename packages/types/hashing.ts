@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { lazy, wasm } from "../support/index.js";
-import { type Address, bytesToHex, type Hash, type Hex, tailToHex } from "./bytes.js";
+import { type Address, bytesToHex, type Hash, type Hex, tailToHex, writeDigits } from "./bytes.js";
 import {
   KECCAK_RATE,
   KECCAK_WORKSPACE_SIZE,
@@ -49,7 +49,9 @@ export function keccak256(bytes: Uint8Array): Uint8Array {
 export function keccakPrefix(hex: Hex, length: number): number {
   const { heap, digest, reset, absorb } = hasher();
   reset(WORKSPACE);
-  absorb(WORKSPACE, INPUT, heap.write(hex.slice(2), INPUT, "hex"), 1);
+  const size = (hex.length - 2) >> 1;
+  writeDigits(hex, 2, heap, INPUT + size);
+  absorb(WORKSPACE, INPUT, size, 1);
   return digest.readUIntBE(0, length);
 }
 

@@ -158,7 +158,8 @@ export class State {
 
   revertTo({ journalLength, logCount, refund }: Checkpoint): void {
     this.journal.undoTo(journalLength);
-    this.logs.length = logCount;
+    // Setting a length is a call into V8's runtime.
+    if (this.logs.length > logCount) this.logs.length = logCount;
     this.refund = refund;
   }
 

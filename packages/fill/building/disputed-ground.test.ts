@@ -16,7 +16,11 @@ beforeEach(() => {
 function fill(fork: string, body: (pre: Pre) => StateTestSpec) {
   const test = stateTest("t").preAllocMutable();
   return fillOne(
-    test.define(({ pre }) => body(pre)),
+    test.define(({ pre }) => {
+      // With its sender's nonce expected, a test gets no warning that it may prove nothing.
+      const [{ tx, post }, sender] = [body(pre), pre.fundEoa()];
+      return { tx: { ...tx, sender }, post: { ...post, [sender.address]: { nonce: 1 } } };
+    }),
     fork,
   );
 }
@@ -37,7 +41,7 @@ it.each<[string, { code: Code } | { value: number }, stays: boolean, warns: bool
     pre.set(3, {});
     const tx =
       "code" in action ? { to: pre.deployContract({ ...action, balance: 1 }) } : { ...action, to: 3, gasLimit: 21_000 };
-    return { tx: { sender: pre.fundEoa(), ...tx }, post: { [wordToAddress(3n)]: stays ? { balance: 0 } : null } };
+    return { tx, post: { [wordToAddress(3n)]: stays ? { balance: 0 } : null } };
   });
   expect([...causes]).toEqual(warns ? [expect.stringContaining("account 0x03")] : []);
 });
@@ -50,7 +54,7 @@ it.each([
 ])("on %s, the account %o is warned of: %s", async (fork, account, warns) => {
   await fill(fork, (pre) => {
     pre.set(0xe0e0, account);
-    return { tx: { sender: pre.fundEoa(), to: 0xe0e0 } };
+    return { tx: { to: 0xe0e0 } };
   });
   expect([...causes]).toEqual(warns ? [expect.stringContaining("EIP-7523")] : []);
 });
@@ -63,7 +67,7 @@ it.each([
   await fill(fork, (pre) => {
     const to = pre.deployContract({ code: Op.CREATE(0, 0, 0) });
     pre.set(computeCreateAddress({ address: to, nonce: 1 }), { nonce, balance: 1, storage: { 1: 1 } });
-    return { tx: { sender: pre.fundEoa(), to } };
+    return { tx: { to } };
   });
   expect([...causes]).toEqual(warns ? [expect.stringContaining("only storage")] : []);
 });

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { getFork } from "../../forks/index.js";
-import { packagePath } from "../../support/index.js";
+import { onWarning, packagePath } from "../../support/index.js";
 import { createAddress } from "../../types/index.js";
 import { stateTest } from "../authoring/builders.js";
 import { failureOf, fillOne } from "../authoring/testdata/harness.js";
@@ -25,6 +25,21 @@ const TOKEN = packagePath("tests/contracts/token.fe");
 const context = (isMutable = false) => ({ pre: new PreState(fork, isMutable), fork });
 
 describe("deploySource", () => {
+  it.each([
+    ["fn f() -> u256 { g<3>() }\nfn g<const N: u64>() -> u256 { 2 * N + 1 }", "write `N as u256`"],
+    [
+      "fn f() -> u256 { let mut a: u256 = 7; g(mut a) }\nfn g(_ x: mut u256) -> u256 { let y = x; x = 1; y }",
+      "refers to `x`",
+    ],
+  ])("warns where Fe would do otherwise: %s", async (functions, cause) => {
+    const causes: string[] = [];
+    onWarning((warning) => causes.push(warning.cause));
+    const handler = 'msg M { #[selector = sol("run()")] Run -> u256 }\ncontract C { recv M { Run -> u256 { f() } } }';
+    await deploySource(context(), write("diverging.fe", `${functions}\n${handler}`));
+    onWarning(undefined);
+    expect(causes).toEqual([expect.stringContaining(cause)]);
+  });
+
   it("runs the constructor with its caller, arguments and ether", async () => {
     const file = write(
       "owned.fe",

@@ -12,7 +12,7 @@ import {
   readIfPresent,
   requireRunnable,
 } from "../../lang/index.js";
-import { badValue, InputError, inContext, parseBoolean, parseString } from "../../support/index.js";
+import { badValue, InputError, inContext, parseBoolean, parseString, warn } from "../../support/index.js";
 import { bytesToHex, equalBytes, type Hex, hexToBytes, type Quantity } from "../../types/index.js";
 import { callerOf } from "../authoring/source-location.js";
 import { Eoa } from "../spec/eoa.js";
@@ -92,7 +92,8 @@ async function compile(fork: Fork, path: string, options: SourceOptions): Promis
     throw badValue(`${path}: logPanicValues`, `one of ${LOG_PANIC_VALUES.join(", ")}`, logPanicValues);
   }
   // Code in `pre` must run from the first block of a transition.
-  const { contracts } = await compileOnce(path, fork.transitionsFrom(), options);
+  const { contracts, divergences = [] } = await compileOnce(path, fork.transitionsFrom(), options);
+  for (const divergence of divergences) warn(divergence);
   const names = contracts.map((contract) => contract.name);
   const [found, other] = contracts.filter((contract) => name === undefined || contract.name === name);
   if (other)

@@ -99,7 +99,8 @@ export function compileFile(path: string, options: CompileOptions): Compilation 
     const program = checkedProgram(path, options.readFile);
     const contracts = new Assembly(program, options).contracts();
     warnOfFaultyTests(program);
-    return { language: program.modules.root.language, contracts, warnings: program.warnings };
+    const { warnings, divergences } = program;
+    return { language: program.modules.root.language, contracts, warnings, divergences };
   });
 }
 

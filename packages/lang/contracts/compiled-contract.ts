@@ -80,6 +80,8 @@ export interface Compilation {
   /** The contracts that the file itself declares. */
   readonly contracts: readonly CompiledContract[];
   readonly warnings: readonly string[];
+  /** The warnings that the language's own compiler would do otherwise. A test must hear of these. */
+  readonly divergences?: readonly string[];
 }
 
 /** The arguments of Fe's `#[test(...)]`. */

@@ -13,6 +13,7 @@ import {
   isBuiltin,
   isOpen,
   length,
+  type Param,
   requireSmall,
   resolve,
   show,
@@ -41,6 +42,8 @@ export class BodyChecker {
   /** For `let copy = borrow`, each copy's borrow. In Fe the two would be one place. */
   readonly copiesOfBorrows = new Map<Local, Local>();
   loopDepth = 0;
+  /** The width of a const generic. */
+  bitsOf = ({ bits = 256 }: Param): number => bits;
   private readonly variables: { variable: Variable; span: Span }[] = [];
   private goals: { bound: Bound; span: Span }[] = [];
   private readonly lateChecks: (() => void)[] = [];
@@ -163,7 +166,7 @@ export class BodyChecker {
     if (!copy) return;
     this.copiesOfBorrows.delete(copy);
     const advice = `write \`let ${copy.name}: ${show(copy.type)} = ${borrow.name}\``;
-    this.program.warn(
+    this.program.warnOfDivergence(
       span,
       `\`${copy.name}\` keeps its value here, but in Fe it refers to \`${borrow.name}\`; ${advice}`,
     );

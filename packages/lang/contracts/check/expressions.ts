@@ -154,7 +154,7 @@ export function checkPath(checker: BodyChecker, { path, span }: ExprOf<"path">, 
     if (local) return localNode(local, span);
     if (checker.outerLocals.some((outer) => outer.name === name)) unsupported(span, "local names in a type's length");
     const param = scope.params.find((candidate) => candidate.isConst && candidate.name === name);
-    if (param) return { kind: "length", of: param, type: integer(checker.isSway ? 64 : (param.bits ?? 256)), span };
+    if (param) return { kind: "length", of: param, type: integer(checker.isSway ? 64 : checker.bitsOf(param)), span };
     if (checker.undeclared.includes(name))
       fail(span, `the effect \`${name}\` is not declared; add it to this handler's \`uses\``);
     if (name !== "Self" && !program.modules.lookUp(nth(path, 0), scope.module)) {

@@ -8,7 +8,7 @@ import {
   type TraitItem,
   type TypeNode,
 } from "../syntax/ast.js";
-import { diagnostic, fail, nth, type Span, unsupported } from "../syntax/source.js";
+import { CompileError, diagnostic, fail, nth, type Span, unsupported } from "../syntax/source.js";
 import { BodyChecker } from "./body-checker.js";
 import { Declarations, memoized, type Scope, type Signature } from "./declarations.js";
 import type { Body } from "./ir.js";
@@ -20,6 +20,7 @@ import { implFor, impliedBounds, isMarkerImpl, solve, unmetBound, withImplied } 
 import {
   applied,
   contains,
+  type Param,
   permanently,
   type Substitution,
   scalarOf,
@@ -35,6 +36,7 @@ const MAX_LENGTH = 2n ** 32n;
 /** A root file with all that it imports, and every question that the later stages ask about it. */
 export class Program extends Declarations {
   readonly warnings: string[] = [];
+  readonly divergences: string[] = [];
   /** The functions in which a `panic` has been seen. */
   readonly panicking = new Set<FunctionItem>();
   /** Whether the program tells an entry of a map that holds zero from one that was never set. */
@@ -65,9 +67,36 @@ export class Program extends Declarations {
     this.warnings.push(diagnostic(span, message));
   }
 
+  warnOfDivergence(span: Span, message: string): void {
+    this.warn(span, message);
+    this.divergences.push(diagnostic(span, message));
+  }
+
   readonly bodyOf = memoized((item: FunctionItem): Body => {
+    try {
+      return this.checkBody(item);
+    } catch (error) {
+      const narrow = this.scopeOf(item).params.find(({ bits }) => bits === 64);
+      if (!(error instanceof CompileError) || narrow === undefined) throw error;
+      return this.checkWidened(item, narrow, error);
+    }
+  });
+
+  /** Programs for the first release use Fe's `const N: u64` as a `u256`, so that gets a warning and no error. */
+  private checkWidened(item: FunctionItem, { name }: Param, error: CompileError): Body {
+    try {
+      const body = this.checkBody(item, 256);
+      this.warnOfDivergence(error.span, `\`${name}\` is a \`u64\`, so Fe refuses this; write \`${name} as u256\``);
+      return body;
+    } catch (second) {
+      throw second instanceof CompileError ? error : second;
+    }
+  }
+
+  private checkBody(item: FunctionItem, constantBits?: number): Body {
     const { params, effects, returns } = this.signatureOf(item);
     const checker = new BodyChecker(this, this.scopeOf(item), returns, item);
+    if (constantBits) checker.bitsOf = () => constantBits;
     const locals = [
       ...params.map(({ name, type, mode }) => ({
         name,
@@ -79,7 +108,7 @@ export class Program extends Declarations {
     ];
     for (const local of locals) checker.declare(local);
     return { params: locals, returns, node: checker.body(item.body ?? fail(item.span, "this function has no body")) };
-  });
+  }
 
   /** An expression that is evaluated while compiling. */
   constantBody(value: Expr, scope: Scope, type?: Type): Body {

@@ -14,6 +14,7 @@ import { InputError, inContext, parseList, parseObject, parseOptional, parseStri
 import {
   addressOfKey,
   allocFromJson,
+  BlockException,
   catchRejection,
   decodeBlock,
   type ExceptionName,
@@ -114,7 +115,9 @@ function blockOf(value: unknown, field: string, network: Fork): ImportedBlock {
     network.forkAt({ blockNumber: number, timestamp }).rules;
   const block = catchRejection(() => decodeBlock(parseBytes(json.rlp, `${field}.rlp`), rulesAt));
   if (block instanceof Rejection) throw new InputError(`${field} cannot be decoded: ${block.detail}`);
-  const ofTransaction = exception.filter((name) => name.startsWith("TransactionException."));
+  // A wrong access list can make a valid transaction look invalid.
+  const blamesList = exception.includes(BlockException.INVALID_BLOCK_ACCESS_LIST);
+  const ofTransaction = exception.filter((name) => !blamesList && name.startsWith("TransactionException."));
   const txs = block.transactions.map((signed, index, all) => ({
     signed,
     error: index === all.length - 1 ? ofTransaction : [],

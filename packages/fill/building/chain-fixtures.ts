@@ -26,6 +26,7 @@ import { forkOf } from "../spec/block.js";
 import type { ResolvedChainSpec, ResolvedTransaction } from "../spec/resolved.js";
 import { type BuiltBlock, type BuiltChain, blockRlp } from "./built-block.js";
 import { configOf } from "./config.js";
+import { parallelExceptions } from "./parallel-exceptions.js";
 import { newPayloads } from "./payloads.js";
 
 function decodedJson(block: BuiltBlock, { chainId, benchmark }: ResolvedChainSpec): DecodedBlockJson {
@@ -52,9 +53,11 @@ function blockJson(block: BuiltBlock, spec: ResolvedChainSpec): BlockchainFixtur
   const isDecodable =
     !block.exception.includes(BlockException.RLP_STRUCTURES_ENCODING) &&
     FRONTIER_HEADER_FIELDS.every((field) => block.header[field] !== undefined);
+  // A runner finds the access list in `rlp_decoded`, and may hand it to its client beside the block.
+  const exceptions = new Set([...block.exception, ...(isDecodable ? parallelExceptions(block) : [])]);
   return {
     rlp,
-    expectException: block.exception.join("|"),
+    expectException: [...exceptions].join("|"),
     ...(isDecodable && { rlp_decoded: decodedJson(block, spec) }),
   };
 }

@@ -1,5 +1,5 @@
 /**
- * A client may run a payload's transactions in parallel, each on the state that the access list claims for it. When
+ * A client may run a block's transactions in parallel, each on the state that the access list claims for it. When
  * that claim is wrong, it can find another fault before it compares the list.
  */
 import { isDeepStrictEqual } from "node:util";

@@ -120,8 +120,8 @@ async function useOtherCommands(project: Installed): Promise<void> {
   project.run("fill tests/sync.test.ts --fork Prague --output sync");
   expect(project.run("consume sync --input sync --bin", clientPath("geth"))).toMatch(/^1 passed, 0 failed/m);
 
-  project.run("fill tests/rejected.test.ts --fork Prague -m state_test --evm-dump-dir dump");
-  const input = "dump/rejected/too_little_gas/fork_Prague/state/input";
+  project.run("fill tests/rejected.test.ts --fork Prague -m blockchain_test --evm-dump-dir dump");
+  const input = "dump/rejected/too_little_gas/fork_Prague/block-0/input";
   const inputs = `--input.alloc ${input}/alloc.json --input.env ${input}/env.json --input.txs ${input}/txs.rlp`;
   expect(project.run(`evmfill t8n --state.fork Prague ${inputs} --output.result stdout`)).toContain('"rejected"');
 

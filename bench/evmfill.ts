@@ -9,7 +9,12 @@ setCompiledTier(process.argv[2] as CompiledTierMode);
 tuneV8({ hasShortCases: false });
 
 await serve((fixture) => {
-  for (const { run } of builtinCases(fixture)) {
+  // A state test that was made from a block has a key that is not its sender's.
+  const keyless = "transaction" in fixture && {
+    ...fixture,
+    transaction: { ...fixture.transaction, secretKey: undefined },
+  };
+  for (const { run } of builtinCases(keyless || fixture)) {
     const { pass, error } = run({ ignoreReasons: true });
     if (!pass) throw new Error(error);
   }

@@ -33,6 +33,8 @@ import { builtinTool } from "../packages/vm/index.js";
 /** A block of smaller transactions measures more than the EVM, and so stays a block. */
 const LEAST_GAS_PER_TRANSACTION = 1_000_000n;
 
+const KEY = wordToHash(1n);
+
 type Setting = Pick<StateFixture, "env" | "config">;
 
 /** The roots are our VM's, which the other clients have to match. */
@@ -53,6 +55,8 @@ function stateTest(network: string, setting: Setting, alloc: Alloc, tx: Transact
       ...{ nonce, gasPrice, maxFeePerGas, maxPriorityFeePerGas, to, sender },
       ...{ maxFeePerBlobGas, blobVersionedHashes, authorizationList },
       ...{ gasLimit: [gasLimit], value: [value], data: [data], accessLists: accessList && [accessList] },
+      // revme insists on a key, though it takes the sender as given. No client compares the two.
+      secretKey: KEY,
     },
     post: { [network]: [post] },
   };
@@ -64,11 +68,10 @@ function stateTest(network: string, setting: Setting, alloc: Alloc, tx: Transact
 
 /** A transfer of nothing, from an account that is added to the state. */
 function transferTest(network: string, setting: Setting, alloc: Alloc): StateFixture {
-  const key = wordToHash(1n);
   const gasPrice = BigInt(setting.env.currentBaseFee ?? 1);
   const fields = { nonce: 0n, gasPrice, gasLimit: 100_000n, to: ZERO_ADDRESS, value: 0n, data: EMPTY_BYTES };
-  const funded = new Map(alloc).set(addressOfKey(key), { ...EMPTY_ACCOUNT, balance: fields.gasLimit * gasPrice });
-  return stateTest(network, setting, funded, signTransaction({ type: 0, ...fields }, key)).fixture;
+  const funded = new Map(alloc).set(addressOfKey(KEY), { ...EMPTY_ACCOUNT, balance: fields.gasLimit * gasPrice });
+  return stateTest(network, setting, funded, signTransaction({ type: 0, ...fields }, KEY)).fixture;
 }
 
 /**

@@ -33,7 +33,7 @@ test("the benchmark times state and blockchain fixtures on every client", () => 
 });
 
 test("the benchmark runs a block of long transactions as state tests, and sums up", () => {
-  const { status, stdout } = bench("corpus:benchmark", "--filter", "clz_same", "--clients", "evmfill,geth");
+  const { status, stdout } = bench("corpus:benchmark", "--filter", "clz_same", "--clients", "evmfill,geth,revme");
   expect(status, stdout).toBe(0);
   expect(stdout).toMatch(
     /1 cases, evmfill vs geth:\n +in total +\d.*\n.*\n +best group +[\d.]+ +bitwise\n +worst group/,

@@ -19,11 +19,11 @@ const FIRST_TEST = `import { Op, stateTest } from "evmfill";
 stateTest("chainid")
   .validFrom("Istanbul")
   .withAllTxTypes()
-  .define(({ pre, txType }) => {
+  .define(({ pre, chainId, txType }) => {
     const contract = pre.deployContract({ code: Op.SSTORE(1, Op.CHAINID) });
     return {
       tx: { type: txType, sender: pre.fundEoa(), to: contract },
-      post: { [contract]: { storage: { 1: 1 } } },
+      post: { [contract]: { storage: { 1: chainId } } },
     };
   });
 `;

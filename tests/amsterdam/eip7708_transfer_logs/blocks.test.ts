@@ -18,6 +18,7 @@ function bloomOf(items: readonly Code[]) {
 
 blockchainTest("bloom")
   .description("A transfer's address and topics are in the block's bloom, and a block that leaves them out is invalid.")
+  .validBefore("EIP7668")
   .define(({ pre }) => {
     const [sender, to] = [pre.fundEoa(), pre.fundEoa(1)];
     const txs = [{ sender, to, value: 7 }];
@@ -46,6 +47,7 @@ blockchainTest("each_receipt_has_its_own")
 
 blockchainTest("withdrawals_and_tips")
   .description("Neither a withdrawal nor the coinbase's tip is logged.")
+  .validBefore("EIP7668")
   .define(({ pre }) => {
     const address = pre.nonexistentAccount();
     const txs = [{ sender: pre.fundEoa(), gasPrice: 1_000, expectedReceipt: { logs: [] } }];

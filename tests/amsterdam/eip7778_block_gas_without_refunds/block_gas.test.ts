@@ -24,6 +24,7 @@ const everyRefund = tests.parametrize("refund", REFUNDS);
 everyRefund
   .blockchainTest("header_net_of_refund_is_invalid")
   .description("The header's gas used includes each kind of refund, and one that leaves it out is invalid.")
+  .validBefore("EIP3298")
   .define(({ pre, refund }) => {
     const run = running(pre, refund.body);
     const wrong = {
@@ -37,6 +38,7 @@ everyRefund
 everyRefund
   .blockchainTest("refund_frees_no_room")
   .description("Refunded gas makes no room for another transaction.")
+  .validBefore("EIP3298")
   .checklist("block_level_constraint/test/boundary")
   .parametrize("excess", [-1, 0, 1])
   .define(({ pre, refund, excess }) => {
@@ -47,6 +49,7 @@ everyRefund
 tests
   .blockchainTest("every_type")
   .description("The refund of a transaction of any type stays out of the block's allowance.")
+  .validBefore("EIP3298")
   .checklist("block_level_constraint/test/content/transaction_types")
   .withAllTxTypes({ selector: (type) => type > 0 })
   .parametrize("excess", [0, 1])
@@ -58,6 +61,8 @@ tests
 tests
   .blockchainTest("receipts_keep_refunds")
   .description("Receipts add up the gas after refunds, while the header adds up the gas before them.")
+  .validBefore("EIP8116")
+  .validBefore("EIP3298")
   .define(({ pre }) => {
     const parts = range(1, 3).map(() => clearing(pre));
     const each = CALL_COST + CLEARING.execution;
@@ -71,6 +76,7 @@ tests
 tests
   .stateTest("fees_keep_refund")
   .description("The sender pays, and the coinbase is tipped, for the gas after the refund.")
+  .validBefore("EIP3298")
   .define(({ pre }) => {
     const [sender, feeRecipient] = [pre.fundEoa(ETHER), pre.nonexistentAccount()];
     const run = running(pre, CLEARING, { tx: { sender, gasPrice: 10 } });
@@ -84,6 +90,7 @@ tests
   .description(
     "The block counts the floor or the gas before the refund, whichever is more, while the sender pays the floor.",
   )
+  .validBefore("EIP3298")
   .checklist("gas_refunds_changes/test/cross_functional/calldata_cost")
   .parametrize("aboveFloor", [-1, 0, 1])
   .define(({ pre, aboveFloor }) => {
@@ -106,6 +113,7 @@ tests
 tests
   .stateTest("refund_does_not_change_larger_kind")
   .description("Execution gas is compared with state gas before its refund, and the refund never lowers the state gas.")
+  .validBefore("EIP3298")
   .parametrize("executionAboveState", [-1, 1])
   .define(({ pre, executionAboveState }) => {
     const body = inOrder(newSlots(1), clearSlot());
@@ -115,6 +123,7 @@ tests
 tests
   .blockchainTest("full_block")
   .description("A block may be exactly full before refunds, with logs and withdrawals beside them, and no fuller.")
+  .validBefore("EIP3298")
   .checklist([
     "block_level_constraint/test/content/logs",
     "block_level_constraint/test/content/receipts",
@@ -140,6 +149,7 @@ tests
 tests
   .blockchainTest("base_fee_ignores_refund")
   .description("A block at its target before refunds leaves the base fee as it is.")
+  .validBefore("EIP3298")
   .define(({ pre }) => {
     const run = running(pre, CLEARING, { tx: { gasLimit: 200_000, gasPrice: 800_000 } });
     return {

@@ -99,6 +99,7 @@ stateTest("fees_by_transaction_type")
 
 stateTest("fees_after_settlement")
   .description("The sender and the coinbase are listed with what they hold after refunds, the floor and any failure.")
+  .validBefore("EIP3298")
   .parametrize("outcome", ["refund", "floor", "revert", "halt"] as const)
   .define(({ pre, outcome }) => {
     const [sender, coinbase] = [pre.fundEoa(ETHER), pre.nonexistentAccount()];

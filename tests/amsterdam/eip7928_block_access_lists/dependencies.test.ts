@@ -102,6 +102,7 @@ const OBSERVERS = {
 
 blockchainTest("account_seen_before_and_after")
   .description("A change to an account shows in the transaction after it, and in the next block, but not before.")
+  .validBefore("EIP4758")
   .parametrize("change", namesOf(CHANGES))
   .parametrize("observer", namesOf(OBSERVERS))
   .define(({ pre, change, observer }) => {
@@ -119,6 +120,7 @@ blockchainTest("account_seen_before_and_after")
 
 blockchainTest("existence_sets_the_price")
   .description("A transfer pays for a new account only if the transactions before it have left none.")
+  .validBefore("EIP4758")
   .parametrize("change", ["funded", "deployed_without_code", "emptied", "destroyed_with_funds"] as const)
   .define(({ pre, change }) => {
     const { address, tx, after }: Change = CHANGES[change](pre);
@@ -288,6 +290,7 @@ blockchainTest("touched_and_then_used")
 
 blockchainTest("emptied_and_then_touched")
   .description("A funded address that a block empties stays gone in the next, whatever else touches it in between.")
+  .validBefore("EIP4758")
   .parametrize("touch", ["destroyed_again", "beneficiary"] as const)
   .define(({ pre, touch }) => {
     const sender = pre.fundEoa();

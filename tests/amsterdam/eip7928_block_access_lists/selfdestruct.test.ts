@@ -45,6 +45,7 @@ stateTest("older_account")
 
 stateTest("in_init_code")
   .description("A contract that is destroyed at birth has no nonce or code change, and its slots are reads.")
+  .validBefore("EIP4758")
   .parametrize("frame", CREATING_FRAMES)
   .parametrize("toSelf", [false, true])
   .parametrize("balance", [0, 5])
@@ -65,6 +66,7 @@ stateTest("after_deployment")
   .description(
     "Code that is deployed and destroyed in one transaction is not listed, unless the destruction is undone.",
   )
+  .validBefore("EIP4758")
   .withAllCreateOpcodes()
   .parametrize("isUndone", [false, true])
   .define(({ pre, createOpcode: opcode, isUndone }) => {
@@ -86,6 +88,7 @@ stateTest("after_deployment")
 
 stateTest("child_of_a_destroyed_contract")
   .description("A destroyed contract lists no nonce although it has created another, which is listed in full.")
+  .validBefore("EIP4758")
   .parametrize("frame", CREATING_FRAMES)
   .define(({ pre, frame }) => {
     const entered = enter(pre, frame, [create(Initcode({ deployCode: Op.PUSH0 })), Op.SELFDESTRUCT(Op.ADDRESS)]);
@@ -162,6 +165,7 @@ blockchainTest("created_earlier_in_the_block")
 
 blockchainTest("funded_earlier_in_the_block")
   .description("An address that one transaction funds, and the next creates and destroys, falls back to zero.")
+  .validBefore("EIP4758")
   .withAllCreateOpcodes()
   .define(({ pre, createOpcode: opcode }) => {
     const sender = pre.fundEoa();

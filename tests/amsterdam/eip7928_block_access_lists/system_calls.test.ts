@@ -81,6 +81,7 @@ blockchainTest("beacon_root_queried")
 
 blockchainTest("older_block_hash")
   .description("Asking the history contract for an older hash reads its slot, and BLOCKHASH does not.")
+  .validBefore("EIP7709")
   .parametrize("via", ["contract", "BLOCKHASH"] as const)
   .define(({ pre, via }) => {
     const query = via === "contract" ? call(BLOCK_HASHES, { argsSize: 32 }) : Op.BLOCKHASH(0);

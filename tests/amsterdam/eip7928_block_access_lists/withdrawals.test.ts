@@ -60,6 +60,7 @@ blockchainTest("index_follows_the_transactions")
 
 blockchainTest("after_a_transaction")
   .description("A withdrawal adds a change of its own to whatever a transaction has done to its recipient.")
+  .validBefore("EIP4758")
   .parametrize("role", ["sender", "recipient", "coinbase", "created", "destroyed", "read"] as const)
   .parametrize("amount", [0, 1])
   .define(({ pre, role, amount }) => {

@@ -119,11 +119,13 @@ tests
 tests
   .stateTest("counts_for_refund_cap")
   .description("The bytes of the list are gas used, a fifth of which caps a refund.")
+  .validBefore("EIP3298")
   .define(({ pre }) => alone(running(pre, inOrder(clearSlot(1), clearSlot(2)), { tx: { accessList: LIST } })));
 
 tests
   .stateTest("refund_stops_at_floor_with_list")
   .description("A refund cannot take the gas used below the floor that includes the list.")
+  .validBefore("EIP3298")
   .define(({ pre }) => alone(running(pre, clearSlot(), { tx: { accessList: LIST, data: new Uint8Array(250) } })));
 
 tests

@@ -52,6 +52,7 @@ tests
 tests
   .blockchainTest("receipts_add_both_kinds")
   .description("Receipts add up both kinds of gas, and may end above the block's gas limit.")
+  .validBefore("EIP8116")
   .define(({ pre }) => {
     const parts = [
       running(pre, newSlots(7), { tx: { gasLimit: 1_000_000 } }),
@@ -115,6 +116,7 @@ boundary
 boundary
   .blockchainTest("refilled_gas_takes_no_room")
   .description("State gas that was refilled leaves the block's allowance as it was.")
+  .validBefore("EIP3298")
   .parametrize("undoneBy", ["unset", "inner_revert", "inner_halt", "revert"] as const)
   .define(({ pre, undoneBy, excess }) => {
     const undone = {

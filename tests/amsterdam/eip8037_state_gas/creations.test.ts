@@ -204,6 +204,7 @@ tests
 everyReservoir
   .stateTest("second_create2_collides")
   .description("A CREATE2 that collides with one of the same transaction does not refill that one's account.")
+  .validBefore("EIP4758")
   .parametrize("isDestroyed", [false, true])
   .define(({ pre, reservoir, isDestroyed }) => {
     const init = isDestroyed ? work(Op.SELFDESTRUCT(Op.ORIGIN), { execution: 2 + SELFDESTRUCT_GAS }) : NOTHING;
@@ -296,6 +297,7 @@ everyCreate
 everyCreate
   .stateTest("destroyed_code_stays_paid")
   .description("Code that is deployed and destroyed in one transaction is not refilled.")
+  .validBefore("EIP4758")
   .define(({ pre, createOpcode: opcode }) => {
     const deployCode = Op.SELFDESTRUCT(Op.ORIGIN);
     const init = work([Op.MSTORE(0, deployCode.bytes), Op.RETURN(32 - deployCode.length, deployCode.length)], {

@@ -232,6 +232,7 @@ everyReservoir
 everyReservoir
   .stateTest("selfdestruct_refills_nothing")
   .description("A contract that is made and destroyed in one transaction stays paid for, with its slots and its heir.")
+  .validBefore("EIP4758")
   .withAllCreateOpcodes()
   .parametrize("hasNewHeir", [false, true])
   .define(({ pre, reservoir, createOpcode: opcode, hasNewHeir }) => {

@@ -148,6 +148,7 @@ tests
 tests
   .stateTest("precompile_cannot_use_reservoir")
   .description("A precompile that is one gas short fails beside a full reservoir, and leaves it whole.")
+  .validBefore("EIP3298")
   .withAllCallOpcodes()
   .parametrize("shortfall", [0, 1])
   .define(({ pre, callOpcode, shortfall }) => {

@@ -72,6 +72,7 @@ everyReservoir
 everyReservoir
   .stateTest("refund_cap_counts_state_gas")
   .description("The fifth that caps a refund is one of both kinds of gas, without the unused reservoir.")
+  .validBefore("EIP3298")
   .define(({ pre, reservoir }) =>
     alone(
       running(pre, inOrder(newSlot(), ...range(1, 5).map((key) => clearSlot(key))), {
@@ -83,6 +84,7 @@ everyReservoir
 everyReservoir
   .stateTest("refund_cap_ignores_refilled_gas")
   .description("State gas that was refilled does not raise the cap on a refund.")
+  .validBefore("EIP3298")
   .define(({ pre, reservoir }) => alone(running(pre, writes(0, [1, 0]), { reservoir: reservoir.of(NEW_SLOT_GAS) })));
 
 tests

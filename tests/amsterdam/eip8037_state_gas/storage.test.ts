@@ -21,6 +21,7 @@ import {
 everyReservoir
   .stateTest("set_and_unset")
   .description("A slot that started at zero is paid for while it is not zero, and refilled when it is zero again.")
+  .validBefore("EIP3298")
   .parametrize(
     "values",
     [
@@ -39,6 +40,7 @@ everyReservoir
 tests
   .stateTest("old_slot_has_no_state_gas")
   .description("A slot that was not zero at the start neither pays nor refills state gas.")
+  .validBefore("EIP3298")
   .parametrize("values", [[0], [2], [0, 1], [0, 2], [2, 0]], { ids: (values) => values.join("_") })
   .define(({ pre, values }) => metered(pre, inOrder(newSlot(1), writes(1, values))));
 
@@ -69,6 +71,7 @@ tests
 tests
   .stateTest("refill_does_not_fund_its_own_write")
   .description("The SSTORE that takes a slot back needs more than the stipend before it is refilled.")
+  .validBefore("EIP3298")
   .parametrize("gasLeft", [2_300, 2_301])
   .define(({ pre, gasLeft }) => {
     const gas = frameGas(newSlot()) + NEW_SLOT_GAS + 2 * 3 + gasLeft;
@@ -81,6 +84,7 @@ const borrowing = everyReservoir.parametrize("opcode", BORROWING_CALLS);
 borrowing
   .stateTest("callee_unsets_callers_slot")
   .description("A callee refills a slot that its caller paid for, unless it fails.")
+  .validBefore("EIP3298")
   .parametrize("ending", ENDINGS)
   .define(({ pre, reservoir, opcode, ending }) =>
     metered(pre, inOrder(newSlot(), inCall(pre, unsetSlot(), { opcode, ending })), reservoir.of(NEW_SLOT_GAS)),
@@ -89,6 +93,7 @@ borrowing
 borrowing
   .stateTest("caller_unsets_callees_slot")
   .description("A caller inherits what its callee spilled, so that a refill returns to its gas left.")
+  .validBefore("EIP3298")
   .define(({ pre, reservoir, opcode }) =>
     metered(pre, inOrder(inCall(pre, newSlot(), { opcode }), unsetSlot()), reservoir.of(NEW_SLOT_GAS)),
   );
@@ -96,6 +101,7 @@ borrowing
 borrowing
   .stateTest("sibling_unsets_slot")
   .description("One callee refills the slot that another paid for, unless it fails.")
+  .validBefore("EIP3298")
   .parametrize("ending", ENDINGS)
   .define(({ pre, reservoir, opcode, ending }) =>
     metered(
@@ -108,6 +114,7 @@ borrowing
 tests
   .stateTest("spill_is_repaid_once")
   .description("Once a callee's refill has repaid what spilled, the next refill goes to the reservoir.")
+  .validBefore("EIP3298")
   .parametrize("refilledBy", ["caller", "callee"] as const)
   .define(({ pre, refilledBy }) => {
     const inCallee = (key: number) => inCall(pre, unsetSlot(key), { opcode: Op.DELEGATECALL });
@@ -130,6 +137,7 @@ everyReservoir
 everyReservoir
   .stateTest("refill_passes_through_middle_frame")
   .description("A refill from two calls down reaches the frame that paid, unless the frame between them fails.")
+  .validBefore("EIP3298")
   .parametrize("ending", ENDINGS)
   .define(({ pre, reservoir, ending }) => {
     const opcode = Op.DELEGATECALL;
@@ -149,6 +157,7 @@ everyReservoir
 tests
   .stateTest("callers_refill_is_no_execution_gas")
   .description("A callee that spilled nothing gets its caller's refill as reservoir, and cannot execute on it.")
+  .validBefore("EIP3298")
   .parametrize("excess", [0, 1])
   .define(({ pre, excess }) => {
     const body = inOrder(unsetSlot(), spend(3_000 + excess));
@@ -187,11 +196,13 @@ everyReservoir
 tests
   .stateTest("refills_have_no_cap")
   .description("Refills come back in full, far beyond the fifth that caps a refund.")
+  .validBefore("EIP3298")
   .define(({ pre }) => alone(running(pre, inOrder(newSlots(20), ...range(1, 20).map((key) => unsetSlot(key))))));
 
 tests
   .blockchainTest("next_transaction_sees_new_original")
   .description("A slot is new or old by its value at the start of the transaction, not of the block.")
+  .validBefore("EIP3298")
   .parametrize("original", [0, 1])
   .define(({ pre, original }) => {
     const to = pre.deployContract({ code: Op.SSTORE(0, Op.CALLDATASIZE), storage: { 0: original } });

@@ -51,6 +51,7 @@ tests
 tests
   .stateTest("net_cost_of_many_writes")
   .description("However often a slot is written, it pays for one write if it ends changed, and for none if not.")
+  .validBefore("EIP3298")
   .parametrize(
     ["original", "values", "netCost"],
     [
@@ -144,6 +145,7 @@ const everyRefund = tests.parametrize("refund", REFUNDS);
 everyRefund
   .stateTest("refund_at_its_cap")
   .description("A refund is paid in full up to a fifth of the gas used, and no further.")
+  .validBefore("EIP3298")
   .checklist("gas_refunds_changes/test/refund_calculation")
   .checklist("gas_refunds_changes/test/refund_calculation", { eip: 7778 })
   .parametrize("aboveCap", [-1, 0, 1])
@@ -154,6 +156,7 @@ everyRefund
 everyRefund
   .stateTest("refund_of_failed_call")
   .description("A call that fails earns no refund, and leaves that of its caller.")
+  .validBefore("EIP3298")
   .checklist("gas_refunds_changes/test/exceptional_abort/revertable")
   .checklist("gas_refunds_changes/test/exceptional_abort/revertable", { eip: 7778 })
   .parametrize("failure", ["revert", "invalid_opcode", "out_of_gas", "revert_of_caller"] as const)
@@ -176,6 +179,7 @@ everyRefund
 everyRefund
   .stateTest("refund_from_any_frame")
   .description("A refund counts when it is earned in a call, in borrowed code or in a delegate's code.")
+  .validBefore("EIP3298")
   .parametrize("frame", WRITING_CALLS)
   .define(({ pre, refund: { body }, frame }) => alone(running(pre, inOrder(BALLAST_WORK, inCall(pre, body, frame)))));
 
@@ -191,6 +195,7 @@ tests
 everyRefund
   .stateTest("refund_stops_at_floor")
   .description("A refund takes the gas used down to the calldata floor, and no further.")
+  .validBefore("EIP3298")
   .checklist("gas_refunds_changes/test/cross_functional/calldata_cost")
   .parametrize("aboveFloor", [-1, 0, 1])
   .define(({ pre, refund: { body }, aboveFloor }) => {

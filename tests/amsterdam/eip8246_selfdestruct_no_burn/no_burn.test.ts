@@ -24,7 +24,7 @@ import { CREATE_ACCESS } from "../eip8038_state_access_gas/spec.js";
 import { CREATING_FRAMES, ENDINGS, enter } from "../frames.js";
 import { eip8246 } from "./spec.js";
 
-const { stateTest, blockchainTest } = eip8246.validFrom("Amsterdam");
+const { stateTest, blockchainTest } = eip8246.validFrom("Amsterdam").validBefore("EIP4758");
 
 const TO_SELF = Op.SELFDESTRUCT(Op.ADDRESS);
 /** What a destroyed account leaves behind. */

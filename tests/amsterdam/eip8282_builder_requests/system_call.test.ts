@@ -226,6 +226,7 @@ withSubstitute("gas_to_the_last_unit")
 
 withSubstitute("logs_are_dropped")
   .description("What the system call logs, or logs by a transfer, is in no receipt and in no bloom.")
+  .validBefore("EIP7668")
   .checklist("system_contract/test/contract_substitution/logs")
   .parametrize("queue", QUEUES)
   .define(({ pre, queue }) => {

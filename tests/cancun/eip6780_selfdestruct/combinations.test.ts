@@ -67,6 +67,7 @@ function victimOf(pre: Pre, fork: Fork, age: "old" | "new"): Victim {
 
 stateTest("beneficiary")
   .description("The balance reaches each kind of beneficiary at once.")
+  .validBefore("EIP4758")
   .parametrize("kind", ["caller", "origin", "coinbase", "precompile", "high_bits"])
   .define(({ pre, fork, age, kind }) => {
     const victim = victimOf(pre, fork, age);
@@ -93,6 +94,7 @@ stateTest("works_until_the_end")
   .description(
     "A contract that has destructed keeps its code and storage while the transaction lasts, and takes value.",
   )
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const victim = victimOf(pre, fork, age);
     return probe(
@@ -109,6 +111,7 @@ stateTest("works_until_the_end")
 
 stateTest("second_is_undone")
   .description("A second SELFDESTRUCT that is undone leaves the first in force, and gives back what it moved.")
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const victim = victimOf(pre, fork, age);
     const [first, second] = [pre.nonexistentAccount(), pre.nonexistentAccount()];
@@ -127,6 +130,7 @@ stateTest("second_is_undone")
 
 stateTest("first_is_undone")
   .description("A SELFDESTRUCT after one that was undone has its whole effect.")
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const victim = victimOf(pre, fork, age);
     const [first, second] = [pre.nonexistentAccount(), pre.nonexistentAccount()];
@@ -148,6 +152,7 @@ stateTest("to_itself_is_undone")
 
 stateTest("to_itself_then_to_another")
   .description("A second beneficiary gets what the contract kept when it named itself.")
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const [victim, heir] = [victimOf(pre, fork, age), pre.fundEoa(1).address];
     return probe(
@@ -164,6 +169,7 @@ stateTest("to_itself_then_to_another")
 
 stateTest("to_each_other")
   .description("Of two contracts that name each other, the first ends with both balances, and keeps them if it stays.")
+  .validBefore("EIP4758")
   .parametrize("otherAge", ["old", "new"])
   .define(({ pre, fork, age, otherAge }) => {
     const [first, second] = [victimOf(pre, fork, age), victimOf(pre, fork, otherAge)];
@@ -190,6 +196,7 @@ stateTest("to_a_later_contract")
 
 stateTest("frame_above_goes_on")
   .description("A frame whose account destructs below it goes on, and its later writes share the account's fate.")
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const code = bytecode(
       succeeds(pre, Op.SELFDESTRUCT(Op.ORIGIN), { opcode: Op.CALLCODE }),
@@ -207,6 +214,7 @@ stateTest("frame_above_goes_on")
 everyAge
   .blockchainTest("next_transaction")
   .description("The next transaction of the block finds the contract, or else an address with no code or storage.")
+  .validBefore("EIP4758")
   .define(({ pre, fork, age }) => {
     const victim = victimOf(pre, fork, age);
     const first = deployProbe(pre, [victim.setUp, victim.destruct(Op.ORIGIN)]);
@@ -226,6 +234,7 @@ everyAge
 eip6780
   .stateTest("child_outlives_its_creator")
   .description("A contract that destructs in its init code leaves the contracts that it made.")
+  .validBefore("EIP4758")
   .validFrom("SpuriousDragon")
   .define(({ pre }) => {
     const { factory, created } = deployFactory(pre, [create(INITCODE), Op.SELFDESTRUCT(Op.ORIGIN)]);
@@ -246,6 +255,7 @@ function shortLived(pre: Pre, when: "initcode" | "call") {
 recreation
   .stateTest("address_stays_taken")
   .description("The address of a contract that has destructed is not free within the same transaction.")
+  .validBefore("EIP4758")
   .define(({ pre, when }) => {
     const { factory, created } = shortLived(pre, when);
     return probe(pre, [expectWord(resultOf(factory), created), call(created), expectWord(resultOf(factory), 0)], {
@@ -256,6 +266,7 @@ recreation
 recreation
   .blockchainTest("address_is_free_afterwards")
   .description("Each later transaction, in the block or in the next, can make and delete the contract again.")
+  .validBefore("EIP4758")
   .define(({ pre, when }) => {
     const { factory, created } = shortLived(pre, when);
     const code = [Op.SSTORE(0, Op.ADD(Op.SLOAD(0), Op.EQ(resultOf(factory), created))), call(created)];
@@ -305,6 +316,7 @@ eip6780
 eip6780
   .stateTest("coinbase_destructs")
   .description("A coinbase that is deleted loses the transaction's fee, until EIP-8246 ends the burning.")
+  .validBefore("EIP4758")
   .validFrom("Cancun")
   .define(({ pre, fork }) => {
     const sender = pre.fundEoa();
@@ -319,6 +331,7 @@ eip6780
 eip6780
   .blockchainTest("old_balance_is_gone")
   .description("The next transaction does not see the balance that a deleted contract's address had before the block.")
+  .validBefore("EIP4758")
   .parametrize("value", [0, 1])
   .define(({ pre, value }) => {
     const sender = pre.fundEoa();

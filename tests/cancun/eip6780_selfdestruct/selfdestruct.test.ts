@@ -25,6 +25,7 @@ stateTest("old_contract_to_itself")
 
 stateTest("new_contract_is_deleted")
   .description("A contract made in the transaction is deleted with its storage, by its init code or by a later call.")
+  .validBefore("EIP4758")
   .withAllCreateOpcodes()
   .parametrize("when", ["initcode", "call"])
   .define(({ pre, createOpcode: opcode, when }) => {
@@ -53,6 +54,7 @@ stateTest("new_contract_to_itself")
 
 stateTest("address_had_a_balance")
   .description("A contract is new even where its address already had a balance.")
+  .validBefore("EIP4758")
   .define(({ pre }) => {
     const [sender, heir] = [pre.fundEoa(), pre.nonexistentAccount()];
     const address = computeCreateAddress({ address: sender });
@@ -65,6 +67,7 @@ stateTest("address_had_a_balance")
 
 stateTest("borrowed_code")
   .description("It is the account that runs the code whose age counts, not the one that holds the code.")
+  .validBefore("EIP4758")
   .parametrize("opcode", [Op.CALLCODE, Op.DELEGATECALL])
   .define(({ pre, opcode }) => {
     const code = Op.SELFDESTRUCT(Op.ORIGIN);
@@ -133,6 +136,7 @@ blockchainTest("activates")
 
 stateTest("several_times")
   .description("Each SELFDESTRUCT passes on what the contract holds at that moment, whatever the contract's age.")
+  .validBefore("EIP4758")
   .parametrize("age", ["old", "new"])
   .parametrize("times", [2, 3])
   .withAllCallOpcodes({ selector: (opcode) => opcode !== Op.STATICCALL })

@@ -108,6 +108,7 @@ stateTest("beneficiary")
 
 blockchainTest("in_the_next_transaction")
   .description("The next transaction of the block sees the hash of a new contract, and 0 for one that was deleted.")
+  .validBefore("EIP4758")
   .parametrize("isDeleted", [false, true])
   .define(({ pre, isDeleted }) => {
     const sender = pre.fundEoa();

@@ -5,29 +5,28 @@ import { GAS_LIMIT_BOUND_DIVISOR, MAX_EXTRA_DATA, MAX_GAS_LIMIT, MIN_GAS_LIMIT }
 
 const { blockchainTest } = yellowPaper;
 
+const WRONG_BLOOM = param([{ bloom: 0 }, BlockException.INVALID_LOG_BLOOM] as const, { id: "bloom" });
+
 blockchainTest("wrong_commitment")
   .description(
     "A header must commit to its body and to the result of running it. The right block is accepted after it.",
   )
-  .parametrize(
-    ["rlpModifier", "exception"],
-    [
-      param([{ stateRoot: 1 }, BlockException.INVALID_STATE_ROOT], { id: "state_root" }),
-      param([{ receiptTrie: 1 }, BlockException.INVALID_RECEIPTS_ROOT], { id: "receipts_root" }),
-      param([{ bloom: 0 }, BlockException.INVALID_LOG_BLOOM], { id: "bloom" }),
-      param([{ gasUsed: 21_000 }, BlockException.INVALID_GAS_USED], { id: "gas_used_low" }),
-      param([{ gasUsed: 1_000_000 }, BlockException.INVALID_GAS_USED], { id: "gas_used_high" }),
-      // A payload has neither field, so the engine API could only see a wrong block hash.
-      param([{ transactionsTrie: 1 }, BlockException.INVALID_TRANSACTIONS_ROOT], {
-        id: "transactions_root",
-        marks: { blockchainTestOnly: true },
-      }),
-      param([{ uncleHash: 1 }, BlockException.INVALID_UNCLES_HASH], {
-        id: "ommers_hash",
-        marks: { blockchainTestOnly: true },
-      }),
-    ],
-  )
+  .parametrizeByFork(["rlpModifier", "exception"], (fork) => [
+    param([{ stateRoot: 1 }, BlockException.INVALID_STATE_ROOT], { id: "state_root" }),
+    param([{ receiptTrie: 1 }, BlockException.INVALID_RECEIPTS_ROOT], { id: "receipts_root" }),
+    ...(fork.isEipEnabled("EIP7668") ? [] : [WRONG_BLOOM]),
+    param([{ gasUsed: 21_000 }, BlockException.INVALID_GAS_USED], { id: "gas_used_low" }),
+    param([{ gasUsed: 1_000_000 }, BlockException.INVALID_GAS_USED], { id: "gas_used_high" }),
+    // A payload has neither field, so the engine API could only see a wrong block hash.
+    param([{ transactionsTrie: 1 }, BlockException.INVALID_TRANSACTIONS_ROOT], {
+      id: "transactions_root",
+      marks: { blockchainTestOnly: true },
+    }),
+    param([{ uncleHash: 1 }, BlockException.INVALID_UNCLES_HASH], {
+      id: "ommers_hash",
+      marks: { blockchainTestOnly: true },
+    }),
+  ])
   .define(({ pre, rlpModifier, exception }) => {
     const tx = { sender: pre.fundEoa(), to: pre.deployContract({ code: Op.LOG1(0, 0, 1) }) };
     return {

@@ -1,4 +1,5 @@
 import { expectExactGas, expectWord, Macros, Op, param, probe } from "evmfill";
+import { PAY_BYTE } from "../../drafts/eip5920_pay/spec.js";
 import { PUSH_GAS, range, succeeds, toBytes } from "../../helpers/index.js";
 import { byRule } from "../../helpers/sweeps.js";
 import {
@@ -15,7 +16,11 @@ const { stateTest } = yellowPaper;
 
 stateTest("exact_gas")
   .description("Each instruction of fixed cost runs on exactly its gas, and not on one less.")
-  .parametrizeByFork("instruction", (fork) => instructionsOn(fork).filter(({ gas }) => gas !== undefined))
+  .parametrizeByFork("instruction", (fork) =>
+    instructionsOn(fork).filter(
+      ({ name, gas }) => gas !== undefined && !(name === "BLOCKHASH" && fork.isEipEnabled("EIP7709")),
+    ),
+  )
   .define(({ pre, instruction }) => {
     // The JUMPDEST gives STOP a cost to fall short of. JUMP lands on one.
     const code = [instruction.name === "JUMP" ? [] : Op.JUMPDEST, withOperands(instruction)];
@@ -64,6 +69,7 @@ stateTest("undefined_bytes")
   .define(({ pre, fork }) => {
     const defined = new Set(instructionsOn(fork).map(({ byte }) => byte));
     for (const [byte, since] of OTHER_BYTES) if (fork.gte(since)) defined.add(byte);
+    if (fork.isEipEnabled("EIP5920")) defined.add(PAY_BYTE);
     const steps = range(0, 255)
       .filter((byte) => !defined.has(byte))
       .map((byte) =>

@@ -1,6 +1,6 @@
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { keccak_256 } from "@noble/hashes/sha3.js";
-import { type Hex, stateTest, testGroup } from "evmfill";
+import { type Hex, testGroup } from "evmfill";
 import { type G1, keyForSignature, multiple, pointFrom } from "../../helpers/curve-points.js";
 import { SECP256K1_ORDER as N } from "../../helpers/index.js";
 import {
@@ -16,6 +16,9 @@ import {
 } from "../../helpers/precompile-call.js";
 import { testCalling, testPrices } from "../../helpers/precompile-tests.js";
 import { ECRECOVER, ECRECOVER_GAS } from "./spec.js";
+
+const tests = testGroup().validBefore("EIP8151");
+const { stateTest } = tests;
 
 const { Point } = secp256k1;
 const NONCE_POINT = multiple(Point, 7);
@@ -33,8 +36,8 @@ function recovery(digest: bigint, point: G1, s: bigint): PricedCall {
 
 const GOOD = recovery(DIGEST, NONCE_POINT, 0x100n);
 
-testCalling(testGroup(), () => ({ ecrecover: GOOD }));
-testPrices(testGroup(), "gas", () => ({ good: GOOD, empty: call("0x", "0x") }));
+testCalling(tests, () => ({ ecrecover: GOOD }));
+testPrices(tests, "gas", () => ({ good: GOOD, empty: call("0x", "0x") }));
 
 stateTest("valid")
   .description("Any digest and any `s` in range give an address. EIP-2's bound on `s` is for transactions only.")

@@ -67,6 +67,7 @@ stateTest("creation_collision")
 
 blockchainTest("many_transactions")
   .description("Gas adds up over a block, whose tries order index 128 after the shorter keys.")
+  .validBefore("EIP8116")
   .define(({ pre }) => {
     const [sender, to] = [pre.fundEoa(), pre.fundEoa(1)];
     const txs = range(1, 130).map((count) => ({

@@ -25,6 +25,7 @@ function writeCostOn(fork: Fork) {
 
 stateTest("test_cases")
   .description("Gas and refunds are those of the EIP's tables, before it and with it, and EIP-8038 reprices each row.")
+  .validBefore("EIP3298")
   .parametrizeByFork("writes", (fork) => (fork.gte("London") ? CASES_AFTER : CASES_BEFORE), {
     ids: storageWritesId,
   })
@@ -36,6 +37,7 @@ stateTest("test_cases")
 eip3529
   .stateTest("refund_cap")
   .description("A refund is at most a fifth of the gas used, where it was a half.")
+  .validBefore("EIP3298")
   .validFrom("Berlin")
   .define(({ pre, fork }) => {
     const slots = range(1, 10);
@@ -78,6 +80,7 @@ stateTest("across_frames")
   .description(
     "Metering follows a slot through an inner frame, which may take back a refund, unless that frame reverts.",
   )
+  .validBefore("EIP3298")
   .validFrom("London")
   .parametrize("original", [0, 1])
   .parametrize("before", [0, 2])

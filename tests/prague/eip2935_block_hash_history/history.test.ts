@@ -101,6 +101,7 @@ eip2935
 
 blockchainTest("no_contract")
   .description("Without code at the address the block is valid, and BLOCKHASH still works.")
+  .validBefore("EIP7709")
   .preAllocMutable()
   .define(({ pre }) => {
     pre.set(HISTORY_STORAGE_ADDRESS, null);

@@ -65,6 +65,7 @@ stateTest("not_taken_before_execution")
 
 stateTest("applies_after_refunds")
   .description("A refund cannot take the cost below the floor.")
+  .validBefore("EIP3298")
   .define(({ pre, fork }) => {
     // Clearing the slot costs more than the floor's margin over the standard cost, and less after its refund.
     const { data, standard, floor } = calldata(fork, 0, fork.isEipEnabled("EIP7976") ? 200 : 100);

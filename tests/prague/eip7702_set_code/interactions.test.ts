@@ -301,6 +301,7 @@ blockchainTest("invalid_block_sets_nothing")
 
 blockchainTest("target_is_deleted")
   .description("A target that destructs in the transaction that made it runs until that ends, and not in the next.")
+  .validBefore("EIP4758")
   .define(({ pre }) => {
     const deployCode = Conditional({
       condition: Op.CALLDATASIZE,
@@ -330,6 +331,7 @@ blockchainTest("credits_run_no_code")
 
 blockchainTest("target_is_replaced")
   .description("When a target is deleted and made again with other code, the jumps of the new code count.")
+  .validBefore("EIP4758")
   .define(({ pre }) => {
     // With input it destructs. Without, it jumps over a STOP if it was made with no balance, or else into a push.
     const start = Op.JUMPI(8, Op.CALLDATASIZE);

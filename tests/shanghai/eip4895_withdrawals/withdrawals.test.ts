@@ -79,6 +79,7 @@ blockchainTest("cannot_fund_its_own_block")
 
 blockchainTest("to_a_destroyed_contract")
   .description("A withdrawal to a contract that the block destroyed makes a plain account.")
+  .validBefore("EIP4758")
   .define(({ pre }) => {
     const sender = pre.fundEoa();
     const address = computeCreateAddress({ address: sender });

@@ -1,4 +1,4 @@
-import { BlockException, expectWord, Op, probe } from "evmfill";
+import { BlockException, encodeRlp, expectWord, keccak256, Op, probe } from "evmfill";
 import { errorIf, range } from "../../helpers/index.js";
 import { yellowPaper } from "../opcodes/spec.js";
 import { blockReward, DIFFICULTY_BOUND_DIVISOR, difficultySteps, MAX_OMMER_DEPTH } from "./spec.js";
@@ -84,6 +84,18 @@ blockchainTest("ommer_twice")
         { ommers: [ommer], exception: BlockException.UNCLE_IN_CHAIN },
       ],
     };
+  });
+
+blockchainTest("ommer_is_an_ancestor")
+  .description("A block's own parent is no ommer.")
+  .define(({ pre, fork }) => {
+    const coinbase = pre.nonexistentAccount();
+    const parent = { coinbase, timestamp: 1, extraData: "0x01" } as const;
+    // The coinbase is the only account, so the state trie is one leaf.
+    const account = encodeRlp([0, blockReward(fork), keccak256(encodeRlp("0x")), keccak256("0x")]);
+    const stateRoot = keccak256(encodeRlp([`0x20${keccak256(coinbase).slice(2)}`, account]));
+    const exception = [BlockException.UNCLE_IS_ANCESTOR, BlockException.UNCLE_IN_CHAIN];
+    return { blocks: [parent, { ommers: [{ ...parent, number: 1, stateRoot }], exception }] };
   });
 
 blockchainTest("ommer_is_a_sibling")

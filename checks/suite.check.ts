@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { getFork } from "../packages/forks/index.js";
 import { clientPath, filled, filledSuite, oneIn, run } from "./support.js";
 
 interface IndexEntry {
@@ -31,6 +32,13 @@ it("Amsterdam's EIPs have at least 3,000 chains, no two alike, from at least 300
   const lastWithHash = new Map(entries.map(({ id, fixture_hash }) => [fixture_hash, id]));
   const twins = entries.map(({ id, fixture_hash }) => [id, lastWithHash.get(fixture_hash)]);
   expect(twins.filter(([id, twin]) => id !== twin)).toEqual([]);
+});
+
+it("no checklist of an Osaka or Amsterdam EIP has a missing item", () => {
+  const eips = ["Osaka", "Amsterdam"].flatMap((fork) => getFork(fork).newEips());
+  const { status, stdout } = run("evmfill", ["checklist", "--missing", "--eip", eips.join()]);
+  expect(stdout.trim().split("\n")).toEqual(eips.map((eip) => expect.stringMatching(`^EIP-${eip}: .*, 0 missing$`)));
+  expect(status).toBe(0);
 });
 
 describe("a fill through an external tool gives the same hashes", { timeout: 0 }, () => {

@@ -17,3 +17,17 @@
 - id: /eip7516_blobbasefee.*-state_test-excess_blobs_4000/
   message: root mismatch
   reason: revm computes the blob base fee in 128 bits.
+
+- id: eip4844_blobs/blob_fees.test.ts::cost_overflows[
+  format: state_test
+  message: max fee less than u128::MAX
+  reason: revme crashes on a maximum blob fee of more than 128 bits.
+
+- id: eip7702_set_code/interactions.test.ts::indicator_before_the_fork[
+  message: /(root|gas used) mismatch/
+  reason: revm follows a delegation indicator before Prague (EIP-7702).
+
+- id: eip7702_set_code/interactions.test.ts::near_indicator_is_not_followed[
+  format: blockchain_test
+  message: panicked
+  reason: revme crashes on a chain whose pre-state has code that starts with 0xef01 and is no delegation.

@@ -7,7 +7,10 @@
   message: /SYSTEM_CONTRACT_\w+, but was accepted/
   reason: EthereumJS accepts a block in which a contract that gives requests fails or has no code (EIP-7002, EIP-7251).
 
-- id: [beacon_root.test.ts::system_call_context, /::around_system_calls\W.*before_transactions/]
+- id:
+    - beacon_root.test.ts::system_call_context
+    - /::around_system_calls\W.*before_transactions/
+    - /eip7685_requests/system_calls.test.ts::(origin|transient_storage)\[/
   message: /should be accepted, but was rejected. invalid (block stateRoot|receiptTrie)/
   reason: EthereumJS writes the beacon root into storage itself, and does not run the contract's code (EIP-4788).
 

@@ -39,6 +39,8 @@ it.each(clients)("each test that it names for %s shows its fault", (client) => {
   const entries = loadExpectedFailures(client);
   const index = JSON.parse(readFileSync(join(output, ".meta/index.json"), "utf8"));
   const cases: Parameters<(typeof entries)[number]["covers"]>[0][] = index.test_cases;
+  // Every client runs state fixtures, so those come first.
+  cases.sort((a, b) => Number(b.format === "state_test") - Number(a.format === "state_test"));
   const examples = shown
     .filter((row) => row.client === client)
     .map(({ reason, test, fork }) => {

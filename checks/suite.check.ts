@@ -47,7 +47,7 @@ describe("a fill through an external tool gives the same hashes", { timeout: 0 }
     ["evm", "Homestead", 60],
     ["evm", "Prague", 100],
     ["evm", "Amsterdam", 150],
-    ["eels", "Prague", 251],
+    ["eels", "Prague", 199],
   ] as const)("%s on %s", (tool, fork, usual) => {
     const shard = `1/${tool === "evm" ? oneIn(usual) : usual}`;
     const hashes = (...flags: string[]) =>

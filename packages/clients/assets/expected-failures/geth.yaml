@@ -22,3 +22,8 @@
     - /eip7928_block_access_lists/system_calls.test.ts::withdrawal_passed_on\[.*kept_0/
   message: /access list hash mismatch/
   reason: geth lists a change where system calls or withdrawals that share an index undo each other (EIP-7928).
+
+- fork: [BPO3, BPO4, BPO2ToBPO3AtTime15k, BPO3ToBPO4AtTime15k]
+  format: [blockchain_test_engine, blockchain_test_sync]
+  message: /[Uu]nsupported fork|-38005/
+  reason: geth's engine API puts BPO3 and BPO4 after Amsterdam, and refuses Osaka's payloads there; its block runner does not.

@@ -10,7 +10,15 @@ import {
   type StatePostJson,
 } from "../fixtures/index.js";
 import { blockFieldsOf, type Fork, findFork, getFork } from "../forks/index.js";
-import { InputError, inContext, parseList, parseObject, parseOptional, parseString } from "../support/index.js";
+import {
+  InputError,
+  inContext,
+  isPlainObject,
+  parseList,
+  parseObject,
+  parseOptional,
+  parseString,
+} from "../support/index.js";
 import {
   addressOfKey,
   allocFromJson,
@@ -122,7 +130,9 @@ function blockOf(value: unknown, field: string, network: Fork): ImportedBlock {
     signed,
     error: index === all.length - 1 ? ofTransaction : [],
   }));
-  return { ...block, txs, exception };
+  const receipts = isPlainObject(json.rlp_decoded) && json.rlp_decoded.receipts;
+  const runsInvalidTransaction = ofTransaction.length > 0 && Array.isArray(receipts) && receipts.length === txs.length;
+  return { ...block, txs, exception, runsInvalidTransaction };
 }
 
 export function chainCaseOf(id: string, fixture: BlockchainFixture): ImportedChain {

@@ -12,6 +12,7 @@ blockchainTest("chain").define(({ pre }) => {
     blocks: [
       { txs: [{ sender, to: signer, authorizationList }], slotNumber: 9, parentBeaconBlockRoot: "0x${"07".repeat(32)}" },
       { txs: [{ sender, gasLimit: 1, error: TransactionException.INTRINSIC_GAS_TOO_LOW }] },
+      { txs: [{ sender, nonce: 7, error: TransactionException.NONCE_MISMATCH_TOO_HIGH }], executeInvalidTransaction: true },
       { rlpModifier: { stateRoot: 1 }, exception: "BlockException.INVALID_STATE_ROOT" },
       { withdrawals: [{ address: sender, amount: 5 }] },
     ],

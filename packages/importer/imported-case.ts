@@ -13,6 +13,8 @@ export interface ImportedTransaction {
 export interface ImportedBlock extends Omit<Block, "transactions"> {
   readonly txs: readonly ImportedTransaction[];
   readonly exception: readonly ExceptionName[];
+  /** The header has the roots that follow from running its invalid transaction too. */
+  readonly runsInvalidTransaction: boolean;
 }
 
 interface Common {

@@ -103,6 +103,7 @@ function block(given: ImportedBlock, source: ImportedChain, accounts: Accounts):
     txs: txs.length > 0 ? txs.map((tx) => transaction(tx, source, accounts)) : undefined,
     ommers: ommers.length > 0 ? ommers : undefined,
     ...Object.fromEntries(parts.map(([name, value]) => [name, accounts.named(value)])),
+    executeInvalidTransaction: given.runsInvalidTransaction || undefined,
     // The source does not say which field of a faulty header was changed, so all are given.
     rlpModifier: isFaulty ? header : seal,
     exception: isFaulty || txs.length === 0 ? exceptions(exception) : undefined,

@@ -58,8 +58,10 @@ describe("a user's copy of a built-in EIP", () => {
     cpSync(packagePath("tests"), join(root, "tests"), { recursive: true });
     // The tests import libraries of their own.
     symlinkSync(packagePath("node_modules"), join(root, "node_modules"));
+    // A copy has another number, so the tests name its fork in place of the EIP.
+    const names = new RegExp(`"(${fork}|EIP${/eip(\d+)/.exec(tests)?.[1]})"`, "g");
     for (const name of readdirSync(join(root, tests)).filter((each) => each.endsWith(".ts"))) {
-      rewrite(join(root, tests, name), (text) => text.replaceAll(`"${fork}"`, `"Own${fork}"`));
+      rewrite(join(root, tests, name), (text) => text.replace(names, `"Own${fork}"`));
     }
     const own = fill(root, tests, "--fork", `Own${fork}`, "-m", "not slow");
     passedBy(root, "direct", "--input", own);

@@ -49,7 +49,8 @@ export class ClientLane {
     const elapsedMs = performance.now() - startedAt;
     const verdicts = trustedVerdicts(batch, output, this.file);
     if (!verdicts) {
-      if (cases.size > 1) return this.runEach(target, cases.values());
+      // Halving finds a crash in few runs, but would wait for a hang at every step.
+      if (cases.size > 1) return output.timedOut ? this.runEach(target, cases.values()) : this.runHalves(batch);
       if (output.timedOut) target.guard.hung(output.fault ?? "");
       return this.failAll(target, cases.values(), `the client ${describeOutput(output, "printed no result")}`);
     }
@@ -109,6 +110,12 @@ export class ClientLane {
 
   private async runEach(target: Target, cases: Iterable<DirectCase>): Promise<void> {
     for (const found of cases) await this.run(new Batch(target, [found]));
+  }
+
+  private async runHalves({ target, cases }: Batch): Promise<void> {
+    const all = [...cases.values()];
+    const middle = all.length >> 1;
+    for (const half of [all.slice(0, middle), all.slice(middle)]) await this.run(new Batch(target, half));
   }
 
   private failAll(target: Target, cases: Iterable<DirectCase>, cause: string): void {

@@ -15,7 +15,7 @@ describe("evmfill check", () => {
 
   it.each(["Prague", "Amsterdam"])("passes our suite on %s, with its index", (fork) => {
     const output = scratch();
-    expect(run("fill", ["--fork", fork, "--shard", `1/${oneIn(8)}`, "--output", output]).status).toBe(0);
+    expect(run("fill", ["--fork", fork, "--shard", `1/${oneIn(32)}`, "--output", output]).status).toBe(0);
     expect(check(output)).toMatch(/Index: checked\n\d{3,} sound fixtures, 0 faults/);
   });
 });

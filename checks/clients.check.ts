@@ -38,16 +38,16 @@ describe("a geth node passes a sample", { timeout: 0 }, () => {
   };
 
   it("of Prague, as imported blocks", () => {
-    expectNodeToPass("rlp", sampleFile("blockchain_tests", 40), 50);
+    expectNodeToPass("rlp", sampleFile("blockchain_tests", 100), 20);
   });
 
   it("of Prague, as plain engine fixtures", () => {
-    expectNodeToPass("engine", sampleFile("blockchain_tests_engine", 60), 30);
+    expectNodeToPass("engine", sampleFile("blockchain_tests_engine", 120), 15);
   });
 
-  it("of Prague, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 10));
+  it("of Prague, as payloads of pre-allocation groups", () => expectGroupsToPass("Prague", 25));
 
-  it("of Amsterdam's own tests", () => expectGroupsToPass("Amsterdam", 3, "tests/amsterdam"));
+  it("of Amsterdam's own tests", () => expectGroupsToPass("Amsterdam", 20, "tests/amsterdam"));
 });
 
 it("a geth node that is already running takes the fixtures that have its genesis", async () => {

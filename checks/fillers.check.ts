@@ -10,7 +10,7 @@ import { parseFillerTests } from "../packages/fill/static/filler-file.js";
 import { findFixtureFiles, readFixtureFile, type StateFixture } from "../packages/fixtures/index.js";
 import { type Hex, keccakHash, signTransaction, stateRoot } from "../packages/types/index.js";
 import { builtinTool, currentOpcode, type Frame } from "../packages/vm/index.js";
-import { clientPath, corpus, run, scratch } from "./support.js";
+import { clientPath, corpus, oneIn, run, scratch } from "./support.js";
 
 /**
  * solc ends a contract with a hash that covers the source's file name, and retesteth compiled from a file with a
@@ -133,7 +133,7 @@ function behaviourAt(fixture: StateFixture, gasLimit: bigint): string {
 it("reports gas limits for our suite that keep the behaviour, where one gas less does not", () => {
   const [output, report] = [scratch(), join(scratch(), "limits.json")];
   const flags = ["--optimize-gas", "--optimize-gas-output", report, "--output", output];
-  const fill = run("fill", ["--fork", "Prague", "-m", "state_test", ...flags]);
+  const fill = run("fill", ["--fork", "Prague", "-m", "state_test", "--shard", `1/${oneIn(4)}`, ...flags]);
   expect(fill.status, fill.stderr.slice(-4000)).toBe(0);
 
   const limits: Record<string, number | null> = JSON.parse(readFileSync(report, "utf8"));

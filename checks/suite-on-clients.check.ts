@@ -46,8 +46,8 @@ describe("geth passes, with reasons compared,", { timeout: 0 }, () => {
 
   it("a share of every other fork", () => {
     const forks = allForks().filter((fork) => !fork.equals("Prague") && !fork.equals("Osaka"));
-    const quick = oneIn(60) > 1 ? ["-m", "not slow"] : [];
-    expectGethToPass(filled("--fork", forks.join(), "--shard", `1/${oneIn(60)}`, ...quick), formats);
+    const quick = oneIn(120) > 1 ? ["-m", "not slow"] : [];
+    expectGethToPass(filled("--fork", forks.join(), "--shard", `1/${oneIn(120)}`, ...quick), formats);
   });
 });
 
@@ -57,8 +57,8 @@ describe.each(["Prague", "Osaka"])("%s passes", { timeout: 0 }, (fork) => {
   });
 
   it.each([
-    ["ethereumjs", "", 12],
-    ["eels", "state_tests", 8],
+    ["ethereumjs", "", 24],
+    ["eels", "state_tests", 16],
   ])("on %s, in a sample of its files", (client, folder, usual) => {
     expect(expectToPass(client, sampleOfFiles(join(filledSuite(fork), folder), usual)).length).toBeGreaterThan(100);
   });

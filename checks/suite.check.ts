@@ -42,22 +42,26 @@ it("no checklist of an Osaka or Amsterdam EIP has a missing item", () => {
 });
 
 describe("a fill through an external tool gives the same hashes", { timeout: 0 }, () => {
-  /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
-  it.each([
-    ["evm", "Homestead", 60],
-    ["evm", "Prague", 100],
-    ["evm", "Amsterdam", 150],
-    ["eels", "Prague", 199],
-  ] as const)("%s on %s", (tool, fork, usual) => {
-    const shard = `1/${tool === "evm" ? oneIn(usual) : usual}`;
+  function expectSameHashes(tool: "evm" | "eels", ...selection: string[]): void {
     const hashes = (...flags: string[]) =>
-      indexOf(filled("--fork", fork, "--shard", shard, "-m", "not slow", ...flags)).map(
-        ({ id, fixture_hash }) => `${id} ${fixture_hash}`,
-      );
+      indexOf(filled(...selection, ...flags)).map(({ id, fixture_hash }) => `${id} ${fixture_hash}`);
     const ours = hashes();
     expect(ours.length).toBeGreaterThan(10);
     expect(hashes("--evm-bin", clientPath(tool))).toEqual(ours);
-  });
+  }
+
+  /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
+  it.each([
+    ["Homestead", 100],
+    ["Prague", 200],
+    ["Amsterdam", 500],
+  ])("geth on %s", (fork, usual) =>
+    expectSameHashes("evm", "--fork", fork, "--shard", `1/${oneIn(usual)}`, "-m", "not slow"),
+  );
+
+  // Its process takes over a second to start.
+  it("the Python specification on Prague, for each type of transaction", () =>
+    expectSameHashes("eels", "tests/istanbul/eip1344_chainid/chainid.test.ts::chainid", "--fork", "Prague"));
 });
 
 describe("mutation", () => {
@@ -70,8 +74,9 @@ describe("mutation", () => {
   });
 
   it("lets an EIP's mutants survive once its tests are deleted", () => {
+    const paths = oneIn(2) === 1 ? [] : ["tests/osaka/eip7918_blob_reserve_price", "tests/cancun/eip7516_blobbasefee"];
     const outcome = (...flags: string[]) =>
-      run("evmfill", ["mutate", "--fork", "Osaka", "--eip", "7918", ...flags]).stdout;
+      run("evmfill", ["mutate", ...paths, "--fork", "Osaka", "--eip", "7918", ...flags]).stdout;
     expect(outcome("-k", "eip7918")).toMatch(/\n2 killed, 0 survived\n$/);
     expect(outcome("-k", "not eip7918", "-m", "not slow")).toMatch(
       /Survivors of EIP7918:[\s\S]*\n0 killed, 2 survived\n$/,

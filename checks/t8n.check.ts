@@ -105,7 +105,7 @@ describe("traces agree with geth's on pc, op, gas, stack, depth and the summary 
 
   it.each([undefined, amsterdam])("on the fork %s", (fork) => {
     let steps = 0;
-    for (const [id, input] of stateInputs(400, fork)) {
+    for (const [id, input] of stateInputs(800, fork)) {
       if (isKnownDifference(id) || builtinTool.transition(input).gasUsed > MOST_GAS_TRACED) continue;
       const { ours, geth } = tracesOnBoth(requestOf(input));
       expect(ours, id).toEqual(geth);

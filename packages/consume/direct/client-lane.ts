@@ -37,15 +37,18 @@ export class ClientLane {
     writeFileSync(this.emptyFile, "{}");
   }
 
-  /** The limit for a case applies to the whole batch, so a batch that finishes has kept it for each of its cases. */
-  async run(batch: Batch): Promise<void> {
+  /**
+   * The limit for a case applies to the whole batch, so a batch that finishes has kept it for each of its cases.
+   * @param isSuspect Gives the batch a process of its own, whose exit code shows a crash that follows the answer.
+   */
+  async run(batch: Batch, isSuspect = false): Promise<void> {
     const { target, cases } = batch;
     const { fault } = target.guard;
     if (fault) return this.failAll(target, cases.values(), fault);
 
     writeFileSync(this.file, batch.toJson());
     const startedAt = performance.now();
-    const output = await (cases.size > 1 ? this.runOrAsk(target) : this.runFile(target));
+    const output = await (cases.size > 1 && !isSuspect ? this.runOrAsk(target) : this.runFile(target));
     const elapsedMs = performance.now() - startedAt;
     const verdicts = trustedVerdicts(batch, output, this.file);
     if (!verdicts) {
@@ -115,7 +118,7 @@ export class ClientLane {
   private async runHalves({ target, cases }: Batch): Promise<void> {
     const all = [...cases.values()];
     const middle = all.length >> 1;
-    for (const half of [all.slice(0, middle), all.slice(middle)]) await this.run(new Batch(target, half));
+    for (const half of [all.slice(0, middle), all.slice(middle)]) await this.run(new Batch(target, half), true);
   }
 
   private failAll(target: Target, cases: Iterable<DirectCase>, cause: string): void {

@@ -39,7 +39,7 @@ export class ClientLane {
 
   /**
    * The limit for a case applies to the whole batch, so a batch that finishes has kept it for each of its cases.
-   * @param isSuspect Gives the batch a process of its own, whose exit code shows a crash that follows the answer.
+   * @param isSuspect Part of a batch that went wrong. It gets its own process, and no failure excuses its exit code.
    */
   async run(batch: Batch, isSuspect = false): Promise<void> {
     const { target, cases } = batch;
@@ -50,7 +50,8 @@ export class ClientLane {
     const startedAt = performance.now();
     const output = await (cases.size > 1 && !isSuspect ? this.runOrAsk(target) : this.runFile(target));
     const elapsedMs = performance.now() - startedAt;
-    const verdicts = trustedVerdicts(batch, output, this.file);
+    const mayHideCrash = isSuspect && cases.size > 1 && output.code !== 0;
+    const verdicts = mayHideCrash ? undefined : trustedVerdicts(batch, output, this.file);
     if (!verdicts) {
       // Halving finds a crash in few runs, but would wait for a hang at every step.
       if (cases.size > 1) return output.timedOut ? this.runEach(target, cases.values()) : this.runHalves(batch);

@@ -1,10 +1,8 @@
 /** Finds the user's project and loads its config file. */
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
-import { InputError, inContext } from "../support/index.js";
+import { dirname, join } from "node:path";
 import { type ParsedConfig, parseConfig } from "./config.js";
-import { describeError } from "./describe-error.js";
-import { openVitest } from "./vitest-host.js";
+import { importConfig } from "./import-config.js";
 
 const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((extension) => `evmfill.config.${extension}`);
 export const DEFAULT_FILLER_PATH = "tests";
@@ -29,19 +27,6 @@ export function projectRoot(start = process.cwd()): string {
     if (existsSync(join(folder, "package.json"))) return hasTests(folder) && !hasTests(first) ? folder : first;
   }
   return first;
-}
-
-async function importConfig(root: string, file: string): Promise<ParsedConfig> {
-  const name = relative(root, file);
-  const vitest = await openVitest(root);
-  try {
-    const module = await vitest.import<{ default?: unknown }>(file).catch((error: unknown) => {
-      throw new InputError(`${name}: ${describeError(error, root)}`);
-    });
-    return inContext(name, () => parseConfig(module.default ?? {}));
-  } finally {
-    await vitest.close();
-  }
 }
 
 async function loadProject(root: string): Promise<Project> {

@@ -67,7 +67,7 @@ function memberOf({ properties, elements }: Node, step: string | number): Node |
 
 /** The line of the last step of `path` that the source spells out. */
 export async function lineOfSpecPath({ file, line }: SourceLocation, path: SpecPath): Promise<number | undefined> {
-  const { parseAst } = await import("vitest/node");
+  const { parseAst } = await import("rolldown/parseAst");
   const text = readTextFile(file);
   const lineOf = ({ start }: Node) => text.slice(0, start).split("\n").length;
   const nodes = [...nodesIn(parseAst(text, { lang: "ts" }) as unknown as Node)];

@@ -81,6 +81,8 @@ export interface FileReport {
 
 export type WorkerMessage =
   | { readonly kind: "ready" }
+  /** The worker has no vitest, and has left its job alone. */
+  | { readonly kind: "needs vitest" }
   | { readonly kind: "fatal"; readonly message: string }
   /** How much more of its file a worker has done, as a fraction. */
   | { readonly kind: "progress"; readonly file: string; readonly share: number }

@@ -1,19 +1,16 @@
-/** Runs an action on every selected case, on vitest's workers. */
+/** Runs an action on every selected case, on worker threads. */
 import { availableParallelism } from "node:os";
-import type { Vitest } from "vitest/node";
-import { openVitest } from "../../project/index.js";
 import type { Tally } from "../../support/index.js";
-import { InputError, lazy, packagePath, tuneV8 } from "../../support/index.js";
+import { InputError, lazy, tuneV8 } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings } from "./messages.js";
 import { failureOf } from "./messages.js";
-import { POOL_NAME, PoolThread, type Supervisor } from "./pool-thread.js";
+import { plainRound, runRounds } from "./rounds.js";
+import type { Supervisor } from "./run-thread.js";
 import { Schedule } from "./schedule.js";
 import { fileOfId } from "./selection.js";
 import type { TestFile } from "./test-files.js";
+import { runUnderVitest } from "./vitest-rounds.js";
 import { WarningLog } from "./warning-log.js";
-
-/** A run whose cases end sooner is not worth starting more workers than it has files. */
-const SPARE_WORKER_DELAY_MS = 400;
 
 export interface RunSummary extends Tally {
   /** Over all shards. */
@@ -138,75 +135,15 @@ class Supervision<Result> implements Supervisor {
   }
 }
 
-/** vitest gives each worker one file, which only sets it going. Workers that die are replaced in the next round. */
-class Rounds {
-  #verdicts: Promise<boolean>[] = [];
-  #endRound = () => {};
-
-  constructor(
-    private readonly supervisor: Supervisor,
-    private readonly workers: number,
-  ) {}
-
-  readonly pool = {
-    name: POOL_NAME,
-    createPoolWorker: () =>
-      new PoolThread(this.supervisor, this.#verdicts.shift() ?? Promise.resolve(false), this.#endRound),
-  };
-
-  async run(vitest: Vitest): Promise<void> {
-    const { schedule } = this.supervisor;
-    const spare = new Promise<boolean>((resolve) => {
-      let wasUnderWay = false;
-      const timer = setInterval(() => {
-        if (wasUnderWay) resolve(true);
-        wasUnderWay = schedule.isUnderWay;
-      }, SPARE_WORKER_DELAY_MS);
-      this.#endRound = () => {
-        clearInterval(timer);
-        resolve(false);
-      };
-    });
-    const slots = Array.from({ length: this.workers }, (_, slot) => slot);
-    this.#verdicts = slots.map((slot) => (slot < schedule.waitingCount ? Promise.resolve(true) : spare));
-    const project = vitest.getRootProject();
-    await vitest.runTestSpecifications(slots.map(() => project.createSpecification(packagePath("bin/fill.js"))));
-    this.#endRound();
-  }
-}
-
 /** Resolves however many cases fail. It throws only when the run as a whole cannot go on. */
 export async function runCases<Result>(run: Run<Result>): Promise<RunSummary> {
   const supervision = new Supervision(run);
   const { schedule } = supervision;
   if (run.signal?.aborted) return supervision.summary;
   run.signal?.addEventListener("abort", () => schedule.claims.stop());
-  if (schedule.waitingCount === 0) return supervision.summary;
   const workers = run.workers ?? availableParallelism();
-  const rounds = new Rounds(supervision, workers);
-  const vitest = await openVitest(run.project.root, {
-    pool: rounds.pool,
-    maxWorkers: workers,
-    isolate: false,
-    disableConsoleIntercept: true,
-    passWithNoTests: true,
-    // The supervisor keeps the time: it can also stop a test that never yields.
-    testTimeout: 0,
-    hookTimeout: 0,
-  });
-  // vitest sets the exit code when a worker dies or was not needed, but the verdict is the caller's.
-  const { exitCode } = process;
-  try {
-    while (schedule.waitingCount > 0) {
-      const taken = schedule.takenCount;
-      await rounds.run(vitest);
-      if (schedule.takenCount === taken && !run.signal?.aborted)
-        supervision.onFatal(vitest.state.getUnhandledErrors()[0] ?? "no worker started");
-    }
-  } finally {
-    await vitest.close();
-    process.exitCode = exitCode;
-  }
+  await runRounds(supervision, workers, plainRound);
+  if (schedule.resume()) await runUnderVitest(supervision, workers);
   if (supervision.fatal !== undefined) throw supervision.fatal;
   return supervision.summary;
 }

@@ -8,6 +8,8 @@ export class Schedule {
   /** The next job is the last. */
   readonly #waiting: Job[];
   readonly #running = new Set<Job>();
+  /** Files that wait for workers with vitest. */
+  readonly #putOff = new Map<number, Job>();
   readonly #casualties = new Map<number, Casualty[]>();
   takenCount = 0;
 
@@ -43,6 +45,17 @@ export class Schedule {
     this.#running.delete(job);
   }
 
+  putOff(job: Job): void {
+    this.#putOff.set(job.index, { ...job, isLeader: true });
+  }
+
+  /** Lets the files that were put off be taken again, and says whether any waits. */
+  resume(): boolean {
+    this.#waiting.push(...[...this.#putOff.values()].reverse());
+    this.#putOff.clear();
+    return this.waitingCount > 0;
+  }
+
   /** The job's worker died in a case. Another runs the batch again, and fails that case without running it. */
   redo(job: Job, casualty: Casualty): void {
     this.finish(job);
@@ -60,7 +73,7 @@ export class Schedule {
     const running = [...this.#running];
     const workersOn = (job: Job) => running.filter(({ index }) => index === job.index).length;
     const [job] = running
-      .filter(({ index }) => this.claims.claimed(index) >= 0)
+      .filter(({ index }) => this.claims.claimed(index) >= 0 && !this.#putOff.has(index))
       .sort((a, b) => workersOn(a) - workersOn(b));
     return job && { ...job, isLeader: false, redo: undefined };
   }

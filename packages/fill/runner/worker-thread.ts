@@ -7,16 +7,22 @@ export interface WorkerThread {
   readonly port: MessagePort;
 }
 
-function startThread(): WorkerThread {
+export type WorkerProgram = "fill-worker" | "vitest-worker";
+
+/** The loaders need the first two, and the last keeps Node from announcing them. */
+const NODE_FLAGS = [
+  "--experimental-import-meta-resolve",
+  "--experimental-vm-modules",
+  "--disable-warning=ExperimentalWarning",
+].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+
+function startThread(program: WorkerProgram): WorkerThread {
   const { port1, port2 } = new MessageChannel();
-  const thread = new Worker(packagePath("dist/fill-worker.js"), {
+  const thread = new Worker(packagePath(`dist/${program}.js`), {
     workerData: port2,
     transferList: [port2],
     env: { NODE_ENV: "test", ...process.env, TEST: "true", VITEST: "true" },
-    execArgv: [
-      "--experimental-import-meta-resolve",
-      ...process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag)),
-    ],
+    execArgv: [...NODE_FLAGS, ...process.execArgv.filter((flag) => /^--cpu-prof(-\w+=|$)/.test(flag))],
     stdout: true,
   });
   return { thread, port: port1 };
@@ -24,14 +30,15 @@ function startThread(): WorkerThread {
 
 let warm: WorkerThread | undefined;
 
-/** Has a first worker load its code while the main thread loads vitest. Unused, it does not keep the process alive. */
+/** Has a first worker load its code while the main thread plans the run. Unused, it does not keep the process alive. */
 export function warmUpThread(): void {
-  warm ??= startThread();
+  warm ??= startThread("fill-worker");
   warm.thread.unref();
 }
 
-export function takeThread(): WorkerThread {
-  const taken = warm ?? startThread();
+export function takeThread(program: WorkerProgram): WorkerThread {
+  if (program !== "fill-worker" || warm === undefined) return startThread(program);
+  const taken = warm;
   warm = undefined;
   taken.thread.ref();
   return taken;

@@ -1,15 +1,10 @@
 /** Runs the user's modules on a worker, through vitest's runtime. */
 import { existsSync } from "node:fs";
-import type { RunnerTask, RunnerTestFile, WorkerGlobalState } from "vitest";
+import { type RunnerTask, type RunnerTestFile, test, type WorkerGlobalState } from "vitest";
 import type { runBaseTests } from "vitest/worker";
+import { type ModuleFault, type ModuleLoader, unhandledFault } from "./module-loader.js";
 
 type Fetch = (...args: Parameters<WorkerGlobalState["rpc"]["fetch"]>) => Promise<unknown>;
-
-export interface ModuleFault {
-  readonly error: unknown;
-  /** The `describe` or `test` block, where it was in one. */
-  readonly task?: string;
-}
 
 function faultsOf(task: RunnerTask): ModuleFault[] {
   const name = "filepath" in task ? undefined : task.name;
@@ -33,7 +28,7 @@ function remembered(fetch: Fetch): Fetch {
   };
 }
 
-export class ModuleLoader {
+export class VitestLoader implements ModuleLoader {
   #files: RunnerTestFile[] = [];
   #unhandled: ModuleFault[] = [];
   /** Modules that stay loaded from file to file. */
@@ -50,13 +45,15 @@ export class ModuleLoader {
       onQueued: () => {},
       onTaskUpdate: () => {},
       onCollected: (files: RunnerTestFile[]) => this.#files.push(...files),
-      onUnhandledError: (error: unknown, kind: string) =>
-        this.#unhandled.push({ error: { ...Object(error), message: `${kind}: ${Object(error).message ?? error}` } }),
+      onUnhandledError: (error: unknown, kind: string) => this.#unhandled.push(unhandledFault(error, kind)),
     };
     state.rpc = new Proxy(state.rpc, { get: (rpc, method) => local[method] ?? Reflect.get(rpc, method) });
   }
 
-  /** Imports a file, runs the vitest tests that it registers, and gives what went wrong. */
+  test(name: string, run: () => Promise<void>): void {
+    test(name, run);
+  }
+
   async run(filepath: string): Promise<ModuleFault[]> {
     this.state.ctx.files = [{ filepath, testLocations: undefined }];
     await this.runTests();
@@ -65,15 +62,10 @@ export class ModuleLoader {
     return [...this.#files.splice(0).flatMap(faultsOf), ...this.#unhandled.splice(0)];
   }
 
-  /** Keeps the modules loaded so far for good: the config file must run once only. */
   keep(): void {
     this.#kept = new Set(this.#userModules().map(({ id }) => id));
   }
 
-  /**
-   * Gives the paths of the user's modules, and forgets all but the kept ones. So state in a shared helper starts afresh
-   * for each file, and output does not depend on which files a worker happened to run before.
-   */
   release(): string[] {
     const modules = this.#userModules();
     for (const module of modules) if (!this.#kept.has(module.id)) this.state.evaluatedModules.invalidateModule(module);

@@ -1,14 +1,11 @@
-/** The main thread's end of a worker: vitest starts and stops it, and this class feeds it and buries it. */
+/** The main thread's end of a worker: it starts the worker, feeds it and buries it. */
 import { type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
-import type { PoolWorker, WorkerRequest } from "vitest/node";
 import { Activity, describeEnding, type Ending, messageOf, type Place, supervise } from "../../support/index.js";
 import type { BatchReport, Failure, FileReport, Job, RunSettings, WorkerMessage, WorkerSetup } from "./messages.js";
 import { failureOf } from "./messages.js";
 import type { Schedule } from "./schedule.js";
 import type { CaseClock } from "./shared-memory.js";
-import { takeThread } from "./worker-thread.js";
-
-export const POOL_NAME = "evmfill";
+import { takeThread, type WorkerProgram } from "./worker-thread.js";
 
 export interface Supervisor {
   readonly settings: RunSettings;
@@ -28,10 +25,8 @@ function causeOfDeath(ending: Ending<Place>): string {
   return ending.kind === "error" ? `its worker died: ${messageOf(ending.error)}` : "its worker exited";
 }
 
-export class PoolThread implements PoolWorker {
-  readonly name = POOL_NAME;
+export class RunThread {
   readonly #activity: CaseClock = new Activity();
-  #thread: Worker | undefined;
   #job: Job | undefined;
   #isDismissed = false;
 
@@ -43,11 +38,11 @@ export class PoolThread implements PoolWorker {
     private readonly onDismissed: () => void,
   ) {}
 
-  async start(): Promise<void> {
-    if (!(await this.isNeeded)) throw new Error("the run ended before this worker was needed");
+  /** Gives no thread if the run ended before this one was needed. */
+  async start(program: WorkerProgram): Promise<Worker | undefined> {
+    if (!(await this.isNeeded)) return undefined;
     const { settings, schedule } = this.supervisor;
-    const { thread, port } = takeThread();
-    this.#thread = thread;
+    const { thread, port } = takeThread(program);
     port.postMessage({
       ...settings,
       claims: schedule.claims.buffer,
@@ -62,27 +57,7 @@ export class PoolThread implements PoolWorker {
       port.close();
       this.#bury(causeOfDeath(ending));
     });
-  }
-
-  async stop(): Promise<void> {
-    await this.#thread?.terminate();
-  }
-
-  on(event: string, listener: (argument: unknown) => void): void {
-    // vitest takes either event as the end; by `exit` the schedule knows what must be run again.
-    if (event !== "error") this.#thread?.on(event, listener);
-  }
-
-  off(event: string, listener: (argument: unknown) => void): void {
-    this.#thread?.off(event, listener);
-  }
-
-  send(message: WorkerRequest): void {
-    this.#thread?.postMessage(message);
-  }
-
-  deserialize(data: unknown): unknown {
-    return data;
+    return thread;
   }
 
   #receive(message: WorkerMessage, port: MessagePort): void {
@@ -91,7 +66,8 @@ export class PoolThread implements PoolWorker {
       if (message.kind === "batch") supervisor.onBatch(message);
       else if (message.kind === "progress") supervisor.onProgress(message.file, message.share);
       else if (message.kind === "fatal") supervisor.onFatal(message.message);
-      else if (message.kind === "file") this.#finishJob(message);
+      else if (message.kind === "file") supervisor.onFile(this.#endJob(), message);
+      else if (message.kind === "needs vitest") supervisor.schedule.putOff(this.#endJob());
       else {
         supervisor.onReady();
         this.#job = supervisor.schedule.take();
@@ -104,11 +80,11 @@ export class PoolThread implements PoolWorker {
     }
   }
 
-  #finishJob(report: FileReport): void {
+  #endJob(): Job {
     const job = this.#job as Job;
     this.#job = undefined;
     this.supervisor.schedule.finish(job);
-    this.supervisor.onFile(job, report);
+    return job;
   }
 
   #bury(cause: string): void {

@@ -33,7 +33,8 @@ export function activationHooks({ rules, env }: BlockContext): BlockHook[] {
 /** The receipt as the fork's EIPs, and then the transaction's type, want it. */
 export function finishReceipt(rules: Rules, usual: Receipt, tx: Transaction, outcome: TransactionOutcome): Receipt {
   let receipt = usual;
-  for (const { run } of rules.hooks.receipt) receipt = run(receipt, tx as EipTransaction);
+  // The copy settles the bloom, before a hook can touch the logs.
+  for (const { run } of rules.hooks.receipt) receipt = run({ ...receipt }, tx as EipTransaction);
   const shape = rules.txFormats.get(tx.type)?.receipt;
   if (!shape) return receipt;
   const values = { ...receipt, status: Number(receipt.status), ...outcome.receipt };

@@ -1,5 +1,5 @@
 import { blobBaseFee, type Fork } from "../../forks/index.js";
-import { packageVersion } from "../../support/index.js";
+import { lazy, packageVersion } from "../../support/index.js";
 import {
   type Alloc,
   type BlockAccessList,
@@ -87,7 +87,18 @@ function applyTransactions(block: BlockContext, usage: BlockUsage, txs: readonly
     const logs = state.commit(receipts.length + 1);
     cumulativeGasUsed += gasUsed;
     const postState = rules.receiptStatus ? undefined : stateRoot(state.toAlloc());
-    const receipt = { type: tx.type, status, postState, gasUsed, cumulativeGasUsed, bloom: logsBloom(logs), logs };
+    const bloom = lazy(() => logsBloom(logs));
+    const receipt = {
+      type: tx.type,
+      status,
+      postState,
+      gasUsed,
+      cumulativeGasUsed,
+      get bloom() {
+        return bloom();
+      },
+      logs,
+    };
     receipts.push(finishReceipt(rules, receipt, tx, outcome));
   });
   return { receipts, rejected };
@@ -136,13 +147,22 @@ export function transition(input: TransitionInput): TransitionResult {
   const collected = hasField("requestsHash") ? collectRequests(block, logs, lastIndex) : undefined;
 
   const alloc = state.toAlloc();
-  const result = {
+  // A state test is judged by the hash of its logs, and a block by its receipts. Either can be very large.
+  const receiptsRoot = lazy(() => listRoot(receipts.map(encodeReceipt)));
+  const bloom = lazy(() => joinBlooms(receipts));
+  return {
     alloc,
     stateRoot: stateRoot(alloc),
     receipts,
-    receiptsRoot: listRoot(receipts.map(encodeReceipt)),
-    logsBloom: joinBlooms(receipts),
-    logsHash: EMPTY_LIST_HASH,
+    get receiptsRoot() {
+      return receiptsRoot();
+    },
+    get logsBloom() {
+      return bloom();
+    },
+    get logsHash() {
+      return logs.length === 0 ? EMPTY_LIST_HASH : logsHash(logs);
+    },
     rejected,
     gasUsed: usage.executionGas > usage.stateGas ? usage.executionGas : usage.stateGas,
     blobGasUsed: usage.blobGas,
@@ -151,8 +171,6 @@ export function transition(input: TransitionInput): TransitionResult {
     blockRejection: collected?.rejection,
     payloadStatus: status,
   };
-  // Only state tests read it, and a benchmark's logs can be very large.
-  return logs.length === 0 ? result : Object.defineProperty(result, "logsHash", { get: () => logsHash(logs) });
 }
 
 export const builtinTool: TransitionTool = {

@@ -1,43 +1,48 @@
 import { hash } from "node:crypto";
 import { lazy, wasm } from "../support/index.js";
 import { type Address, bytesToHex, type Hash, type Hex, tailToHex, writeDigits } from "./bytes.js";
+import keccakBytes from "./keccak.prebuilt.js";
 import {
+  KECCAK_DIGEST,
+  KECCAK_LIBRARY,
   KECCAK_RATE,
   KECCAK_WORKSPACE_SIZE,
   keccakAbsorb,
-  keccakReset,
   prepareKeccakWorkspace,
 } from "./keccak-kernel.js";
 
 const DIGEST_SIZE = 32;
-const WORKSPACE = 0;
 const INPUT = KECCAK_WORKSPACE_SIZE;
 /** As many whole blocks as fit in one page of WebAssembly memory. */
 const PART_SIZE = 470 * KECCAK_RATE;
 
+/** Lets a linker's functions call `keccakAbsorb`. V8 compiles the same bytes only once, however many memories use them. */
+export function loadKeccak(linker: wasm.Linker, memory: WebAssembly.Memory): void {
+  prepareKeccakWorkspace(memory.buffer);
+  linker.load(KECCAK_LIBRARY, keccakBytes());
+}
+
 const hasher = lazy(() => {
   const memory = new WebAssembly.Memory({ initial: 1 });
-  prepareKeccakWorkspace(memory.buffer, WORKSPACE);
   const linker = new wasm.Linker(memory);
+  loadKeccak(linker, memory);
   return {
     heap: Buffer.from(memory.buffer),
-    digest: Buffer.from(memory.buffer, WORKSPACE, DIGEST_SIZE),
-    reset: linker.link<(workspace: number) => void>(keccakReset),
-    absorb: linker.link<(workspace: number, input: number, size: number, isLast: number) => void>(keccakAbsorb),
+    digest: Buffer.from(memory.buffer, KECCAK_DIGEST, DIGEST_SIZE),
+    absorb: linker.link<(input: number, size: number, isFirst: number, isLast: number) => void>(keccakAbsorb),
   };
 });
 
 /** The digest is overwritten by the next hash. */
 function borrowDigest(bytes: Uint8Array): Buffer {
-  const { heap, digest, reset, absorb } = hasher();
-  reset(WORKSPACE);
+  const { heap, digest, absorb } = hasher();
   let rest = bytes;
   for (; rest.length > PART_SIZE; rest = rest.subarray(PART_SIZE)) {
     heap.set(rest.subarray(0, PART_SIZE), INPUT);
-    absorb(WORKSPACE, INPUT, PART_SIZE, 0);
+    absorb(INPUT, PART_SIZE, rest === bytes ? 1 : 0, 0);
   }
   heap.set(rest, INPUT);
-  absorb(WORKSPACE, INPUT, rest.length, 1);
+  absorb(INPUT, rest.length, rest === bytes ? 1 : 0, 1);
   return digest;
 }
 
@@ -47,11 +52,10 @@ export function keccak256(bytes: Uint8Array): Uint8Array {
 
 /** The first `length` bytes of the digest of short hex, such as a log's topic, without making an array of either. */
 export function keccakPrefix(hex: Hex, length: number): number {
-  const { heap, digest, reset, absorb } = hasher();
-  reset(WORKSPACE);
+  const { heap, digest, absorb } = hasher();
   const size = (hex.length - 2) >> 1;
   writeDigits(hex, 2, heap, INPUT + size);
-  absorb(WORKSPACE, INPUT, size, 1);
+  absorb(INPUT, size, 1, 1);
   return digest.readUIntBE(0, length);
 }
 

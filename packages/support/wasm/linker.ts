@@ -23,7 +23,7 @@ const valueTypes = (types: readonly ValueType[]): Code => vector(types.map((type
 
 /** Functions that are encoded ahead of time, as one module. */
 export interface Library {
-  /** Every function in JavaScript that they call. */
+  /** What they call and do not hold: all functions in JavaScript, and those of libraries that are loaded before. */
   readonly imports: readonly WasmFunction[];
   readonly exports: readonly WasmFunction[];
 }
@@ -37,7 +37,7 @@ class ModuleEncoder {
   private readonly bytes: number[] = [];
   private usesTable = false;
 
-  constructor(private readonly linked: WeakMap<WasmFunction, HostFunction>) {}
+  constructor(private readonly linked: { has(fn: WasmFunction): boolean }) {}
 
   add(fn: WasmFunction): void {
     if (this.defined.has(fn) || this.imported.includes(fn)) return;
@@ -129,7 +129,7 @@ class ModuleEncoder {
 const isSequence = Array.isArray as (code: Code) => code is readonly Code[];
 
 export function encodeLibrary({ imports, exports }: Library): Uint8Array<ArrayBuffer> {
-  const encoder = new ModuleEncoder(new WeakMap());
+  const encoder = new ModuleEncoder(new Set(imports));
   for (const fn of [...imports, ...exports]) encoder.add(fn);
   return encoder.encode(exports);
 }

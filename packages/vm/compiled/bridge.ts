@@ -1,57 +1,113 @@
 /** Carries gas and words between the heap and JavaScript. */
 import { lazy } from "../../support/index.js";
+import { type Address, wordToAddress, ZERO_ADDRESS } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
+import { OUT_OF_GAS } from "../evm/halt.js";
 import { heap } from "./heap.js";
-import { REGISTER } from "./layout.js";
+import { Register } from "./layout.js";
 
 const TWO_TO_32 = 2 ** 32;
-const GAS = REGISTER.gas / 4;
 /** The 32-bit parts of a word. */
 const PARTS = 8;
 const RECENT_WORDS = 64;
 
+/** What words of the heap were converted to. Converting is dear, and the same addresses and keys come by again and again. */
+class RecentWords<Value> {
+  private readonly values: Value[];
+  private readonly parts = new Int32Array(PARTS * RECENT_WORDS);
+
+  constructor(
+    private readonly words32: Int32Array,
+    zero: Value,
+    private readonly convert: (address: number) => Value,
+  ) {
+    this.values = new Array<Value>(RECENT_WORDS).fill(zero);
+  }
+
+  read(address: number): Value {
+    const { words32, parts } = this;
+    const first = address >> 2;
+    const mixed = (words32[first] as number) ^ (words32[first + 4] as number);
+    const index = (mixed ^ (mixed >> 8)) & (RECENT_WORDS - 1);
+    const start = PARTS * index;
+    let part = 0;
+    while (part < PARTS && parts[start + part] === words32[first + part]) part++;
+    if (part < PARTS) {
+      for (; part < PARTS; part++) parts[start + part] = words32[first + part] as number;
+      this.values[index] = this.convert(address);
+    }
+    return this.values[index] as Value;
+  }
+}
+
+/** What the functions that WebAssembly calls need of the frame. */
+export interface RunningFrame {
+  readonly frame: Frame;
+  readonly stack: { top: number };
+}
+
 class Bridge {
-  readonly words32 = new Int32Array(heap().memory.buffer);
+  readonly registers = new DataView(heap().memory.buffer);
+  private readonly words32 = new Int32Array(heap().memory.buffer);
   private readonly limbs = new BigUint64Array(heap().memory.buffer);
-  /** Set while WebAssembly runs. */
-  frame: Frame | undefined = undefined;
-  /** A wide bigint takes six others to put together, and the same addresses and keys come by again and again. */
-  private readonly recentWords = new Array<bigint>(RECENT_WORDS).fill(0n);
-  private readonly recentParts = new Int32Array(PARTS * RECENT_WORDS);
+  /** The frame that the registers describe. */
+  running: RunningFrame | undefined = undefined;
+  private readonly wideWords = new RecentWords(this.words32, 0n, (address) => this.joinLimbs(address >> 3));
+  private readonly addresses = new RecentWords(this.words32, ZERO_ADDRESS, (at) => wordToAddress(this.readWord(at)));
 
   get gas(): number {
-    const [low, high] = [this.words32[GAS] as number, this.words32[GAS + 1] as number];
+    const low = this.registers.getInt32(Register.gas, true);
+    const high = this.registers.getInt32(Register.gas + 4, true);
     return high === 0 && low >= 0 ? low : (low >>> 0) + high * TWO_TO_32;
   }
 
   set gas(gas: number) {
-    this.words32[GAS] = gas;
-    this.words32[GAS + 1] = gas < TWO_TO_32 ? 0 : gas / TWO_TO_32;
+    this.registers.setInt32(Register.gas, gas, true);
+    this.registers.setInt32(Register.gas + 4, gas < TWO_TO_32 ? 0 : gas / TWO_TO_32, true);
+  }
+
+  /** Runs a part of the reference for WebAssembly, on its gas. Returns 1, or 0 if that runs out. */
+  runMetered(run: (frame: Frame) => void): number {
+    const { frame } = this.running as RunningFrame;
+    frame.gas = this.gas;
+    try {
+      run(frame);
+    } catch (thrown) {
+      if (thrown === OUT_OF_GAS) return 0;
+      throw thrown;
+    }
+    this.gas = frame.gas;
+    return 1;
+  }
+
+  /** Whether the word fits 64 bits. */
+  private isNarrow(address: number): boolean {
+    const { words32 } = this;
+    const first = address >> 2;
+    const second = (words32[first + 2] as number) | (words32[first + 3] as number);
+    const third = (words32[first + 4] as number) | (words32[first + 5] as number);
+    return (second | third | (words32[first + 6] as number) | (words32[first + 7] as number)) === 0;
+  }
+
+  private joinLimbs(first: number): bigint {
+    const { limbs } = this;
+    const high = ((limbs[first + 3] as bigint) << 64n) | (limbs[first + 2] as bigint);
+    return (((high << 64n) | (limbs[first + 1] as bigint)) << 64n) | (limbs[first] as bigint);
   }
 
   readWord(address: number): bigint {
-    const { words32 } = this;
-    const first = address >> 2;
-    let upper = 0;
-    for (let part = 2; part < PARTS; part++) upper |= words32[first + part] as number;
-    return upper === 0 ? (this.limbs[address >> 3] as bigint) : this.readWideWord(address, upper);
+    return this.isNarrow(address) ? (this.limbs[address >> 3] as bigint) : this.wideWords.read(address);
   }
 
-  private readWideWord(address: number, upper: number): bigint {
-    const { words32, limbs, recentParts } = this;
-    const first = address >> 2;
-    const limb = address >> 3;
-    const index = ((words32[first] as number) ^ upper) & (RECENT_WORDS - 1);
-    let difference = 0;
-    for (let part = 0; part < PARTS; part++) {
-      difference |= (recentParts[PARTS * index + part] as number) ^ (words32[first + part] as number);
-      recentParts[PARTS * index + part] = words32[first + part] as number;
-    }
-    if (difference !== 0) {
-      const high = ((limbs[limb + 3] as bigint) << 64n) | (limbs[limb + 2] as bigint);
-      this.recentWords[index] = (((high << 64n) | (limbs[limb + 1] as bigint)) << 64n) | (limbs[limb] as bigint);
-    }
-    return this.recentWords[index] as bigint;
+  /** As `Number` of the word. */
+  readNumber(address: number): number {
+    const low = this.words32[address >> 2] as number;
+    const isSmall = low >= 0 && this.words32[(address >> 2) + 1] === 0 && this.isNarrow(address);
+    return isSmall ? low : Number(this.readWord(address));
+  }
+
+  readAddress(address: number): Address {
+    return this.addresses.read(address);
   }
 
   writeWord(address: number, word: bigint): void {

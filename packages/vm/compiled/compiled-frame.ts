@@ -3,105 +3,88 @@
 import { InputError } from "../../support/index.js";
 import type { Frame } from "../evm/frame.js";
 import { INVALID_JUMP, OUT_OF_GAS, RETURN_DATA_OUT_OF_BOUNDS } from "../evm/halt.js";
+import { interpret } from "../evm/interpreter.js";
 import { WORD_SIZE } from "../evm/memory.js";
-import { bridge } from "./bridge.js";
-import { type Compilers, compilersFor, MEMORY_ROOM } from "./compiler.js";
-import { heapArena, MEMORIES } from "./heap.js";
-import { REGISTER } from "./layout.js";
-import { machine, STEPS_PER_SAMPLE } from "./machine.js";
+import { type Compilers, MEMORY_ROOM } from "./compiler.js";
+import { MEMORIES, RETURN_DATA } from "./heap.js";
+import { HeapStack } from "./heap-stack.js";
+import { REFUSING_ENTRY } from "./interpreter.js";
+import { Register } from "./layout.js";
+import { type Machine, STEPS_PER_SAMPLE } from "./machine.js";
 import { type Program, programOf } from "./program.js";
 import * as outcomes from "./registers.js";
-import { SplitStack } from "./split-stack.js";
-
-/** What the hand-overs cost, as the gas of plain instructions that the reference runs in the same time. */
-const COST = { frame: 15, entry: 10, conversion: 3 };
-const MAX_CREDIT = 4000;
-/** A deep stack that is carried over once says nothing about the code. */
-const MAX_LOSS = 100;
 
 /** A frame whose code is hot, with what WebAssembly needs to know of it. */
 export class CompiledFrame {
-  private readonly machine = machine();
-  private readonly bridge = bridge();
-  private readonly arena = heapArena();
-  private readonly compilers: Compilers;
-  private readonly inputAddress: number;
   private program: Program;
-  readonly stack: SplitStack;
+  readonly stack: HeapStack;
 
   /** @param outer The nearest such frame among its callers. */
   constructor(
     readonly frame: Frame,
     stackAddress: number,
     readonly outer: CompiledFrame | undefined,
+    private readonly machine: Machine,
+    private readonly compilers: Compilers,
   ) {
-    this.stack = new SplitStack(frame, this.bridge, stackAddress);
-    this.compilers = outer?.compilers ?? compilersFor(frame.rules);
-    const compiler = this.isBounded() ? this.compilers.bounded : this.compilers.unbounded();
-    this.program = programOf(frame.analysis, compiler, this.machine);
-    this.program.credit -= COST.frame;
-    // A callee's call data lies in its caller's memory.
-    this.inputAddress = frame.parent === undefined ? MEMORIES.start : frame.message.input.byteOffset;
-    this.machine.usePricesOf(frame.rules);
+    this.stack = new HeapStack(machine.bridge, stackAddress);
+    frame.moveStackTo(this.stack);
+    const isBounded = this.isBounded() && this.isInputInHeap();
+    this.program = programOf(frame.analysis, isBounded ? compilers.bounded : compilers.unbounded(), machine);
   }
 
+  /** A callee's call data lies in its caller's memory, unless an EIP's opcode has made the call. */
+  private isInputInHeap(): boolean {
+    const { parent, message } = this.frame;
+    return !parent || message.input.length === 0 || message.input.buffer === this.machine.arena.buffer;
+  }
+
+  /** Only a child can make this false: without one, the frame gets no return data, and no gas but what it has spilled. */
   private isBounded(): boolean {
-    const { gas, excess, memory, returnData } = this.frame;
-    const fits = memory.roomIn(this.arena) >= MEMORY_ROOM && returnData.length <= MEMORY_ROOM;
-    return fits && gas < this.compilers.gasBound && excess === 0n;
+    const { gas, spilled, excess, memory, returnData } = this.frame;
+    const fits = memory.roomIn(this.machine.arena) >= MEMORY_ROOM && returnData.length <= RETURN_DATA.size;
+    return fits && gas + spilled < this.compilers.gasBound && excess === 0n;
   }
 
-  private loadProgram(): void {
-    const { compilers, machine } = this;
-    if (this.program.compiler === compilers.bounded && !this.isBounded()) {
-      this.program = programOf(this.frame.analysis, compilers.unbounded(), machine);
-    }
-    if (this.program.generation !== machine.generation) this.program.load();
+  /** Sets the registers that hold until another frame runs, or the program is loaded again. */
+  private takeRegisters(): void {
+    const { frame, stack } = this;
+    const { bridge } = this.machine;
+    const { registers } = bridge;
+    const { input } = frame.message;
+    registers.setInt32(Register.stackBase, stack.base, true);
+    registers.setInt32(Register.stackLimit, stack.base + WORD_SIZE * frame.rules.limits.stack, true);
+    registers.setInt32(Register.memory, frame.memory.start, true);
+    registers.setInt32(Register.code, this.program.address, true);
+    registers.setInt32(Register.codeSize, frame.code.length, true);
+    registers.setInt32(Register.input, frame.parent && input.length > 0 ? input.byteOffset : MEMORIES.start, true);
+    registers.setInt32(Register.inputSize, input.length, true);
+    registers.setInt32(Register.hasReturnData, 0, true);
+    bridge.running = this;
   }
 
-  private loadRegisters(): void {
-    const { frame, bridge, stack } = this;
-    const { memory } = frame;
-    const registers = bridge.words32;
-    stack.lower();
-    frame.topUp();
-    bridge.gas = frame.gas;
-    registers[REGISTER.stackBase / 4] = stack.base;
-    registers[REGISTER.stackTop / 4] = stack.top;
-    registers[REGISTER.stackLimit / 4] = stack.base + WORD_SIZE * frame.rules.limits.stack;
-    registers[REGISTER.memory / 4] = memory.start;
-    registers[REGISTER.memorySize / 4] = memory.size;
-    registers[REGISTER.code / 4] = this.program.address;
-    registers[REGISTER.codeSize / 4] = frame.code.length;
-    registers[REGISTER.input / 4] = this.inputAddress;
-    registers[REGISTER.inputSize / 4] = frame.message.input.length;
-    registers[REGISTER.returnDataSize / 4] = frame.returnData.length;
-  }
-
-  /** Runs WebAssembly until it stops, which leaves the whole stack in the heap. Returns the flag of its outcome. */
+  /** Runs WebAssembly until it stops, and returns the flag of its outcome. */
   private enter(): number {
-    this.loadProgram();
-    this.loadRegisters();
-    const { frame, bridge, program, stack } = this;
-    // An EIP's opcode may have moved anywhere past the end of the code.
-    if (frame.pc >= frame.code.length) return outcomes.REFUSED;
-    const gasBefore = frame.gas;
-    bridge.frame = frame;
-    const outcome = this.machine.interpret(program.address + frame.pc);
-    bridge.frame = undefined;
+    const { frame, machine, program, stack } = this;
+    const { bridge } = machine;
+    const { registers } = bridge;
+    const { isBounded } = program.compiler;
+    if (bridge.running !== this) this.takeRegisters();
+    if (!isBounded) frame.topUp();
+    bridge.gas = frame.gas;
+    registers.setInt32(Register.stackTop, stack.top, true);
+    registers.setInt32(Register.memorySize, frame.memory.size, true);
+    registers.setInt32(Register.returnDataSize, frame.returnData.length, true);
+    const outcome = machine.interpret(program.address + frame.pc);
     frame.gas = bridge.gas;
-    stack.top = bridge.words32[REGISTER.stackTop / 4] as number;
-    if (program.compiler === this.compilers.bounded)
-      frame.memory.size = bridge.words32[REGISTER.memorySize / 4] as number;
+    stack.top = registers.getInt32(Register.stackTop, true);
+    if (isBounded) frame.memory.size = registers.getInt32(Register.memorySize, true);
     frame.pc = (outcome & outcomes.ADDRESS_MASK) - program.address;
-    const gain = gasBefore - frame.gas - COST.entry - COST.conversion * stack.conversions;
-    program.credit = Math.min(program.credit + Math.max(gain, -MAX_LOSS), MAX_CREDIT);
-    stack.conversions = 0;
     return outcome & ~outcomes.ADDRESS_MASK;
   }
 
   private sample(): void {
-    this.bridge.words32[REGISTER.steps / 4] = STEPS_PER_SAMPLE;
+    this.machine.bridge.registers.setInt32(Register.steps, STEPS_PER_SAMPLE, true);
     this.program.sample(this.frame.pc, () => {
       let gas = 0;
       for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) gas += frame.gas;
@@ -117,23 +100,32 @@ export class CompiledFrame {
     else throw new InputError("the fork's prices spend 2^51 gas in one stretch of code, past what this VM can execute");
   }
 
-  /**
-   * Runs until the frame ends or starts a child. Returns false sooner if the code hands over so often that the reference
-   * alone is faster, and then leaves the whole stack in `frame.stack`.
-   */
-  run(): boolean {
-    const { frame, stack } = this;
+  /** Runs until the frame ends or starts a child. */
+  run(): void {
+    const { frame, machine, program } = this;
     while (frame.running) {
-      const flag = this.enter();
-      const { program } = this;
+      if (program.generation !== machine.generation) {
+        program.load();
+        machine.bridge.running = undefined;
+      }
+      // An EIP's opcode may have moved anywhere past the end of the code.
+      const wouldRefuse =
+        frame.pc >= frame.code.length || machine.entries[program.address + frame.pc] === REFUSING_ENTRY;
+      const flag = wouldRefuse ? outcomes.REFUSED : this.enter();
       if (flag === outcomes.PAUSED) this.sample();
       else if (flag !== outcomes.REFUSED) this.fail(flag);
-      else if (program.credit < -MAX_CREDIT && program.mode === "auto") {
-        program.credit = 0;
-        stack.lift();
-        return false;
-      } else if (program.mode !== "always" || !program.compileAt(frame.pc)) stack.step(program.compiler);
+      else if (program.mode !== "always" || !program.compileAt(frame.pc)) interpret(frame, 1);
     }
-    return true;
+  }
+
+  /** As `run`, after a child has ended. */
+  resume(): void {
+    const { machine } = this;
+    if (this.program.compiler.isBounded && !this.isBounded()) {
+      this.program = programOf(this.frame.analysis, this.compilers.unbounded(), machine);
+    }
+    // The child may have moved the program, and has replaced the return data.
+    machine.bridge.running = undefined;
+    this.run();
   }
 }

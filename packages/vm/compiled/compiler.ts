@@ -14,8 +14,7 @@ import { lazy, wasm } from "../../support/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { BlockBuilder, type Lowering, UNAFFORDABLE } from "./block-builder.js";
 import { callsFunction, opcodeEntry, REFUSING_ENTRY } from "./interpreter.js";
-import { lowerings } from "./lowerings.js";
-import { BOUNDED_LOWERINGS } from "./memory-lowerings.js";
+import { BOUNDED_LOWERINGS, lowerings } from "./lowerings.js";
 import { STATE_READS } from "./read-lowerings.js";
 import { BLOCK_SIGNATURE } from "./registers.js";
 
@@ -25,8 +24,8 @@ const MAX_CACHED_BLOCKS = 16_384;
 /** In simple steps of the interpreter, the work of calling a function. */
 export const CALL_OVERHEAD = 3;
 
-/** After a copy of return data, gas taken in advance could hide that the copy was out of bounds. */
-const BLOCK_ENDS: readonly string[] = ["JUMP", "JUMPI", "RETURNDATACOPY", ...STATE_READS];
+/** Gas taken in advance could hide that a copy of return data was out of bounds, or that an account was reached. */
+const BLOCK_ENDS: readonly string[] = ["JUMP", "JUMPI", "RETURNDATACOPY", "EXTCODECOPY", ...STATE_READS];
 
 interface Operation {
   readonly name: OpcodeName;
@@ -92,17 +91,14 @@ export class Compiler {
   /** By byte. The opcodes without one are left to the reference. */
   private readonly operations: (Operation | undefined)[] = new Array(256).fill(undefined);
   readonly entries = new Uint32Array(256).fill(REFUSING_ENTRY);
-  /** By byte: whether the opcode may use words below those that it pops. */
-  readonly reachesAnyDepth: boolean[] = new Array(256).fill(false);
   private readonly blocks = new Map<string, Block>();
 
   constructor(
     readonly rules: Rules,
-    isBounded: boolean,
+    readonly isBounded: boolean,
   ) {
     for (const [byte, opcode] of rules.opcodes) {
       const name = builtInName(opcode);
-      this.reachesAnyDepth[byte] = !name || name in DECODERS;
       const lower = name && (isBounded || !BOUNDED_LOWERINGS[name]) && lowerings()[name];
       if (!lower) continue;
       const [gas, size] = [fixedGas(rules, opcode), 1 + opcode.immediate];

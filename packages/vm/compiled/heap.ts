@@ -15,8 +15,12 @@ export const DESTINATIONS_OFFSET = MIB;
 /** In these two, a callee's part lies right above its caller's, which cannot grow while the callee runs. */
 export const STACKS = { start: 4 * PROGRAMS.end, end: 12 * MIB };
 export const MEMORIES = { start: STACKS.end, end: 64 * MIB };
-/** Keccak reads a little past its input. */
-export const HEAP_SIZE = MEMORIES.end + PAGE_SIZE;
+/** Keccak reads a little past its input. And AMD's processors copy slowly between addresses that nearly agree modulo 4,096. */
+const GAP = 2048;
+/** Copies of the code that EXTCODECOPY keeps reading, and of the running frame's return data. */
+export const EXTERNAL_CODE = { start: MEMORIES.end + GAP, size: MIB };
+export const RETURN_DATA = { start: EXTERNAL_CODE.start + EXTERNAL_CODE.size, size: 7 * MIB - GAP };
+export const HEAP_SIZE = RETURN_DATA.start + RETURN_DATA.size;
 
 export const heap = lazy(() => {
   const memory = new WebAssembly.Memory({ initial: HEAP_SIZE / PAGE_SIZE });

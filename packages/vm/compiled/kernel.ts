@@ -1,13 +1,14 @@
 /** All the WebAssembly that does not depend on a program or a fork. It is one module, which the bundler makes. */
 import { OPCODES, type OpcodeName } from "../../forks/index.js";
 import { lazy, wasm } from "../../support/index.js";
-import { keccakAbsorb, keccakReset } from "../../types/index.js";
+import { keccakAbsorb } from "../../types/index.js";
 import { divide } from "./arithmetic/division.js";
 import { exponentiate, multiply, multiplyWide } from "./arithmetic/multiplication.js";
 import { BlockBuilder, expandMemory } from "./block-builder.js";
+import { askForCode, copyExternalCode } from "./external-code.js";
 import { callsFunction, interpreter, writeEntries } from "./interpreter.js";
 import { lowerings } from "./lowerings.js";
-import { copyPadded, copyReturnData, findInputWord } from "./memory-lowerings.js";
+import { copyPadded, copyReturnData, fetchReturnData, findInputWord } from "./memory-lowerings.js";
 import { ask, askReference } from "./read-lowerings.js";
 import { BLOCK_SIGNATURE } from "./registers.js";
 
@@ -29,13 +30,13 @@ export const opcodeFunctions = lazy(() => {
 
 /** Compiled blocks call these too. One that is missing here would be compiled a second time for them. */
 const ROUTINES = [
-  ...[multiply, multiplyWide, divide, exponentiate, keccakReset, keccakAbsorb],
-  ...[expandMemory, copyPadded, findInputWord, ask],
+  ...[multiply, multiplyWide, divide, exponentiate],
+  ...[expandMemory, copyPadded, copyReturnData, copyExternalCode, findInputWord, ask],
 ];
 
 export function kernel(): wasm.Library {
   return {
-    imports: [askReference, copyReturnData],
+    imports: [askReference, askForCode, fetchReturnData, keccakAbsorb],
     exports: [interpreter, writeEntries, ...opcodeFunctions().values(), ...ROUTINES],
   };
 }

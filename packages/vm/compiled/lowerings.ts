@@ -43,8 +43,9 @@ import {
   wordsEqual,
 } from "./arithmetic/words.js";
 import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
+import { extcodecopy } from "./external-code.js";
 import { DESTINATIONS_OFFSET } from "./heap.js";
-import { BOUNDED_LOWERINGS } from "./memory-lowerings.js";
+import { MEMORY_LOWERINGS } from "./memory-lowerings.js";
 import { readLowerings } from "./read-lowerings.js";
 import { BAD_JUMP, priceOf, register } from "./registers.js";
 
@@ -86,6 +87,9 @@ function family(prefix: string, first: number, last: number, lowering: (n: numbe
     wasm.times(last - first + 1, (index) => [prefix + (first + index), lowering(first + index)]),
   );
 }
+
+/** These are right only for a frame with too little gas to outgrow the heap, and so with no excess gas either. */
+export const BOUNDED_LOWERINGS: Lowerings = { ...MEMORY_LOWERINGS, EXTCODECOPY: extcodecopy };
 
 export const lowerings = lazy(
   (): Lowerings => ({

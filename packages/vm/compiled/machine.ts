@@ -1,14 +1,15 @@
 import type { Rules } from "../../forks/index.js";
 import { lazy, wasm } from "../../support/index.js";
-import { prepareKeccakWorkspace } from "../../types/index.js";
+import { loadKeccak } from "../../types/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { UNAFFORDABLE } from "./block-builder.js";
+import { bridge } from "./bridge.js";
 import type { Block } from "./compiler.js";
-import { DESTINATIONS_OFFSET, heap, PROGRAMS } from "./heap.js";
+import { DESTINATIONS_OFFSET, heap, heapArena, PROGRAMS } from "./heap.js";
 import { interpreter, prepareInterpreter, REFUSING_ENTRY, writeEntries } from "./interpreter.js";
 import { kernel, opcodeFunctions } from "./kernel.js";
 import kernelBytes from "./kernel.prebuilt.js";
-import { KECCAK_WORKSPACE, OPCODE_ENTRIES, PRICES, REGISTER } from "./layout.js";
+import { OPCODE_ENTRIES, PRICES, Register } from "./layout.js";
 
 /** The slots below are those of the opcodes' own functions. */
 const FIRST_BLOCK_SLOT = 256;
@@ -24,6 +25,8 @@ export const STEPS_PER_SAMPLE = 32_749;
 
 /** The interpreter, with the functions that it calls and the programs that it runs. A thread has one machine. */
 class Machine {
+  readonly bridge = bridge();
+  readonly arena = heapArena();
   private readonly table = new WebAssembly.Table({ element: "anyfunc", initial: TABLE_SIZE });
   private readonly linker = new wasm.Linker(heap().memory, this.table);
   private readonly writeEntries: (start: number, end: number) => void;
@@ -37,9 +40,9 @@ class Machine {
   private rules: Rules | undefined = undefined;
 
   constructor() {
-    prepareKeccakWorkspace(heap().memory.buffer, KECCAK_WORKSPACE);
+    loadKeccak(this.linker, heap().memory);
     prepareInterpreter(heap().bytes);
-    this.entries[REGISTER.steps / 4] = STEPS_PER_SAMPLE;
+    this.bridge.registers.setInt32(Register.steps, STEPS_PER_SAMPLE, true);
     this.linker.load(kernel(), kernelBytes());
     this.writeEntries = this.linker.link(writeEntries);
     this.interpret = this.linker.link(interpreter);

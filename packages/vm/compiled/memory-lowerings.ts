@@ -1,17 +1,16 @@
 /** The opcodes that use the frame's memory and call data where they lie in the heap. */
 
 import { wasm } from "../../support/index.js";
-import { codeHash, EMPTY_BYTES, keccakAbsorb, keccakReset } from "../../types/index.js";
-import type { Frame } from "../evm/frame.js";
+import { codeHash, EMPTY_BYTES, KECCAK_DIGEST, keccakAbsorb } from "../../types/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { type Body, constantWord, type Word } from "./arithmetic/body.js";
 import { add, asI32, choose, code, isNonZero, type Limb } from "./arithmetic/limbs.js";
 import { atMost } from "./arithmetic/words.js";
 import { type BlockBuilder, type Lowerings, wordCount } from "./block-builder.js";
-import { bridge } from "./bridge.js";
-import { HEAP_SIZE } from "./heap.js";
-import { KECCAK_WORKSPACE, PADDED_WORD, PUSH_MASKS, ZERO_WORD } from "./layout.js";
-import { OUT_OF_BOUNDS, priceOf, register } from "./registers.js";
+import { bridge, type RunningFrame } from "./bridge.js";
+import { HEAP_SIZE, heap, RETURN_DATA } from "./heap.js";
+import { PADDED_WORD, PUSH_MASKS, ZERO_WORD } from "./layout.js";
+import { OUT_OF_BOUNDS, priceOf, register, setRegister } from "./registers.js";
 
 const { i32, i64, v128, memory, control } = wasm;
 const { call, leave, when } = control;
@@ -76,7 +75,7 @@ export const findInputWord = wasm.func(["i32"], ["i32"], (_, offset) => [
 ]);
 
 /** Pops the three operands of a copy into memory, and charges for it. */
-function popCopy(block: BlockBuilder): { target: wasm.Code; offset: Limb; size: Limb } {
+export function popCopy(block: BlockBuilder): { target: wasm.Code; offset: Limb; size: Limb } {
   const [to, offset, size] = [popExtent(block), popExtent(block), popExtent(block)];
   block.chargePer(wordCount(size), priceOf("copyWord"));
   return { target: access(block, to, size), offset, size };
@@ -87,18 +86,22 @@ function copyFrom(block: BlockBuilder, source: wasm.Code, sourceSize: wasm.Code)
   block.emit(when(isNonZero(size), call(copyPadded, target, source, sourceSize, asI32(offset), asI32(size))));
 }
 
-/** `(target, offset, size)`. Return data lies outside the heap. */
-export const copyReturnData: wasm.WasmFunction = {
-  params: ["i32", "i32", "i32"],
+/** Return data lies outside the heap, and is brought in when it is first read. */
+export const fetchReturnData: wasm.WasmFunction = {
+  params: [],
   results: [],
-  host(target: number, offset: number, size: number) {
-    const { memory, returnData } = bridge().frame as Frame;
-    memory.write(target - memory.start, returnData, offset, size);
+  host() {
+    heap().bytes.set((bridge().running as RunningFrame).frame.returnData, RETURN_DATA.start);
   },
 };
 
-/** These are right only for a frame with too little gas to outgrow the heap, and so with no excess gas either. */
-export const BOUNDED_LOWERINGS: Lowerings = {
+/** `(target, offset, size)` */
+export const copyReturnData = wasm.func(["i32", "i32", "i32"], [], (_, target, offset, size) => [
+  when(i32.eqz(register("hasReturnData")), [call(fetchReturnData), setRegister("hasReturnData", i32.const(1))]),
+  memory.copy(target, i32.add(offset, i32.const(RETURN_DATA.start)), size),
+]);
+
+export const MEMORY_LOWERINGS: Lowerings = {
   GAS: (block) => block.push(block.narrowWord(block.gas)),
   MLOAD: (block) => block.push(loadBigEndian(block, access(block, popExtent(block), 32n))),
   MSTORE(block) {
@@ -126,13 +129,13 @@ export const BOUNDED_LOWERINGS: Lowerings = {
     const [offset, size] = [popExtent(block), popExtent(block)];
     block.chargePer(wordCount(size), priceOf("keccakWord"));
     const address = access(block, offset, size);
-    const workspace = i32.const(KECCAK_WORKSPACE);
+    const digest = i32.const(KECCAK_DIGEST);
     block.when(
       isNonZero(size),
-      () => block.emit(call(keccakReset, workspace), call(keccakAbsorb, workspace, address, asI32(size), i32.const(1))),
-      () => storeBigEndian(block, workspace, constantWord(BigInt(codeHash(EMPTY_BYTES)))),
+      () => block.emit(call(keccakAbsorb, address, asI32(size), i32.const(1), i32.const(1))),
+      () => storeBigEndian(block, digest, constantWord(BigInt(codeHash(EMPTY_BYTES)))),
     );
-    block.push(loadBigEndian(block, workspace));
+    block.push(loadBigEndian(block, digest));
   },
   CALLDATALOAD: (block) => block.push(loadBigEndian(block, call(findInputWord, asI32(popExtent(block))))),
   CALLDATACOPY: (block) => copyFrom(block, register("input"), register("inputSize")),

@@ -16,8 +16,6 @@ const IGNORED_SAMPLES = 8;
 /** Code as one compiler sees it: its copy in the heap, and its blocks. */
 export class Program {
   readonly mode = compiledTier();
-  /** What running in WebAssembly has gained of late over the reference, or lost. */
-  credit = 0;
   /** The machine's generation in which `address` is valid. */
   generation = -1;
   address = 0;

@@ -5,13 +5,12 @@
 
 import { OPCODES, type OpcodeName } from "../../forks/index.js";
 import { wasm } from "../../support/index.js";
-import type { Frame } from "../evm/frame.js";
-import { OUT_OF_GAS } from "../evm/halt.js";
 import { type Instruction, instructionTable } from "../evm/instruction-table.js";
+import { WORD_SIZE } from "../evm/memory.js";
 import { LIMBS, type Word } from "./arithmetic/body.js";
 import { add, and, asI32, isNonZero, type Limb, mul, or, shl, xor } from "./arithmetic/limbs.js";
 import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
-import { bridge } from "./bridge.js";
+import { bridge, type RunningFrame } from "./bridge.js";
 import { ANSWERS } from "./layout.js";
 import { epoch, priceOf } from "./registers.js";
 
@@ -52,20 +51,11 @@ export const askReference: wasm.WasmFunction = {
   params: ["i32", "i32"],
   results: ["i32"],
   host(opcode: number, answer: number) {
-    const current = bridge();
-    const frame = current.frame as Frame;
+    const { frame, stack } = bridge().running as RunningFrame;
     const { run, minHeight } = instructionTable(frame.rules)[opcode] as Instruction;
-    if (minHeight > 0) frame.push(current.readWord(answer + OPERAND));
-    frame.gas = current.gas;
-    try {
-      run(frame);
-    } catch (thrown) {
-      if (thrown === OUT_OF_GAS) return 0;
-      throw thrown;
-    }
-    current.gas = frame.gas;
-    current.writeWord(answer + RESULT, frame.pop());
-    return 1;
+    // The answer stands in for the stack, whose top WebAssembly sets again when it stops.
+    stack.top = answer + RESULT + WORD_SIZE * minHeight;
+    return bridge().runMetered(run);
   },
 };
 
@@ -83,7 +73,7 @@ function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas
   block.when(
     isNonZero(operandChanges.reduce(or, xor(stamp, i64.load(answer, STAMP)))),
     () => {
-      block.store(operand ?? [], OPERAND, answer);
+      for (const field of [RESULT, OPERAND]) block.store(operand ?? [], field, answer);
       block.store([stamp], STAMP, answer);
       block.emit(control.when(i32.eqz(control.call(ask, i32.const(opcode), answer)), block.outOfGas));
     },

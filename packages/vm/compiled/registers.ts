@@ -1,6 +1,6 @@
 /** The running frame as WebAssembly sees it, and how a stretch of code tells the way that it ended. */
 import { wasm } from "../../support/index.js";
-import { PRICES, REGISTER } from "./layout.js";
+import { PRICES, Register } from "./layout.js";
 
 const { i32, i64, control } = wasm;
 
@@ -20,15 +20,15 @@ export const BAD_JUMP = 2 ** 26;
 export const OUT_OF_GAS = 2 ** 27;
 export const OUT_OF_BOUNDS = 2 ** 28;
 
-type NarrowRegister = Exclude<keyof typeof REGISTER, "gas" | "epoch">;
+type NarrowRegister = Exclude<keyof typeof Register, "gas" | "epoch">;
 const ORIGIN = i32.const(0);
 
-export const register = (name: NarrowRegister) => i32.load(ORIGIN, REGISTER[name]);
-export const setRegister = (name: NarrowRegister, value: wasm.Code) => i32.store(ORIGIN, value, REGISTER[name]);
-export const gasLeft = i64.load(ORIGIN, REGISTER.gas);
-export const setGasLeft = (gas: wasm.Code) => i64.store(ORIGIN, gas, REGISTER.gas);
-export const epoch = i64.load(ORIGIN, REGISTER.epoch);
-export const startEpoch = i64.store(ORIGIN, i64.add(epoch, i64.const(1)), REGISTER.epoch);
+export const register = (name: NarrowRegister) => i32.load(ORIGIN, Register[name]);
+export const setRegister = (name: NarrowRegister, value: wasm.Code) => i32.store(ORIGIN, value, Register[name]);
+export const gasLeft = i64.load(ORIGIN, Register.gas);
+export const setGasLeft = (gas: wasm.Code) => i64.store(ORIGIN, gas, Register.gas);
+export const epoch = i64.load(ORIGIN, Register.epoch);
+export const startEpoch = i64.store(ORIGIN, i64.add(epoch, i64.const(1)), Register.epoch);
 export const priceOf = (name: keyof typeof PRICES) => i64.load(ORIGIN, PRICES[name]);
 
 /** Takes gas, or runs `otherwise`, which must not fall through. `amount` is evaluated twice. */

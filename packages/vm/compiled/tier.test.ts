@@ -1,14 +1,20 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { defineEip, defineFork, type Fork, getFork, OPCODES } from "../../forks/index.js";
-import { bytesToHex, hexToBytes } from "../../types/index.js";
+import {
+  bytesToBigInt,
+  bytesToHex,
+  createAddress,
+  EMPTY_ACCOUNT,
+  hexToBytes,
+  wordToAddress,
+} from "../../types/index.js";
 import { type TransitionInput, transition } from "../block/transition.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import { CompiledFrame } from "./compiled-frame.js";
 import { machine } from "./machine.js";
 import { setCompiledTier, type TierMode } from "./mode.js";
-import { SplitStack } from "./split-stack.js";
 import { batches, criticalGasAmounts, programs, scenario } from "./testdata/random-programs.js";
 
 afterEach(() => setCompiledTier("auto"));
@@ -71,6 +77,7 @@ const draft = defineFork("TierDraft", {
           gas: 9,
           execute([a = 0n, b = 0n], context) {
             context.writeMemory(a % 300n, Uint8Array.of(1, 2, 3));
+            context.readMemory(a % 300n, 3n);
             return [a - b, a];
           },
         },
@@ -213,14 +220,73 @@ test("by default, a short transaction stays with the reference, and only a long 
   install.mockRestore();
 });
 
-test("by default, code that keeps handing over goes back to the reference, with its stack", () => {
-  const runs = vi.spyOn(SplitStack.prototype, "step");
-  const stores = 20_000;
-  // Stores the top of the stack in the transient slot 0, ten times.
-  const input = scenario(osaka, longLoop("805f5d".repeat(10)), [BigInt(108 * stores)]);
-  expectSameOutcome(input, "a loop of TSTORE", ["auto"]);
-  expect(runs.mock.calls.length).toBeLessThan(stores / 10);
-  runs.mockRestore();
+/** Runs code with many amounts of gas, beside other contracts. Returns how the run with the most ended. */
+function lastFrame(fork: Fork, code: string, contracts: Record<string, string> = {}) {
+  const program = hexToBytes(`0x${code.replaceAll(" ", "")}`);
+  const withContracts = (input: TransitionInput): TransitionInput => {
+    const alloc = new Map(input.alloc);
+    for (const [address, digits] of Object.entries(contracts)) {
+      alloc.set(wordToAddress(BigInt(address)), { ...EMPTY_ACCOUNT, code: hexToBytes(`0x${digits}`) });
+    }
+    return { ...input, alloc };
+  };
+  const amounts = criticalGasAmounts(fork, program);
+  const outcomes = batches(amounts).map((batch) =>
+    expectSameOutcome(withContracts(scenario(fork, program, batch)), code),
+  );
+  return outcomes.at(-1)?.frames.at(-2);
+}
+
+test("RETURNDATACOPY reads the latest call's data, also after a callee has read other data", () => {
+  const callAndCopy = (address: string, to: string) => `5f5f5f5f60${address}5afa50 60015f60${to}3e`;
+  const contracts = {
+    "0xa1": "60115f5360015ff3",
+    "0xa2": "60225f5360015ff3",
+    "0xa3": `${callAndCopy("a1", "01")}60335f5360015ff3`.replaceAll(" ", ""),
+  };
+  const code = `${callAndCopy("a1", "00")} ${callAndCopy("a2", "01")} ${callAndCopy("a3", "02")} 60035ff3`;
+  expect(lastFrame(osaka, code, contracts)).toContain(" 0x112233 ");
+});
+
+test.for(["Osaka", "Amsterdam"])("EXTCODECOPY follows the address, whichever code it read before, on %s", (name) => {
+  const sources = ["a1", "a1", "a1", "a2", "a1", "a2", "a2", "a2", "a3", "a3", "a3", "a1"];
+  const copies = sources.map(
+    (address, index) => `6002 6001 60${(2 * index).toString(16).padStart(2, "0")} 60${address} 3c`,
+  );
+  const ending = lastFrame(getFork(name), `5f195f52 ${copies.join("")} 60185ff3`, { "0xa1": "001112", "0xa2": "0021" });
+  expect(ending).toContain(" 0x111211121112210011122100210021000000000000001112 ");
+});
+
+test("EXTCODECOPY sees the code that an account has gained since it was last read", () => {
+  const created = createAddress(wordToAddress(0xd001n), 1n).slice(2);
+  const reads = `73${created} ${"60015f5f833c".repeat(3)} 50`;
+  const creation = "67 60775f5360015ff3 5f52 600860185ff050";
+  expect(lastFrame(osaka, `${reads} ${creation} ${reads} 60015ff3`)).toContain(" 0x77 ");
+});
+
+test("an EIP's opcode can use its helpers on a full stack", () => {
+  const fill = "6001".repeat(38);
+  // The stack is full as STAMP runs, and each of its words is then added up.
+  const ending = lastFrame(draft, `${fill} 6009 6002 0c ${"01".repeat(39)} 5f52 60205ff3`);
+  expect(ending).toContain(`${"0".repeat(62)}21 `);
+});
+
+test("a callee reads the call data that an EIP's opcode gives it", () => {
+  const relay = defineEip(99_002, {
+    opcodes: [
+      {
+        name: "RELAY",
+        byte: 0x0c,
+        pops: 0,
+        pushes: 1,
+        gas: 9,
+        execute: (_, { call }) =>
+          call({ to: wordToAddress(0xa1n), input: Uint8Array.of(0xab, 0xcd) }, ({ output }) => [bytesToBigInt(output)]),
+      },
+    ],
+  });
+  const fork = defineFork("TierRelay", { parent: "Osaka", eips: [relay] });
+  expect(lastFrame(fork, "0c 5f52 60205ff3", { "0xa1": "5f355f5260205ff3" })).toContain(" 0xabcd00");
 });
 
 test("a running frame survives the eviction of its code", () => {

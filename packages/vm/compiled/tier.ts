@@ -1,11 +1,14 @@
 /** Has the reference interpret code until it is hot, and from then on leaves its frames to `CompiledFrame`. */
 
+import type { Rules } from "../../forks/index.js";
 import { wordCount } from "../../types/index.js";
 import type { Frame } from "../evm/frame.js";
 import { interpret } from "../evm/interpreter.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { CompiledFrame } from "./compiled-frame.js";
+import { type Compilers, compilersFor } from "./compiler.js";
 import { heap, heapArena, MEMORIES, STACKS } from "./heap.js";
+import { type Machine, machine } from "./machine.js";
 import { compiledTier } from "./mode.js";
 import { MAX_PROGRAM_SIZE } from "./program.js";
 
@@ -17,11 +20,22 @@ const WORK_TO_BUILD = 1024;
 const WORK_TO_ENTER = 256;
 /** One step takes as long as loading this many bytes of a program. */
 const BYTES_LOADED_PER_STEP = 32;
-/** Code that was slower in WebAssembly gets its next chance after this many steps. */
-const WORK_TO_RETRY = 200_000;
 const STEPS_BETWEEN_CHECKS = 256;
+/** An EIP's opcode puts the operands of its helpers on the stack, even if that is full. */
+const SPARE_WORDS = 2;
 
 let workNeeded = WORK_TO_BUILD;
+
+interface Engine {
+  readonly machine: Machine;
+  readonly compilers: Compilers;
+}
+
+function startEngine(rules: Rules): Engine {
+  workNeeded = WORK_TO_ENTER;
+  machine().usePricesOf(rules);
+  return { machine: machine(), compilers: compilersFor(rules) };
+}
 
 /** Runs the frames of one transaction or system call. Only one at a time may hold the heap. */
 export class Tier {
@@ -29,6 +43,8 @@ export class Tier {
   private innermost: CompiledFrame | undefined = undefined;
   /** The steps that the reference has taken. */
   private work = 0;
+  private readonly mode = compiledTier();
+  private engine: Engine | undefined = undefined;
 
   /** Takes the heap for an outermost frame that is about to run: first its call data, then its memory. */
   constructor({ message: { input }, memory }: Frame) {
@@ -39,28 +55,29 @@ export class Tier {
 
   /** Runs the frame's code until it ends or starts a child. */
   run(frame: Frame): void {
-    while (frame.running) {
-      const compiled = this.innermost?.frame === frame ? this.innermost : this.interpretUntilHot(frame);
+    let compiled = this.innermost;
+    if (compiled?.frame === frame) compiled.resume();
+    else {
+      compiled = this.interpretUntilHot(frame);
       if (compiled === undefined) return;
-      if (!compiled.run()) {
-        frame.analysis.work = -WORK_TO_RETRY;
-        frame.analysis.rememberImmediates();
-      }
-      this.innermost = frame.child ? compiled : compiled.outer;
+      compiled.run();
     }
+    this.innermost = frame.child ? compiled : compiled.outer;
+    // The registers must not keep a finished transaction alive.
+    if (this.innermost === undefined && this.engine) this.engine.machine.bridge.running = undefined;
   }
 
   private interpretUntilHot(frame: Frame): CompiledFrame | undefined {
     const { analysis, code, rules } = frame;
-    const mode = compiledTier();
+    const { mode } = this;
     const stackAddress = this.innermost?.stack.top ?? STACKS.start;
-    const fits = code.length <= MAX_PROGRAM_SIZE && stackAddress + WORD_SIZE * rules.limits.stack <= STACKS.end;
-    const canEnter = mode !== "off" && fits;
+    const stackEnd = stackAddress + WORD_SIZE * (rules.limits.stack + SPARE_WORDS);
+    const canEnter = mode !== "off" && code.length <= MAX_PROGRAM_SIZE && stackEnd <= STACKS.end;
     while (frame.running) {
       const isHot = this.work >= workNeeded && analysis.work * BYTES_LOADED_PER_STEP > code.length;
       if (canEnter && (isHot || mode !== "auto")) {
-        workNeeded = WORK_TO_ENTER;
-        return new CompiledFrame(frame, stackAddress, this.innermost);
+        this.engine ??= startEngine(rules);
+        return new CompiledFrame(frame, stackAddress, this.innermost, this.engine.machine, this.engine.compilers);
       }
       // Some instructions add to the work themselves.
       const before = analysis.work;

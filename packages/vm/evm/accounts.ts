@@ -1,8 +1,7 @@
 /** The steps on accounts that opcodes and transactions share. */
 
 import type { EipPrecompile, Precompile, Rules } from "../../forks/index.js";
-import { BoundedCache } from "../../support/index.js";
-import { type Address, bigIntToBytes, delegationTarget, wordToAddress } from "../../types/index.js";
+import { type Address, bigIntToBytes } from "../../types/index.js";
 import { PRECOMPILES } from "../precompiles/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { BlockContext } from "./context.js";
@@ -13,11 +12,9 @@ export const SYSTEM_ADDRESS: Address = "0xffffffffffffffffffffffffffffffffffffff
 /** The hash of `Transfer(address,address,uint256)`. */
 const TRANSFER_TOPIC = 0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3efn;
 
-const addresses = new BoundedCache(4096, wordToAddress);
-
 /** Pops an address. The account counts as accessed only after `state.access`, once the access is paid for. */
 export function popAccount(frame: Frame): LiveAccount {
-  return frame.state.peek(addresses.get(frame.pop()));
+  return frame.state.peek(frame.popAddress());
 }
 
 /** Warms the account, and returns what reaching it costs. */
@@ -31,7 +28,7 @@ export function newAccountStateGas({ gas }: Rules): number {
 
 /** The account whose code runs in place of this one's (EIP-7702), if any. */
 export function delegateOf({ state, rules }: BlockContext, account: LiveAccount): LiveAccount | undefined {
-  const target = rules.delegation ? delegationTarget(account.code) : undefined;
+  const target = rules.delegation ? account.delegationTarget() : undefined;
   return target && state.peek(target);
 }
 

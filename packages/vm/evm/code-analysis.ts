@@ -1,7 +1,6 @@
 import { OPCODES, type Rules } from "../../forks/index.js";
 import { BoundedCache } from "../../support/index.js";
 import { codeHash, type Hash } from "../../types/index.js";
-import { readInteger } from "./words.js";
 
 /** What is worked out about a piece of code, as it is needed. */
 export class CodeAnalysis {
@@ -9,7 +8,6 @@ export class CodeAnalysis {
   work = 0;
   private jumps: { rules: Rules; readonly sizes: Uint8Array; readonly destinations: Uint8Array } | undefined =
     undefined;
-  private immediates: (bigint | undefined)[] | undefined = undefined;
 
   constructor(readonly code: Uint8Array) {}
 
@@ -21,19 +19,6 @@ export class CodeAnalysis {
       this.jumps = { rules, sizes, destinations: findJumpDestinations(this.code, sizes) };
     this.jumps.rules = rules;
     return this.jumps.destinations;
-  }
-
-  /** The operand of a PUSH, which starts at `pc`. */
-  immediate(pc: number, size: number): bigint {
-    const { immediates } = this;
-    if (!immediates) return readInteger(this.code, pc, size);
-    immediates[pc] ??= readInteger(this.code, pc, size);
-    return immediates[pc];
-  }
-
-  /** Pays off only for code that runs many times. */
-  rememberImmediates(): void {
-    this.immediates ??= new Array(this.code.length + 1);
   }
 }
 

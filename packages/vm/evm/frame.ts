@@ -1,5 +1,6 @@
 import { type EipPrecompile, memoryGas, type Precompile, type Rules } from "../../forks/index.js";
-import { type Address, EMPTY_BYTES, wordCount } from "../../types/index.js";
+import { BoundedCache } from "../../support/index.js";
+import { type Address, EMPTY_BYTES, wordCount, wordToAddress } from "../../types/index.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { Checkpoint, State } from "../state/state.js";
 import { CodeAnalysis, sharedAnalysis } from "./code-analysis.js";
@@ -25,6 +26,19 @@ export interface Message {
   readonly isStatic: boolean;
 }
 
+/** A stack that another interpreter keeps in its own form. The methods are those of `Frame`. */
+export interface MovedStack {
+  readonly height: number;
+  pop(): bigint;
+  popNumber(): number;
+  popAddress(): Address;
+  push(word: bigint): void;
+  peek(depth: number): bigint;
+  replace(depth: number, word: bigint): void;
+}
+
+const addresses = new BoundedCache(4096, wordToAddress);
+
 /** Clients treat more memory than this as out of gas, whatever the gas left. */
 const MAX_PAYABLE_MEMORY = 0x1f_ffff_ffe0;
 
@@ -36,10 +50,12 @@ export class Frame extends GasBudget {
   readonly account: LiveAccount;
   /** Zero for the outermost frame. */
   readonly depth: number;
+  readonly isCreation: boolean;
 
   pc = 0;
-  /** Top last. */
+  /** Top last. It is out of date once the stack has moved, which it never does while steps are traced. */
   readonly stack: bigint[] = [];
+  private moved: MovedStack | undefined = undefined;
   readonly memory: Memory;
   returnData = EMPTY_BYTES;
 
@@ -64,6 +80,7 @@ export class Frame extends GasBudget {
     this.code = message.code;
     this.account = message.account;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
+    this.isCreation = message.kind === "CREATE" || message.kind === "CREATE2";
     this.memory = parent === undefined ? new Memory() : parent.memory.above();
   }
 
@@ -72,22 +89,43 @@ export class Frame extends GasBudget {
     return this.codeAnalysis;
   }
 
-  get isCreation(): boolean {
-    return this.message.kind === "CREATE" || this.message.kind === "CREATE2";
+  /** From now on the stack lies in `target`, which is empty. */
+  moveStackTo(target: MovedStack): void {
+    for (const word of this.stack) target.push(word);
+    this.moved = target;
+  }
+
+  get height(): number {
+    return this.moved ? this.moved.height : this.stack.length;
   }
 
   /** The interpreter has checked the stack's height before any opcode pops or pushes. */
   pop(): bigint {
-    return this.stack.pop() as bigint;
+    return this.moved ? this.moved.pop() : (this.stack.pop() as bigint);
   }
 
   /** An offset or a size. One too large to be exact is also far too large to be paid for or to be in range. */
   popNumber(): number {
-    return Number(this.stack.pop());
+    return this.moved ? this.moved.popNumber() : Number(this.stack.pop());
+  }
+
+  popAddress(): Address {
+    return this.moved ? this.moved.popAddress() : addresses.get(this.stack.pop() as bigint);
   }
 
   push(word: bigint): void {
-    this.stack.push(word);
+    if (this.moved) this.moved.push(word);
+    else this.stack.push(word);
+  }
+
+  /** Depth 0 is the top. */
+  peek(depth: number): bigint {
+    return this.moved ? this.moved.peek(depth) : (this.stack[this.stack.length - 1 - depth] as bigint);
+  }
+
+  replace(depth: number, word: bigint): void {
+    if (this.moved) this.moved.replace(depth, word);
+    else this.stack[this.stack.length - 1 - depth] = word;
   }
 
   /** Charges for a range of memory and makes room for it. An empty range is free wherever it starts. */

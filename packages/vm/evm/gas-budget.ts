@@ -88,7 +88,7 @@ export class GasBudget {
    * @param requested Undefined for as much as possible.
    * @param retention One part in this many stays behind. Without it none does, and a request must be met in full.
    */
-  forward(child: GasBudget, requested: bigint | undefined, retention?: number): void {
+  forward(child: GasBudget, requested: bigint | number | undefined, retention?: number): void {
     if (retention === undefined && requested !== undefined && requested > this.gasLeft()) throw OUT_OF_GAS;
     if (this.excess === 0n) {
       const most = retention === undefined ? this.gas : this.gas - Math.floor(this.gas / retention);
@@ -97,7 +97,7 @@ export class GasBudget {
     } else {
       const total = this.gasLeft();
       const most = retention === undefined ? total : total - total / BigInt(retention);
-      const given = requested === undefined || requested > most ? most : requested;
+      const given = requested === undefined || requested > most ? most : BigInt(requested);
       child.setGasLeft(given);
       this.setGasLeft(total - given);
     }

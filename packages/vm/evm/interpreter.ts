@@ -9,8 +9,8 @@ export function currentOpcode({ code, pc }: Frame): number {
 }
 
 /** Common failures end the frame directly, because a throw costs as much as a hundred instructions. */
-export function step(frame: Frame, instruction: Instruction): void {
-  const height = frame.stack.length;
+function step(frame: Frame, instruction: Instruction): void {
+  const { height } = frame;
   if (height < instruction.minHeight) frame.end(STACK_UNDERFLOW);
   else if (height > instruction.maxHeight) frame.end(STACK_OVERFLOW);
   else if (!frame.canPay(instruction.gas)) frame.end(OUT_OF_GAS);

@@ -16,7 +16,7 @@ export class Arena {
 
   /** @param used From here up, nothing has been written. */
   constructor(
-    buffer: ArrayBuffer,
+    readonly buffer: ArrayBuffer,
     readonly end = buffer.byteLength,
     public used = 0,
   ) {
@@ -87,13 +87,14 @@ export class Memory {
 
   /** Copies `size` bytes of `source` from `sourceOffset`, with zeros past its end. */
   write(offset: number, source: Uint8Array, sourceOffset: number, size: number): void {
+    if (size === 0) return;
     const { bytes } = this.arena;
     const to = this.start + offset;
     const available = Math.max(0, Math.min(size, source.length - sourceOffset));
-    if (available <= SHORT_COPY) {
+    if (available === source.length) bytes.set(source, to);
+    else if (available <= SHORT_COPY) {
       for (let index = 0; index < available; index++) bytes[to + index] = source[sourceOffset + index] as number;
-    } else
-      bytes.set(available === source.length ? source : source.subarray(sourceOffset, sourceOffset + available), to);
+    } else bytes.set(source.subarray(sourceOffset, sourceOffset + available), to);
     if (available < size) bytes.fill(0, to + available, to + size);
   }
 

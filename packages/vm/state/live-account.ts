@@ -3,6 +3,7 @@ import {
   type AccountChanges,
   type Address,
   changedStorage,
+  delegationTarget,
   EMPTY_ACCOUNT,
   type StorageMap,
 } from "../../types/index.js";
@@ -47,6 +48,8 @@ export class LiveAccount {
   /** The slots in use. The others are in `stored`. */
   private slotsByKey: Map<MapKey, Slot> | undefined;
   stored: StorageMap;
+  private lastReadCode = EMPTY_ACCOUNT.code;
+  private target: Address | undefined;
 
   /** The account when the block began. */
   readonly initial: Account;
@@ -80,6 +83,16 @@ export class LiveAccount {
     this.stored = start.storage;
     this.initial = start;
     this.original = start;
+  }
+
+  /** The address that the code delegates to (EIP-7702), if it has that form. */
+  delegationTarget(): Address | undefined {
+    const { code } = this;
+    if (code !== this.lastReadCode) {
+      this.lastReadCode = code;
+      this.target = delegationTarget(code);
+    }
+    return this.target;
   }
 
   slots(): Iterable<Slot> {

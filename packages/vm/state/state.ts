@@ -80,6 +80,7 @@ export class State {
 
   /** Makes the account exist. If it is still empty when the transaction ends, EIP-161 removes it. */
   touch(account: LiveAccount): void {
+    if (account.touched && account.exists) return;
     // Mainnet block 2,675,119 cleared this one account in a call that ran out of gas. That call had no value.
     this.markTouched(account, account.address === RIPEMD160_ADDRESS && isEmptyAccount(account));
   }

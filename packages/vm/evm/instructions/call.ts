@@ -20,10 +20,12 @@ export function call(kind: CallKind): (frame: Frame) => void {
   const switchesAccount = kind === "CALL" || kind === "STATICCALL";
   return (frame) => {
     const { rules, context, message } = frame;
-    const requestedGas = frame.pop();
+    // A number is inexact only far above `frame.gas`.
+    const requestedGas = frame.excess === 0n ? frame.popNumber() : frame.pop();
     const target = popAccount(frame);
     const value = takesValue ? frame.pop() : 0n;
-    if (kind === "CALL" && value !== 0n) frame.requireWritable();
+    const hasValue = value !== 0n;
+    if (kind === "CALL" && hasValue) frame.requireWritable();
     const inputOffset = frame.popNumber();
     const inputSize = frame.popNumber();
     const outputOffset = frame.popNumber();
@@ -32,7 +34,7 @@ export function call(kind: CallKind): (frame: Frame) => void {
     // Each account is read only once all that comes before is paid for, which the block access list shows.
     frame.reserve(inputOffset, inputSize);
     frame.reserve(outputOffset, outputSize);
-    if (value !== 0n) frame.charge(rules.gas.callValue);
+    if (hasValue) frame.charge(rules.gas.callValue);
     readAccount(frame, target);
     const delegate = delegateOf(context, target);
     const { code } = delegate ? readAccount(frame, delegate) : target;
@@ -59,7 +61,7 @@ export function call(kind: CallKind): (frame: Frame) => void {
       frame,
     );
     frame.forward(child, requestedGas, retentionOf(rules));
-    if (value !== 0n) child.gas += rules.gas.callStipend;
+    if (hasValue) child.gas += rules.gas.callStipend;
     frame.waitFor(child, ({ halt, output }) => {
       // EIP-8037: a call that failed has made no account.
       if (halt && isNewAccount) frame.refundState(newAccountStateGas(rules));

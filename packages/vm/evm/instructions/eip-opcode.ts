@@ -26,11 +26,16 @@ class Next implements Continuation {
   constructor(readonly proceed: () => void) {}
 }
 
+/** The first ends up on top. */
+function pushAll(frame: Frame, words: readonly bigint[]): void {
+  for (const word of words.map(wrap).reverse()) frame.push(word);
+}
+
 function pushResults(frame: Frame, { name, pushes }: Opcode, results: unknown): void {
   if (!Array.isArray(results) || results.length !== pushes || results.some((word) => typeof word !== "bigint")) {
     throw badValue(`opcode ${name}: execute`, `a list of ${pushes} bigint values`, results);
   }
-  for (const word of results.toReversed()) frame.push(wrap(word));
+  pushAll(frame, results);
 }
 
 function startCall(frame: Frame, opcode: Opcode, ...[request, then]: Parameters<OpcodeContext["call"]>): Next {
@@ -73,7 +78,7 @@ function contextOf(frame: Frame, opcode: Opcode, pc: number): OpcodeContext {
     pc,
     immediate: paddedSlice(code, pc + 1, opcode.immediate).slice(),
     readMemory(offset, size) {
-      frame.stack.push(wrap(size), wrap(offset));
+      pushAll(frame, [offset, size]);
       return frame.popMemory().slice();
     },
     writeMemory(offset, data) {
@@ -88,7 +93,7 @@ function contextOf(frame: Frame, opcode: Opcode, pc: number): OpcodeContext {
       return frame.pop();
     },
     sstore(slot, value) {
-      frame.stack.push(wrap(value), wrap(slot));
+      pushAll(frame, [slot, value]);
       sstore(frame);
     },
     balance(address) {

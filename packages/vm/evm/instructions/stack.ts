@@ -1,6 +1,7 @@
 import { decodeStackDepth, decodeStackPair } from "../../../forks/index.js";
 import type { Frame } from "../frame.js";
 import { INVALID_OPCODE, STACK_UNDERFLOW } from "../halt.js";
+import { readInteger } from "../words.js";
 
 export function pop(frame: Frame): void {
   frame.pop();
@@ -8,22 +9,20 @@ export function pop(frame: Frame): void {
 
 export function push(size: number): (frame: Frame) => void {
   return (frame) => {
-    frame.push(size === 0 ? 0n : frame.analysis.immediate(frame.pc, size));
+    frame.push(size === 0 ? 0n : readInteger(frame.code, frame.pc, size));
     frame.pc += size;
   };
 }
 
 /** Depths count from the top of the stack, which is at zero. */
-function swapItems({ stack }: Frame, firstDepth: number, secondDepth: number): void {
-  const first = stack.length - 1 - firstDepth;
-  const second = stack.length - 1 - secondDepth;
-  const word = stack[first] as bigint;
-  stack[first] = stack[second] as bigint;
-  stack[second] = word;
+function swapItems(frame: Frame, firstDepth: number, secondDepth: number): void {
+  const word = frame.peek(firstDepth);
+  frame.replace(firstDepth, frame.peek(secondDepth));
+  frame.replace(secondDepth, word);
 }
 
 export function dup(n: number): (frame: Frame) => void {
-  return (frame) => frame.push(frame.stack[frame.stack.length - n] as bigint);
+  return (frame) => frame.push(frame.peek(n - 1));
 }
 
 export function swap(n: number): (frame: Frame) => void {
@@ -37,13 +36,13 @@ function readImmediate<T>(frame: Frame, decode: (immediate: number) => T | undef
 }
 
 function requireHeight(frame: Frame, height: number): void {
-  if (frame.stack.length < height) throw STACK_UNDERFLOW;
+  if (frame.height < height) throw STACK_UNDERFLOW;
 }
 
 export function dupn(frame: Frame): void {
   const n = readImmediate(frame, decodeStackDepth);
   requireHeight(frame, n);
-  frame.push(frame.stack[frame.stack.length - n] as bigint);
+  frame.push(frame.peek(n - 1));
 }
 
 export function swapn(frame: Frame): void {

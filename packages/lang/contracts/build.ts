@@ -1,8 +1,8 @@
 /** `evmfill build`: writes a file's contracts as init code and ABI. */
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { allForks, type Fork, getFork } from "../../forks/index.js";
-import { InputError, inContext } from "../../support/index.js";
+import { InputError, inContext, refuseOverwriting, writing } from "../../support/index.js";
 import { bytesToHex } from "../../types/index.js";
 import { compileContracts } from "./compile-contracts.js";
 import type { LogPanicValues } from "./panic-logging.js";
@@ -40,15 +40,26 @@ export async function buildFile(file: string, flags: BuildFlags): Promise<Built>
   if (contracts.length === 0) throw new InputError(`${file}: it compiles, but holds no contract to write`);
   for (const contract of contracts) inContext(file, () => requireRunnable(contract, fork));
   checkOutput(flags);
-  const written = contracts.map(({ name, abi, errorCodes, initCode, runtimeCode }) => {
-    const folder = join(flags.output, name);
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `${name}.bin`), bytesToHex(initCode).slice(2));
-    writeFileSync(
-      join(folder, `${name}_abi.json`),
-      `${JSON.stringify(language === "sw" ? { abi, errorCodes } : abi, null, 2)}\n`,
-    );
-    return { name, folder, codeSize: runtimeCode.length };
-  });
-  return { warnings, contracts: written };
+  const files = contracts.flatMap(({ name, abi, errorCodes, initCode }) => [
+    { path: join(flags.output, name, `${name}.bin`), text: bytesToHex(initCode).slice(2) },
+    {
+      path: join(flags.output, name, `${name}_abi.json`),
+      text: `${JSON.stringify(language === "sw" ? { abi, errorCodes } : abi, null, 2)}\n`,
+    },
+  ]);
+  for (const { path } of files) refuseOverwriting({ "--output": path }, () => [file]);
+  for (const { path, text } of files) {
+    writing(path, () => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, text);
+    });
+  }
+  return {
+    warnings,
+    contracts: contracts.map(({ name, runtimeCode }) => ({
+      name,
+      folder: join(flags.output, name),
+      codeSize: runtimeCode.length,
+    })),
+  };
 }

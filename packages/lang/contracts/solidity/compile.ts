@@ -4,6 +4,7 @@ import { InputError, inContext, messageOf } from "../../../support/index.js";
 import { type Solc, solcFor } from "../../yul/solc.js";
 import type { Compilation, CompileOptions } from "../compiled-contract.js";
 import type { FileReader } from "../file-reader.js";
+import { withSoundStrings } from "./encoding.js";
 import { readImport, remappingsFor, unitName } from "./imports.js";
 import { solidityContract } from "./output.js";
 
@@ -46,7 +47,9 @@ function run(solc: Solc, input: object, find: FileReader): Output {
     // An exception must not unwind through solc.
     try {
       const contents = imports.set(name, undefined).set(name, find(name)).get(name);
-      return contents === undefined ? { error: "there is no such file" } : { contents };
+      return contents === undefined
+        ? { error: "there is no such file" }
+        : { contents: withSoundStrings(name, contents) };
     } catch (error) {
       return { error: messageOf(error) };
     }
@@ -75,7 +78,7 @@ export function compileSolidityFile(
     metadata: { bytecodeHash: "none" },
     outputSelection: { [name]: { "*": OUTPUTS } },
   };
-  const input = { language: "Solidity", sources: { [name]: { content: text } }, settings };
+  const input = { language: "Solidity", sources: { [name]: { content: withSoundStrings(path, text) } }, settings };
   const { errors = [], contracts } = run(solc, input, (imported) => readImport(imported, path, read));
   const messages = (severity: string) =>
     errors

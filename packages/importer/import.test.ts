@@ -47,6 +47,20 @@ test("state and blockchain fixtures become tests with the same results, which fi
   expect(later.lastLine).toBe("2 passed, 0 failed, 0 skipped");
 });
 
+test("a rejection that a user's EIP defines is imported", async () => {
+  const own = new Sandbox({
+    "evmfill.config.ts": `import { defineEip, defineFork } from "evmfill";
+      const checks = [{ exception: "TransactionException.UNLUCKY", rejectsTransaction: (tx) => tx.value === 13n }];
+      defineFork("Wary", { parent: "Osaka", eips: [defineEip(9001, { checks })] });`,
+    "tests/a.test.ts": `stateTest("unlucky").define(({ pre }) => ({
+      tx: { sender: pre.fundEoa(), value: 13, error: "TransactionException.UNLUCKY" },
+    }));`,
+  });
+  await own.run("fill --fork Wary -n 1");
+  const { lastLine } = await own.run("evmfill import fixtures-out --output imported");
+  expect(lastLine).toBe("2 the same, 0 differ, 0 not imported");
+});
+
 test("no file is overwritten, and then none is written", async () => {
   project.write("taken/state_tests/for_prague/a/stores.test.ts", "// mine");
   expect(await project.run("evmfill import made --output taken")).toMatchObject({

@@ -3,9 +3,11 @@ import { signedTransaction } from "../fill/spec/transaction.js";
 import { blockFieldsOf } from "../forks/index.js";
 import {
   type Address,
+  BlockException,
   type ExceptionName,
   encodeTransaction,
   type Header,
+  TransactionException,
   transactionSender,
   ZERO_HASH,
 } from "../types/index.js";
@@ -22,10 +24,11 @@ import type {
 import { Expression, type Member, Members, print, stringLiteral } from "./source-text.js";
 
 const BODY_INDENT = "    ";
+const BUILT_IN_EXCEPTIONS = new Set<string>([TransactionException, BlockException].flatMap(Object.values));
 
 function exceptions(names: readonly ExceptionName[]): unknown {
-  // A name has been checked against our list, and is also the expression for itself.
-  const expressions = names.map((name) => new Expression(name));
+  // A built-in name is also the expression for itself. That of a user's EIP is only a string.
+  const expressions = names.map((name) => (BUILT_IN_EXCEPTIONS.has(name) ? new Expression(name) : name));
   return expressions.length > 1 ? expressions : expressions[0];
 }
 

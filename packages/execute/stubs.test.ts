@@ -12,7 +12,11 @@ const TESTS = `stateTest("asks").define(({ pre }) => {
   return { tx: { sender: pre.fundEoa(), to }, post: { [to]: { storage: { 0: 42 } } } };
 });`;
 
-const project = new Sandbox({ "tests/a.test.ts": TESTS, "stubs.yaml": `oracle:\n  addr: "${ANSWERING}"\n` });
+const project = new Sandbox({
+  "tests/a.test.ts": TESTS,
+  "stubs.yaml": `oracle:\n  addr: "${ANSWERING}"\n`,
+  "noted.json": "// A note\n{}",
+});
 const execute = (...flags: string[]) => project.run(`evmfill execute --rpc-endpoint ${anvil.endpoint}`, ...flags);
 const stubs = (address: unknown) => ["--address-stubs", JSON.stringify({ oracle: address })];
 
@@ -43,6 +47,7 @@ test.each([
   [stubs(NO_CODE), 1, 'gives no address for "oracle" at which the chain has code'],
   [stubs("0x12"), 1, "--address-stubs: oracle: expected 20 bytes of hex"],
   [["--address-stubs", "{oracle"], 2, "not valid JSON"],
+  [["--address-stubs", "noted.json"], 1, "noted.json: not valid JSON"],
   [["--address-stubs", "gone.json"], 1, "gone.json"],
 ])("%j is refused", async (flags, status, message) => {
   expect(await execute(...flags)).toMatchObject({ status, stderr: expect.stringContaining(message) });

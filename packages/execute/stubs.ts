@@ -1,6 +1,6 @@
 /** The contracts that a chain has already, by the names that tests give them. */
 import { readYamlFile } from "../clients/index.js";
-import { InputError, inContext, isPlainObject, parseObject, UsageError } from "../support/index.js";
+import { InputError, inContext, isPlainObject, parseObject, readJsonFile, UsageError } from "../support/index.js";
 import { type Address, parseAddress } from "../types/index.js";
 import type { LiveChain } from "./live-chain.js";
 
@@ -17,6 +17,10 @@ function parseInline(text: string): unknown {
   }
 }
 
+function readStubsFile(path: string): unknown {
+  return /\.json$/i.test(path) ? readJsonFile(path) : readYamlFile(path);
+}
+
 /** An entry is an address, or has one under `addr`, as in EEST's files. */
 function parseStubs(value: unknown): AddressStubs {
   return new Map(
@@ -31,7 +35,7 @@ function parseStubs(value: unknown): AddressStubs {
 export async function loadStubs(source: string | undefined, chain: LiveChain): Promise<AddressStubs> {
   if (source === undefined) return new Map();
   const isInline = source.trimStart().startsWith("{");
-  const value = isInline ? parseInline(source) : readYamlFile(source);
+  const value = isInline ? parseInline(source) : readStubsFile(source);
   const stubs = inContext(isInline ? FLAG : source, () => parseStubs(value));
   const accounts = await chain.accounts(stubs.values());
   // A name whose account has no code is refused only when a test asks for it, since EEST's files also name EOAs.

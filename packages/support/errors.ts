@@ -1,4 +1,6 @@
-import { distance } from "fastest-levenshtein";
+import { lazyModule } from "./loading.js";
+
+const levenshtein = lazyModule<typeof import("fastest-levenshtein")>("fastest-levenshtein");
 
 /** A fault in the user's input. Commands print its message with no stack trace and exit with 1. */
 export class InputError extends Error {
@@ -19,7 +21,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   let best: string | undefined;
   let bestDistance = Math.max(3, name.length / 2 + 1);
   for (const candidate of known) {
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const edits = levenshtein().distance(name.toLowerCase(), candidate.toLowerCase());
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best === undefined ? "" : ` Did you mean "${best}"?`;

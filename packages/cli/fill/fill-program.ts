@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Shard } from "../../fill/runner/selection.js";
 import { packageVersion } from "../../support/index.js";
-import { COMPILED_TIER_MODES } from "../../vm/index.js";
+import { COMPILED_TIER_MODES } from "../../vm/compiled/mode.js";
 import { withExamples } from "../run-program.js";
 import { positiveNumber, withSelectionOptions } from "../selection-options.js";
 import type { FillFlags } from "./fill-flags.js";

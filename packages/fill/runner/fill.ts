@@ -26,7 +26,7 @@ import type { FillActionOptions, FillActionResult } from "./fill-action.entry.js
 import { type Plan, planRun, type RunRequest } from "./plan.js";
 import { type RunListener, type RunSummary, runCases } from "./run-cases.js";
 import { DEFAULT_FORMATS, fileOfId } from "./selection.js";
-import { createTool, type ToolOptions } from "./tools.js";
+import type { ToolOptions } from "./tools.js";
 import { writeGroups } from "./write-groups.js";
 
 const ENGINE_X = "blockchain_test_engine_x";
@@ -99,13 +99,17 @@ function sourcesDigest(sources: RunSummary["sources"]): string {
   return digest(JSON.stringify([[...sources.keys()].sort(), texts.sort()]));
 }
 
-function recordShard({ selection }: Plan, options: FillActionOptions, summary: RunSummary, tool: string): void {
+async function toolVersion(options: ToolOptions): Promise<string> {
+  return (await import("./tools.js")).createTool(options).version;
+}
+
+async function recordShard({ selection }: Plan, options: FillActionOptions, summary: RunSummary): Promise<void> {
   const { shard, ...chosen } = selection;
   if (shard === undefined) return;
   const fill = {
     evmfill: packageVersion(),
     formatVersion: FORMAT_VERSION,
-    tool,
+    tool: await toolVersion(options),
     ...chosen,
     chainId: options.chainId?.toString(),
     blockGasLimit: options.blockGasLimit?.toString(),
@@ -123,7 +127,8 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
   const plan = await planRun({ ...request, formats: formatsOf(request), isSlow });
   refuseOverwriting(request.reports ?? {}, () => [plan.project.configFile, ...plan.files.map(({ path }) => path)]);
   const destination = destinationOf(request.output, request.clean === true, plan.project.root);
-  const tool = createTool(request).version;
+  // A missing binary is refused before any work. Otherwise this thread has no use for the VM, and does not load it.
+  if (request.evmBin !== undefined || request.crossCheck !== undefined) await toolVersion(request);
   const output = new StagedOutput(destination);
   try {
     const options = actionOptions(request, plan, output);
@@ -151,7 +156,7 @@ export async function fillToFolder(request: FillRequest, listener: RunListener =
       return { ...result, stale: hasEarlier ? destination : undefined };
     }
     assembly.finish();
-    recordShard(plan, options, summary, tool);
+    await recordShard(plan, options, summary);
     return { ...result, written: destination, foreignFiles: await output.publish() };
   } finally {
     output.dispose();

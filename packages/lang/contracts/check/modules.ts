@@ -50,7 +50,7 @@ const STD_MODULES = new Set(
 
 /** Names from the real libraries that ours lack. They are refused as such, and not as typos. */
 const MISSING_FROM_STD =
-  /^(Vec|Bytes|Text|String|Storage(Vec|Bytes|String|Key)|Raw(Mem|Ops|Storage)|TStorPtr|Functor|Applicative|Monad|Encode|Decode|Abi(En|De)code|Buffer|raw_(ptr|slice)|sha256|keccak256)$/;
+  /^(Vec|Bytes|Text|String|Storage(Vec|Bytes|String|Key)|Raw(Mem|Ops|Storage)|TStorPtr|Functor|Applicative|Monad|Encode|Decode|Abi(En|De)code|Buffer|Wei|Timestamp|Duration|raw_(ptr|slice)|sha256|keccak256)$/;
 
 export function refuseIfMissingFromStd({ name, span }: Segment): void {
   if (MISSING_FROM_STD.test(name)) unsupported(span, `\`${name}\` of the standard library`);

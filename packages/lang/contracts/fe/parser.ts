@@ -16,9 +16,19 @@ import {
 } from "../syntax/ast.js";
 import { COMMON_LEVELS } from "../syntax/expression-parser.js";
 import { ItemParser, type Preamble } from "../syntax/item-parser.js";
+import { stringText, type Token } from "../syntax/lexer.js";
 import { CompileError, fail, nth, requireDistinct, unsupported } from "../syntax/source.js";
 
 const SCALAR_TYPE = /^([ui](\d+|size)|bool)$/;
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  0: "\0",
+  '"': '"',
+  "'": "'",
+  "\\": "\\",
+};
 
 /** Older Fe had a contract's functions inside it. */
 function todaysForm(contract: string, name: string): string {
@@ -118,8 +128,15 @@ export class FeParser extends ItemParser {
     return { label, value: this.expression() };
   }
 
+  protected stringValue(token: Token): string {
+    const decoded = (whole: string, letter: string) => ESCAPES[letter] ?? unsupported(token, `the escape \`${whole}\``);
+    return stringText(token).replace(/\\(.)/gu, decoded);
+  }
+
   protected ownExpression(): Expr | undefined {
     const span = this.peek();
+    if (this.at("var") && this.atName(1) && !this.peek(1).startsLine)
+      unsupported(span, "`var`, which is newer Fe", "write `let mut`");
     if (this.at("assert") && this.at("!", 1) && this.at("(", 2)) {
       this.position += 2;
       return assertion(this.arguments(), this.since(span));

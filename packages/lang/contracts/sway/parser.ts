@@ -1,7 +1,7 @@
 import type { Argument, Effect, Expr, Field, Item, Parameter, StorageItem, TypeNode } from "../syntax/ast.js";
 import { COMMON_LEVELS } from "../syntax/expression-parser.js";
 import { ItemParser, type Preamble } from "../syntax/item-parser.js";
-import { numberValue } from "../syntax/lexer.js";
+import { numberValue, stringText, type Token } from "../syntax/lexer.js";
 import { nth, unsupported } from "../syntax/source.js";
 
 /** Sway, as written in https://github.com/FuelLabs/sway. */
@@ -46,6 +46,11 @@ export class SwayParser extends ItemParser {
     const literal = super.literal();
     const isHash = literal?.kind === "number" && !literal.suffix && numberValue(token).bits === 256;
     return isHash ? { ...literal, suffix: "b256" } : literal;
+  }
+
+  /** Sway keeps an escape as it is written: it only stops a quote from ending the string. */
+  protected stringValue(token: Token): string {
+    return stringText(token);
   }
 
   protected ownExpression(): Expr | undefined {

@@ -8,7 +8,7 @@ import {
   pathOf,
   type TypeNode,
 } from "./ast.js";
-import { numberValue, stringValue } from "./lexer.js";
+import { numberValue, type Token } from "./lexer.js";
 import { fail, nth, type Span, unsupported } from "./source.js";
 import { TypeParser } from "./type-parser.js";
 
@@ -44,6 +44,7 @@ export abstract class ExpressionParser extends TypeParser {
   /** The operators of each level, loosest first. `**` groups to the right if it has a level of its own. */
   protected abstract readonly levels: readonly string[];
   /** A form that only this language has, if one starts here. */
+  protected abstract stringValue(token: Token): string;
   protected abstract ownExpression(): Expr | undefined;
   protected abstract argument(): Argument;
 
@@ -173,7 +174,7 @@ export abstract class ExpressionParser extends TypeParser {
   protected literal(): Expr | undefined {
     const span = this.peek();
     if (span.kind === "number") return { kind: "number", ...numberValue(this.next()), span };
-    if (span.kind === "string") return { kind: "string", value: stringValue(this.next()), span };
+    if (span.kind === "string") return { kind: "string", value: this.stringValue(this.next()), span };
     return this.eat("true") || this.eat("false") ? { kind: "bool", value: span.text === "true", span } : undefined;
   }
 

@@ -55,8 +55,8 @@ export function tokenize(source: Source): Token[] {
   }
 }
 
-/** Both languages keep an escape as it is written: it only stops a quote from ending the string. */
-export function stringValue(token: Token): string {
+/** A string as it is written, without its quotes. */
+export function stringText(token: Token): string {
   if (token.text.includes("\ufffd")) fail(token, "this string is not valid UTF-8; save the file as UTF-8");
   return token.text.slice(1, -1);
 }

@@ -139,6 +139,20 @@ export const i64 = {
   fromI32: unary(0xad),
 };
 
+/** Only for values within an expression: no local has this type. */
+export const f64 = {
+  const: (value: number): Code => {
+    const bytes = Buffer.alloc(8);
+    bytes.writeDoubleLE(value);
+    return [0x44, [...bytes]];
+  },
+  add: binary(0xa0),
+  div: binary(0xa3),
+  fromI64Signed: unary(0xb9),
+  /** The encoding, as an i64. */
+  bits: unary(0xbd),
+};
+
 const REVERSED_LANES = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
 /** Vectors are the only way to swap byte order in one instruction. */

@@ -10,8 +10,6 @@ export const SCRATCH = {
   divisor: 1312,
   quotient: 1344,
   remainder: 1408,
-  /** Of the last divisor's top two digits, which follow it. */
-  reciprocal: 1440,
   base: 1664,
   exponent: 1696,
   /** Three words. */

@@ -6,11 +6,9 @@ import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, ONE, routine, type Word, ZERO } from "./body.js";
 import {
-  ALL_ONES,
   add,
   and,
   asI32,
-  choose,
   code,
   isNonZero,
   isZero,
@@ -25,9 +23,10 @@ import {
   xor,
 } from "./limbs.js";
 import { knownLog2, multiplyIntoDividend } from "./multiplication.js";
-import { addWords, anyBits, leadingZeros, negateIf, shiftRight, signOf, subtractWords } from "./words.js";
+import { addWords, negateIf, shiftRight, signOf, subtractWords } from "./words.js";
 
-const { i32, i64, control, times } = wasm;
+const { i32, i64, f64, control, times } = wasm;
+const ORIGIN = i32.const(0);
 const assign = (local: wasm.Local, value: Limb) => control.set(local, code(value));
 const join = (high: Limb, low: Limb) => or(shl(high, 32n), low);
 
@@ -41,20 +40,22 @@ function eachPlace(place: wasm.Local, step: wasm.Code, digit: wasm.Local): wasm.
   ]);
 }
 
-/** `(2^96 - 1) / head - 2^32`, for a head whose top bit is set. The last is kept, since a modulus tends to stay. */
-function reciprocalOf(body: Body, head: Limb): Limb {
-  const at = i32.const(SCRATCH.reciprocal);
-  body.when(isNonZero(xor(head, i64.load(at, 8))), () => {
-    const [upper, lower, dividend] = [shr(head, 32n), and(head, LOW_HALF), xor(head, ALL_ONES)];
-    const corrected = (guess: Limb) => {
-      const rest = body.keep(sub(dividend, mul(guess, upper)));
-      const overshoots = and(isZero(shr(rest, 32n)), lessThan(join(rest, LOW_HALF), mul(guess, lower)));
-      return body.keep(sub(guess, overshoots));
-    };
-    // A guess from the upper digit is at most two too large.
-    body.store([corrected(corrected(body.keep(i64.div(code(dividend), code(upper))))), head], SCRATCH.reciprocal);
-  });
-  return body.keep(i64.load(at));
+/**
+ * `(2^96 - 1) / head - 2^32`, for a head whose top bit is set. A floating-point division gives 2^96 / head with sixteen
+ * more bits, off by less than one in the last. So the whole part is in doubt only if those are all zero. Then its product
+ * with the head is within 2^48 of 2^96, and the product's low 64 bits tell on which side.
+ */
+export function reciprocalOf(body: Body, head: Limb): Limb {
+  const quotient = f64.div(f64.const(2 ** 101), f64.fromI64Signed(code(shr(head, 11n))));
+  // Adding 2^52 rounds it to an integer, and leaves that in the low bits.
+  const scaled = body.keep(f64.bits(f64.add(quotient, f64.const(2 ** 52))));
+  const whole = body.newLocal("i64");
+  const isTooLarge = xor(shr(mul(and(whole, 2n ** 34n - 1n), head), 63n), 1n);
+  body.emit(
+    assign(whole, shr(scaled, 16n)),
+    control.when(i64.eqz(code(and(scaled, 0xffffn))), assign(whole, sub(whole, isTooLarge))),
+  );
+  return body.keep(and(whole, LOW_HALF));
 }
 
 /** Divides `high` and one more digit by `head`, which `high` must be below. */
@@ -85,12 +86,14 @@ function longDivision(length: number): wasm.WasmFunction {
     const window = times(length - 2, newLocal);
 
     // Both operands are shifted until the divisor's top bit is set.
-    const start = i32.const(0);
-    const shift = body.keep(sub(i64.clz(i64.load32(start, SCRATCH.divisor + 4 * (length - 1))), 32n));
+    const shift = body.keep(sub(i64.clz(i64.load32(ORIGIN, SCRATCH.divisor + 4 * (length - 1))), 32n));
     const shifted = (upper: Limb, lower: Limb) => shr(shl(join(upper, lower), shift), 32n);
     const digitAt = (base: wasm.Code, offset: number) =>
       shifted(i64.load32(base, offset), i64.load32(base, offset - 4));
-    const divisor = (index: number) => digitAt(start, SCRATCH.divisor + 4 * index);
+    const divisor = (index: number) =>
+      index % 2 === 1
+        ? shifted(0n, i64.load(ORIGIN, SCRATCH.divisor + 4 * (index - 1)))
+        : digitAt(ORIGIN, SCRATCH.divisor + 4 * index);
     const head = body.keep(join(divisor(length - 1), divisor(length - 2)));
     const complement = window.map((_, index) => body.keep(xor(divisor(index), LOW_HALF)));
     const reciprocal = reciprocalOf(body, head);
@@ -148,7 +151,7 @@ function longDivision(length: number): wasm.WasmFunction {
 /** `(end)`: as `longDivision`, for a divisor of one digit. */
 const shortDivision = routine(["i32"], [], (body, place) => {
   const [digit, rest] = [body.newLocal("i64"), body.newLocal("i64")];
-  const divisor = body.keep(i64.load32(i32.const(0), SCRATCH.divisor));
+  const divisor = body.keep(i64.load32(ORIGIN, SCRATCH.divisor));
   const step = [
     assign(rest, join(rest, i64.load32(place, SCRATCH.dividend))),
     assign(digit, i64.div(rest, code(divisor))),
@@ -158,59 +161,65 @@ const shortDivision = routine(["i32"], [], (body, place) => {
   body.store([rest, 0n, 0n, 0n], SCRATCH.remainder);
 });
 
-/** The size in bytes of a word's significant digits. */
-const significantSize = (word: Word): Limb => shl(shr(sub(287n, leadingZeros(word)), 5n), 2n);
-
-/** Divides a 512-bit dividend by a word. Division by zero gives zero for both results. */
-export const divide = routine([], [], (body) => {
-  const [low, high] = [body.load(SCRATCH.dividend), body.load(SCRATCH.dividend + 32)];
-  const divisor = body.load(SCRATCH.divisor);
-  const finishWhen = (condition: Limb, quotient: () => Word, remainder: (quotient: Word) => Word) =>
-    body.when(asI32(condition), () => {
-      const result = quotient();
-      body.store(result, SCRATCH.quotient);
-      body.store(remainder(result), SCRATCH.remainder);
-      body.emit(control.leave());
+/**
+ * `(end)`: divides a dividend of that many bytes, whole limbs and at least a word, by a word. Division by zero gives zero
+ * for both results. Branches find the lengths, since the processor guesses those and would have to wait for a sum.
+ */
+export const divide = routine(["i32"], [], (body, end) => {
+  const shorten = (size: number) => control.set(end, i32.sub(end, i32.const(size)));
+  const divisorLimb = (index: number) => i64.load(ORIGIN, SCRATCH.divisor + 8 * index);
+  const finish = (remainder: () => Word) => {
+    body.store(remainder(), SCRATCH.remainder);
+    body.emit(control.leave());
+  };
+  const byOneLimb = body.capture(() => {
+    const divisor = body.keep(divisorLimb(0));
+    body.when(i64.eqz(code(divisor)), () => finish(() => ZERO));
+    body.when(i32.lt(end, i32.const(12)), () => {
+      const dividend = body.keep(i64.load(ORIGIN, SCRATCH.dividend));
+      const quotient = body.keep(i64.div(code(dividend), code(divisor)));
+      body.store([quotient], SCRATCH.quotient);
+      finish(() => body.narrowWord(sub(dividend, mul(quotient, divisor))));
     });
+  });
 
-  finishWhen(
-    isZero(anyBits(divisor)),
-    () => ZERO,
-    () => ZERO,
-  );
-  finishWhen(
-    isZero([...low.slice(1), ...high, ...divisor.slice(1)].reduce(or)),
-    () => body.narrowWord(i64.div(code(low[0]), code(divisor[0]))),
-    ([quotient]) => body.narrowWord(sub(low[0], mul(quotient, divisor[0]))),
-  );
-  const end = body.keep(choose(anyBits(high), add(32n, significantSize(high)), significantSize(low)));
-  const divisorSize = body.keep(significantSize(divisor));
-  finishWhen(
-    lessThan(end, divisorSize),
-    () => ZERO,
-    () => low,
-  );
   body.store(ZERO, SCRATCH.quotient);
-  const divisions = [shortDivision, ...times(7, (index) => longDivision(index + 2))];
   body.emit(
-    control.cases(
-      asI32(sub(shr(divisorSize, 2n), 1n)),
-      divisions.map((division) => control.leave(control.call(division, asI32(end)))),
-    ),
+    control.repeatWhile(i32.and(i64.eqz(i64.load(end, SCRATCH.dividend - 8)), i32.gt(end, i32.const(8))), shorten(8)),
+    control.when(i32.eqz(i32.load(end, SCRATCH.dividend - 4)), shorten(4)),
+    control.block((isSmaller) => {
+      const byDigits = (length: number) => [
+        control.branchIf(i32.lt(end, i32.const(4 * length)), isSmaller),
+        control.leave(control.call(length === 1 ? shortDivision : longDivision(length), end)),
+      ];
+      const byLimbs = (length: number) =>
+        control.when(
+          i32.load(ORIGIN, SCRATCH.divisor + 8 * length - 4),
+          byDigits(2 * length),
+          byDigits(2 * length - 1),
+        );
+      const byWide = [4, 3, 2].map((length) => control.when(isNonZero(divisorLimb(length - 1)), byLimbs(length)));
+      return [byWide, byOneLimb, byLimbs(1)];
+    }),
   );
+  finish(() => body.load(SCRATCH.dividend));
 });
 
-function divideDividend(body: Body, divisor: Word, result: number): Word {
+/** Divides the first `limbs` limbs of the dividend. */
+function divideDividend(body: Body, limbs: number, divisor: Word, result: number): Word {
   body.store(divisor, SCRATCH.divisor);
-  body.emit(control.call(divide));
-  return body.load(result);
+  body.emit(control.call(divide, i32.const(8 * limbs)));
+  if (result === SCRATCH.remainder) return body.load(result);
+  // A processor cannot pass two fresh stores on to one load.
+  const digit = (index: number) => i64.load32(ORIGIN, result + 4 * index);
+  return body.word((index) => join(digit(2 * index + 1), digit(2 * index)));
 }
 
 export function quotientOf(body: Body, a: Word, b: Word): Word {
   const bits = knownLog2(b);
   if (bits !== undefined) return shiftRight(body, a, bits);
-  body.store([...a, ...ZERO], SCRATCH.dividend);
-  return divideDividend(body, b, SCRATCH.quotient);
+  body.store(a, SCRATCH.dividend);
+  return divideDividend(body, 4, b, SCRATCH.quotient);
 }
 
 export function remainderOf(body: Body, a: Word, b: Word): Word {
@@ -218,8 +227,8 @@ export function remainderOf(body: Body, a: Word, b: Word): Word {
     const mask = subtractWords(body, b, ONE);
     return body.word((index) => and(a[index], mask[index]));
   }
-  body.store([...a, ...ZERO], SCRATCH.dividend);
-  return divideDividend(body, b, SCRATCH.remainder);
+  body.store(a, SCRATCH.dividend);
+  return divideDividend(body, 4, b, SCRATCH.remainder);
 }
 
 export function signedQuotientOf(body: Body, a: Word, b: Word): Word {
@@ -235,11 +244,11 @@ export function signedRemainderOf(body: Body, a: Word, b: Word): Word {
 
 export function addModulo(body: Body, a: Word, b: Word, modulus: Word): Word {
   const { sum, carry } = addWords(body, a, b);
-  body.store([...sum, carry, 0n, 0n, 0n], SCRATCH.dividend);
-  return divideDividend(body, modulus, SCRATCH.remainder);
+  body.store([...sum, carry], SCRATCH.dividend);
+  return divideDividend(body, 5, modulus, SCRATCH.remainder);
 }
 
 export function multiplyModulo(body: Body, a: Word, b: Word, modulus: Word): Word {
   multiplyIntoDividend(body, a, b);
-  return divideDividend(body, modulus, SCRATCH.remainder);
+  return divideDividend(body, 8, modulus, SCRATCH.remainder);
 }

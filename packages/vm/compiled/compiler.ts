@@ -24,6 +24,9 @@ const MAX_CACHED_BLOCKS = 16_384;
 /** In simple steps of the interpreter, the work of calling a function. */
 export const CALL_OVERHEAD = 3;
 
+/** Their results take many cycles, which the interpreter waits for and compiled code overlaps with other work. */
+const SLOW_TO_STORE: readonly string[] = ["ADD", "SUB", "SHL", "SHR", "SAR"];
+
 /** Gas taken in advance could hide that a copy of return data was out of bounds, or that an account was reached. */
 const BLOCK_ENDS: readonly string[] = ["JUMP", "JUMPI", "RETURNDATACOPY", "EXTCODECOPY", ...STATE_READS];
 
@@ -102,7 +105,7 @@ export class Compiler {
       const lower = name && (isBounded || !BOUNDED_LOWERINGS[name]) && lowerings()[name];
       if (!lower) continue;
       const [gas, size] = [fixedGas(rules, opcode), 1 + opcode.immediate];
-      const overhead = callsFunction(name) ? CALL_OVERHEAD : 1;
+      const overhead = callsFunction(name) || SLOW_TO_STORE.includes(name) ? CALL_OVERHEAD : 1;
       this.operations[byte] = {
         name,
         gas,

@@ -9,9 +9,9 @@ import { compiledTier } from "./mode.js";
 export const MAX_PROGRAM_SIZE = (PROGRAMS.end - PROGRAMS.start) / 2;
 
 /** The work of translating a block and of both of V8's compilers, in simple steps of the interpreter. */
-const COST = { compiling: 1_000_000, compilingPerInstruction: 12_000 };
+const COST = { compiling: 300_000, compilingPerInstruction: 5_000 };
 /** Short runs are spared the cutting into blocks. */
-const IGNORED_SAMPLES = 8;
+const IGNORED_SAMPLES = 4;
 
 /** Code as one compiler sees it: its copy in the heap, and its blocks. */
 export class Program {

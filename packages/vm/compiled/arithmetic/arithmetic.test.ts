@@ -2,15 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wasm } from "../../../support/index.js";
 import { type Body, constantWord, routine, type Word } from "./body.js";
-import {
-  addModulo,
-  multiplyModulo,
-  quotientOf,
-  reciprocalOf,
-  remainderOf,
-  signedQuotientOf,
-  signedRemainderOf,
-} from "./division.js";
+import { addModulo, multiplyModulo, quotientOf, remainderOf, signedQuotientOf, signedRemainderOf } from "./division.js";
 import { multiplyWords, power } from "./multiplication.js";
 import {
   addWords,
@@ -112,12 +104,16 @@ test("division finds a quotient and a remainder of extreme digits, by each lengt
   fc.assert(property, { seed: 1, numRuns: 20_000 });
 });
 
-test("a reciprocal is exact where floating point leaves it in doubt", () => {
-  const reciprocal = compile((body, [head]) => body.narrowWord(reciprocalOf(body, head)), [undefined]);
-  const wholes = [2n ** 32n, 2n ** 33n, ...fc.sample(fc.bigInt(2n ** 32n, 2n ** 33n), { seed: 1, numRuns: 2000 })];
-  const gaps = [0n, 1n, 2n ** 11n, 2n ** 14n, 2n ** 15n, 2n ** 16n].flatMap((gap) => [gap, -gap]);
-  const heads = wholes
-    .flatMap((whole) => gaps.map((gap) => 2n ** 96n / whole + gap))
-    .filter((head) => head >> 63n === 1n);
-  expect(heads.filter((head) => reciprocal([head]) !== (2n ** 96n - 1n) / head - 2n ** 32n)).toEqual([]);
+test("division is exact where the estimate of a digit lies near a whole number, on either side", () => {
+  const unknown = [undefined, undefined, undefined];
+  const [quotient, remainder] = [compile(quotientOf, unknown), compile(remainderOf, unknown)];
+  const nearness = fc.bigInt(10n, 36n);
+  const property = fc.property(word, digit, nearness, fc.bigInt(-3n, 3n), (wide, factor, bits, steps) => {
+    const divisor = BigInt.asUintN(224, wide) || 1n;
+    const dividend = BigInt.asUintN(256, factor * divisor + ((steps * divisor) >> bits));
+    return (
+      quotient([dividend, divisor]) === dividend / divisor && remainder([dividend, divisor]) === dividend % divisor
+    );
+  });
+  fc.assert(property, { seed: 1, numRuns: 50_000 });
 });

@@ -1,27 +1,11 @@
 /**
- * Long division in 32-bit digits, unrolled for each length of divisor. Each digit of the quotient comes from the
- * divisor's reciprocal: Möller and Granlund, https://gmplib.org/~tege/division-paper.pdf, algorithm 5.
+ * Long division in 32-bit digits, unrolled for each length of divisor. Each digit of the quotient has to wait for the
+ * last, so it comes from a reciprocal that is precise enough for corrections to be rare.
  */
 import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, ONE, routine, type Word, ZERO } from "./body.js";
-import {
-  add,
-  and,
-  asI32,
-  code,
-  isNonZero,
-  isZero,
-  type Limb,
-  LOW_HALF,
-  lessThan,
-  mul,
-  or,
-  shl,
-  shr,
-  sub,
-  xor,
-} from "./limbs.js";
+import { add, and, asI32, code, isNonZero, type Limb, LOW_HALF, mul, or, shl, shr, sub, xor } from "./limbs.js";
 import { knownLog2, multiplyIntoDividend } from "./multiplication.js";
 import { addWords, negateIf, shiftRight, signOf, subtractWords } from "./words.js";
 
@@ -40,39 +24,23 @@ function eachPlace(place: wasm.Local, step: wasm.Code, digit: wasm.Local): wasm.
   ]);
 }
 
-/**
- * `(2^96 - 1) / head - 2^32`, for a head whose top bit is set. A floating-point division gives 2^96 / head with sixteen
- * more bits, off by less than one in the last. So the whole part is in doubt only if those are all zero. Then its product
- * with the head is within 2^48 of 2^96, and the product's low 64 bits tell on which side.
- */
-export function reciprocalOf(body: Body, head: Limb): Limb {
+/** An estimate of a digit has this many bits after the point. It is never too low, and too high by less than `DOUBT`. */
+const FRACTION_BITS = 30n;
+const DOUBT = 2n ** 15n;
+const LARGEST_ESTIMATE = 2n ** (32n + FRACTION_BITS) - 1n;
+
+/** 2^112 / head, for a head whose top bit is set, as an upper part and 18 more bits. It is too high by less than 1.7. */
+function reciprocalOf(body: Body, head: Limb): [Limb, Limb] {
   const quotient = f64.div(f64.const(2 ** 101), f64.fromI64Signed(code(shr(head, 11n))));
   // Adding 2^52 rounds it to an integer, and leaves that in the low bits.
-  const scaled = body.keep(f64.bits(f64.add(quotient, f64.const(2 ** 52))));
-  const whole = body.newLocal("i64");
-  const isTooLarge = xor(shr(mul(and(whole, 2n ** 34n - 1n), head), 63n), 1n);
-  body.emit(
-    assign(whole, shr(scaled, 16n)),
-    control.when(i64.eqz(code(and(scaled, 0xffffn))), assign(whole, sub(whole, isTooLarge))),
-  );
-  return body.keep(and(whole, LOW_HALF));
+  const rounded = body.keep(f64.bits(f64.add(quotient, f64.const(2 ** 52 + 1))));
+  return [body.keep(and(shr(rounded, 18n), LOW_HALF)), body.keep(and(rounded, 2n ** 18n - 1n))];
 }
 
-/** Divides `high` and one more digit by `head`, which `high` must be below. */
-function divideThreeDigits(body: Body, high: Limb, digit: Limb, head: Limb, reciprocal: Limb): [Limb, Limb] {
-  const estimate = body.keep(add(mul(reciprocal, shr(high, 32n)), high));
-  const rest = body.keep(sub(sub(join(high, digit), head), mul(shr(estimate, 32n), head)));
-  const fits = body.keep(lessThan(shr(rest, 32n), and(estimate, LOW_HALF)));
-  const [quotient, remainder] = [body.newLocal("i64"), body.newLocal("i64")];
-  body.emit(
-    assign(quotient, add(shr(estimate, 32n), fits)),
-    assign(remainder, add(rest, and(head, sub(fits, 1n)))),
-    control.when(i64.ge(remainder, code(head)), [
-      assign(quotient, add(quotient, 1n)),
-      assign(remainder, sub(remainder, head)),
-    ]),
-  );
-  return [and(quotient, LOW_HALF), remainder];
+/** The next digit of the quotient, from the remainder's top two. The 4 makes up for all that is cut off. */
+function estimateDigit(high: Limb, [upper, lower]: [Limb, Limb]): Limb {
+  const [first, second] = [shr(high, 32n), and(high, LOW_HALF)];
+  return add(add(add(mul(first, upper), 4n), shr(mul(second, upper), 32n)), shr(mul(first, lower), 18n));
 }
 
 /**
@@ -82,7 +50,7 @@ function divideThreeDigits(body: Body, high: Limb, digit: Limb, head: Limb, reci
 function longDivision(length: number): wasm.WasmFunction {
   return routine(["i32"], [], (body, end) => {
     const newLocal = () => body.newLocal("i64");
-    const [guess, high, total] = [newLocal(), newLocal(), newLocal()];
+    const [estimate, guess, high, total] = [newLocal(), newLocal(), newLocal(), newLocal()];
     const window = times(length - 2, newLocal);
 
     // Both operands are shifted until the divisor's top bit is set.
@@ -108,35 +76,35 @@ function longDivision(length: number): wasm.WasmFunction {
 
     const accumulate = (firstCarry: Limb, addend: (index: number) => Limb) =>
       window.map((digit, index) => [
-        assign(total, add(add(digit, addend(index)), index === 0 ? firstCarry : shr(total, 32n))),
+        assign(
+          total,
+          index === 0 ? add(add(digit, firstCarry), addend(index)) : add(add(digit, addend(index)), shr(total, 32n)),
+        ),
         assign(digit, and(total, LOW_HALF)),
       ]);
-    const step = () => {
-      const third = newLocal();
-      body.emit(
-        assign(third, window.at(-1) ?? dividend(0)),
-        window.map((digit, index) => assign(digit, window[index - 1] ?? dividend(0))).reverse(),
-      );
-      const isLargest = body.keep(window.length > 0 ? isZero(xor(high, head)) : 0n);
-      const [quotient, remainder] = divideThreeDigits(body, high, third, head, reciprocal);
-      body.emit(assign(guess, quotient), assign(high, remainder));
-      if (window.length === 0) return;
-      // Where the top digits are equal, the largest digit is right, and `high` may wrap around before the borrow.
-      body.emit(control.when(asI32(isLargest), [assign(guess, LOW_HALF), assign(high, add(third, head))]));
-      // Adding a multiple of the divisor's complement subtracts with carries, which are cheaper than borrows.
-      body.emit(accumulate(guess, (index) => mul(guess, complement[index] as Limb)));
-      const borrow = body.keep(sub(guess, shr(total, 32n)));
-      const isTooLarge = body.keep(and(lessThan(high, borrow), xor(isLargest, 1n)));
-      body.emit(
-        assign(high, sub(high, borrow)),
-        control.when(asI32(isTooLarge), [
+    const carry = window.length > 0 ? shr(total, 32n) : 0n;
+    // Adding a multiple of the complement of the divisor's lower digits subtracts with carries, which are cheaper than
+    // borrows. It adds the guess to the top digits once too often.
+    const subtrahend = body.keep(add(head, window.length > 0 ? 1n : 0n));
+    const step = [
+      assign(estimate, estimateDigit(high, reciprocal)),
+      control.when(i64.gt(estimate, code(LARGEST_ESTIMATE)), assign(estimate, LARGEST_ESTIMATE)),
+      assign(guess, shr(estimate, FRACTION_BITS)),
+      assign(high, sub(join(high, window.at(-1) ?? dividend(0)), mul(guess, subtrahend))),
+      window.map((digit, index) => assign(digit, window[index - 1] ?? dividend(0))).reverse(),
+      accumulate(guess, (index) => mul(guess, complement[index] as Limb)),
+      assign(high, add(high, carry)),
+      // Only a guess that is barely reached can be one too large. The remainder is then near zero, so its sign tells.
+      control.when(
+        i32.eqz(asI32(and(estimate, 2n ** FRACTION_BITS - DOUBT))),
+        control.when(i64.ltSigned(high, code(0n)), [
           accumulate(0n, (index) => xor(complement[index] as Limb, LOW_HALF)),
-          assign(high, add(add(high, head), shr(total, 32n))),
+          assign(high, add(add(high, head), carry)),
           assign(guess, sub(guess, 1n)),
         ]),
-      );
-    };
-    body.emit(eachPlace(place, body.capture(step), guess));
+      ),
+    ];
+    body.emit(eachPlace(place, step, guess));
 
     const remainder = [...window, and(high, LOW_HALF), shr(high, 32n)];
     const unshifted = (index: number) =>

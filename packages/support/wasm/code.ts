@@ -155,8 +155,9 @@ export const f64 = {
 
 const REVERSED_LANES = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
-/** Vectors are the only way to swap byte order in one instruction. */
+/** Vectors halve the number of stores, and are the only way to swap byte order in one instruction. */
 export const v128 = {
+  zero: [0xfd, 0x0c, REVERSED_LANES.map(() => 0)] as Code,
   load: load([0xfd, 0x00]),
   store: store([0xfd, 0x0b]),
   and: binary([0xfd, 0x4e]),

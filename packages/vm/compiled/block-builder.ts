@@ -6,7 +6,7 @@ import { add, asI32, code, type Limb, mul, shl, shr, sub } from "./arithmetic/li
 import { MEMORIES } from "./heap.js";
 import { chargeOr, gasLeft, OUT_OF_GAS, priceOf, REFUSED, register, setRegister } from "./registers.js";
 
-const { i32, i64, memory, control } = wasm;
+const { i32, i64, v128, memory, control } = wasm;
 
 /** Offsets in WebAssembly are never negative, so words are addressed from this far below the top of the stack. */
 const REACH = 1024 * WORD_SIZE;
@@ -135,11 +135,25 @@ export class BlockBuilder extends Body {
     this.words.set(this.height - 1 - depth, other).set(this.height - 1 - otherDepth, word);
   }
 
+  /** A vector takes one store for two limbs. It repays its making if it is zero, or is stored several times. */
+  private storeChangedWords(): void {
+    const halves = [...this.words]
+      .filter(([position, word]) => word !== this.loaded.get(position))
+      .flatMap(([position, [a, b, c, d]]) => [
+        { low: a, high: b, offset: REACH + WORD_SIZE * position },
+        { low: c, high: d, offset: REACH + WORD_SIZE * position + 16 },
+      ]);
+    for (const { low, high, offset } of halves) {
+      const copies = halves.filter((half) => half.low === low && half.high === high).length;
+      if (low === 0n && high === 0n) this.emit(v128.store(this.bottom, v128.zero, offset));
+      else if (copies > 2) this.emit(v128.store(this.bottom, v128.fromI64s(code(low), code(high)), offset));
+      else this.store([low, high], offset, this.bottom);
+    }
+  }
+
   /** The checks of the stack's height, the instructions, and the two values that they end with. */
   protected parts(refuse: wasm.Code) {
-    for (const [position, word] of this.words) {
-      if (word !== this.loaded.get(position)) this.store(word, REACH + WORD_SIZE * position, this.bottom);
-    }
+    this.storeChangedWords();
     const topAt = (height: number) =>
       height === 0 ? this.stackTop : i32.add(this.stackTop, i32.const(WORD_SIZE * height));
     return {

@@ -69,7 +69,11 @@ const bitwise = (combine: (a: Limb, b: Limb) => Limb) =>
   binary((body, a, b) => body.word((index) => combine(a[index], b[index])));
 const shift = (apply: (body: Body, word: Word, bits: Limb) => Word) =>
   binary((body, bits, word) => apply(body, word, atMost(body, bits, 256n)));
-const pushI32 = (block: BlockBuilder, value: wasm.Code) => block.push(block.narrowWord(i64.fromI32(value)));
+const wordOfI32 = (body: Body, value: wasm.Code) => body.narrowWord(i64.fromI32(value));
+const fixedSize =
+  (name: "inputSize" | "returnDataSize" | "codeSize"): Lowering =>
+  (block) =>
+    block.push(block.once(name, () => wordOfI32(block, register(name))));
 
 /** Checks a jump's target, and gives its address. */
 function jumpTo(block: BlockBuilder, [low, ...upper]: Word): wasm.Code {
@@ -134,11 +138,11 @@ export const lowerings = lazy(
 
     ...BOUNDED_LOWERINGS,
     ...readLowerings(),
-    CALLDATASIZE: (block) => pushI32(block, register("inputSize")),
-    RETURNDATASIZE: (block) => pushI32(block, register("returnDataSize")),
-    CODESIZE: (block) => pushI32(block, register("codeSize")),
+    CALLDATASIZE: fixedSize("inputSize"),
+    RETURNDATASIZE: fixedSize("returnDataSize"),
+    CODESIZE: fixedSize("codeSize"),
 
-    PC: (block) => pushI32(block, i32.sub(block.position(), register("code"))),
+    PC: (block) => block.push(wordOfI32(block, i32.sub(block.position(), register("code")))),
     JUMPDEST() {},
     JUMP(block) {
       block.outcome = jumpTo(block, block.pop());

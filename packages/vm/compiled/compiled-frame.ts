@@ -123,9 +123,9 @@ export class CompiledFrame {
     const { machine } = this;
     if (this.program.compiler.isBounded && !this.isBounded()) {
       this.program = programOf(this.frame.analysis, this.compilers.unbounded(), machine);
+      machine.bridge.running = undefined;
     }
-    // The child may have moved the program, and has replaced the return data.
-    machine.bridge.running = undefined;
+    machine.bridge.registers.setInt32(Register.hasReturnData, 0, true);
     this.run();
   }
 }

@@ -3,6 +3,8 @@ import type { MovedStack } from "../evm/frame.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import type { Bridge } from "./bridge.js";
 
+const WORD_SHIFT = Math.log2(WORD_SIZE);
+
 /**
  * The stack of a frame that runs in WebAssembly, from `base` up to `top` in the heap. The reference uses it in place.
  * Most operands that it takes are offsets, sizes and addresses, which so never become a bigint.
@@ -18,7 +20,7 @@ export class HeapStack implements MovedStack {
   }
 
   get height(): number {
-    return ((this.top - this.base) / WORD_SIZE) | 0;
+    return (this.top - this.base) >> WORD_SHIFT;
   }
 
   private addressAt(depth: number): number {

@@ -220,6 +220,20 @@ test("by default, a short transaction stays with the reference, and only a long 
   install.mockRestore();
 });
 
+test("by default, a callee that ends within a few steps stays with the reference, however often it is called", () => {
+  const hotCallees = (callee: string) => {
+    const input = scenario(osaka, longLoop("5f5f5f5f60a15afa50"), [200_000n]);
+    const alloc = new Map(input.alloc).set(wordToAddress(0xa1n), { ...EMPTY_ACCOUNT, code: hexToBytes(`0x${callee}`) });
+    const runs = vi.spyOn(CompiledFrame.prototype, "run");
+    transition({ ...input, alloc });
+    const { length } = (runs.mock.contexts as CompiledFrame[]).filter(({ frame }) => frame.depth === 2);
+    runs.mockRestore();
+    return length;
+  };
+  expect(hotCallees("5f5ff3")).toBe(0);
+  expect(hotCallees("5f50".repeat(10))).toBeGreaterThan(100);
+});
+
 /** Runs code with many amounts of gas, beside other contracts. Returns how the run with the most ended. */
 function lastFrame(fork: Fork, code: string, contracts: Record<string, string> = {}) {
   const program = hexToBytes(`0x${code.replaceAll(" ", "")}`);

@@ -20,6 +20,8 @@ const WORK_TO_BUILD = 1024;
 const WORK_TO_ENTER = 256;
 /** One step takes as long as loading this many bytes of a program. */
 const BYTES_LOADED_PER_STEP = 32;
+/** Moving a frame takes as long as this many steps. So code that ends sooner stays, however often it is called. */
+const WORK_TO_MOVE = 6;
 const STEPS_BETWEEN_CHECKS = 256;
 /** An EIP's opcode puts the operands of its helpers on the stack, even if that is full. */
 const SPARE_WORDS = 2;
@@ -79,6 +81,7 @@ export class Tier {
         this.engine ??= startEngine(rules);
         return new CompiledFrame(frame, stackAddress, this.innermost, this.engine.machine, this.engine.compilers);
       }
+      if (frame.pc === 0) analysis.work = Math.max(0, analysis.work) - WORK_TO_MOVE;
       // Some instructions add to the work themselves.
       const before = analysis.work;
       const steps = interpret(frame, STEPS_BETWEEN_CHECKS);

@@ -32,8 +32,11 @@ export function delegateOf({ state, rules }: BlockContext, account: LiveAccount)
   return target && state.peek(target);
 }
 
-export function precompileAt(rules: Rules, address: Address): Precompile | EipPrecompile | undefined {
-  const precompile = rules.precompiles.get(address);
+export function precompileAt(
+  { state, rules }: BlockContext,
+  account: LiveAccount,
+): Precompile | EipPrecompile | undefined {
+  const precompile = state.isPrecompile(account) ? rules.precompiles.get(account.address) : undefined;
   return typeof precompile === "string" ? PRECOMPILES[precompile] : precompile;
 }
 

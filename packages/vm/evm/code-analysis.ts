@@ -4,7 +4,7 @@ import { codeHash, type Hash } from "../../types/index.js";
 
 /** What is worked out about a piece of code, as it is needed. */
 export class CodeAnalysis {
-  /** The work of interpreting the code so far, counted in simple instructions. */
+  /** The work that a faster tier would have saved on the code so far, counted in simple instructions. */
   work = 0;
   private jumps: { rules: Rules; readonly sizes: Uint8Array; readonly destinations: Uint8Array } | undefined =
     undefined;
@@ -43,14 +43,14 @@ function instructionSizes(rules: Rules): Uint8Array {
 }
 
 function findJumpDestinations(code: Uint8Array, sizes: Uint8Array): Uint8Array {
-  const jumpdest = OPCODES.JUMPDEST.byte;
+  const quads = new DataView(code.buffer, code.byteOffset, code.length);
   const flags = new Uint8Array(code.length);
-  for (let pc = 0; pc < code.length; pc++) {
-    const byte = code[pc] as number;
-    // Built-in names keep their bytes, and these are the lowest that matter.
-    if (byte < jumpdest) continue;
-    if (sizes[byte] === JUMPDEST_MARK) flags[pc] = 1;
-    else pc += (sizes[byte] as number) - 1;
+  for (let pc = 0, lastQuad = code.length - 4; pc < code.length; ) {
+    // Built-in names keep their bytes, and those of JUMPDEST and of each PUSH have this bit.
+    while (pc < lastQuad && (quads.getInt32(pc, true) & 0x4040_4040) === 0) pc += 4;
+    const size = sizes[code[pc] as number] as number;
+    if (size === JUMPDEST_MARK) flags[pc++] = 1;
+    else pc += size;
   }
   return flags;
 }

@@ -20,6 +20,7 @@ export interface Message {
   /** The address that was called. */
   readonly codeAddress: Address;
   readonly value: bigint;
+  /** This and a creation's code are views of the caller's memory, which cannot change until the frame has ended. */
   readonly input: Uint8Array;
   readonly code: Uint8Array;
   readonly precompile: Precompile | EipPrecompile | undefined;
@@ -144,6 +145,14 @@ export class Frame extends GasBudget {
     const size = this.popNumber();
     this.reserve(offset, size);
     return this.memory.read(offset, size);
+  }
+
+  /** As `popMemory`, for bytes that outlast the frame. */
+  popMemoryCopy(): Uint8Array {
+    const offset = this.popNumber();
+    const size = this.popNumber();
+    this.reserve(offset, size);
+    return this.memory.copy(offset, size);
   }
 
   requireWritable(): void {

@@ -1,5 +1,6 @@
 import { InputError } from "../../support/index.js";
 import { EMPTY_BYTES } from "../../types/index.js";
+import { copyOf } from "../bytes.js";
 
 export const WORD_SIZE = 32;
 const MAX_SIZE = 2 ** 31;
@@ -82,7 +83,16 @@ export class Memory {
 
   /** A view, valid until the memory next changes or its frame ends. */
   read(offset: number, size: number): Uint8Array {
-    return size === 0 ? EMPTY_BYTES : this.arena.bytes.subarray(this.start + offset, this.start + offset + size);
+    return size === 0 ? EMPTY_BYTES : new Uint8Array(this.arena.buffer, this.start + offset, size);
+  }
+
+  copy(offset: number, size: number): Uint8Array {
+    if (size === 0 || size > SHORT_COPY) return copyOf(this.read(offset, size));
+    const { bytes } = this.arena;
+    const from = this.start + offset;
+    const copied = new Uint8Array(size);
+    for (let index = 0; index < size; index++) copied[index] = bytes[from + index] as number;
+    return copied;
   }
 
   /** Copies `size` bytes of `source` from `sourceOffset`, with zeros past its end. */

@@ -79,7 +79,7 @@ export function requestedCall(
   request: CallRequest,
 ): { message: Message; gas: bigint | undefined } {
   checkKeys(request, ["to", "kind", "caller", "value", "input", "gas"], "call");
-  const { state, rules } = context;
+  const { state } = context;
   const { kind = "CALL" } = request;
   if (!CALL_KINDS.includes(kind)) throw badValue("call: kind", CALL_KINDS.join(", "), kind);
   const inherits = kind === "DELEGATECALL";
@@ -101,7 +101,7 @@ export function requestedCall(
     value,
     input: parseBytes(request.input ?? EMPTY_BYTES, "call: input").slice(),
     code: (delegate ? state.access(delegate) : target).code,
-    precompile: precompileAt(rules, target.address),
+    precompile: precompileAt(context, target),
     isStatic: from.isStatic || kind === "STATICCALL",
   };
   return { message, gas: request.gas === undefined ? undefined : parseQuantity(request.gas, "call: gas") };

@@ -14,6 +14,12 @@ export function wordOf(value: number): bigint {
 
 /** The big-endian integer of `size` bytes at `offset`, with zeros past the end of `bytes`. */
 export function readInteger(bytes: Uint8Array, offset: number, size: number): bigint {
+  if (size <= 3) {
+    let small = 0;
+    for (let at = offset; at < offset + size; at++)
+      small = (small << 8) | (at < bytes.length ? (bytes[at] as number) : 0);
+    return wordOf(small);
+  }
   let value = 0n;
   for (let from = offset, to = offset + (size % 8 || 8); from < offset + size; from = to, to += 8) {
     limb.setBigUint64(0, 0n);

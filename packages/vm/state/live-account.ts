@@ -31,6 +31,8 @@ export interface Slot {
   original: bigint;
   /** The transaction in which the slot is warm. */
   warmIn: number;
+  /** The stretch in which the journal last took its value. */
+  savedIn: number;
   /** Whether the block has read or written the slot, even in a frame that was undone. */
   accessed: boolean;
   changes?: { blockAccessIndex: number; postValue: bigint }[];
@@ -46,30 +48,32 @@ export class LiveAccount {
   balance: bigint;
   code: Uint8Array;
   /** The slots in use. The others are in `stored`. */
-  private slotsByKey: Map<MapKey, Slot> | undefined;
+  private slotsByKey: Map<MapKey, Slot> | undefined = undefined;
   stored: StorageMap;
   private lastReadCode = EMPTY_ACCOUNT.code;
-  private target: Address | undefined;
+  private target: Address | undefined = undefined;
 
   /** The account when the block began. */
   readonly initial: Account;
   /** The values when the transaction began. */
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
-  written: Set<Slot> | undefined;
-  transient: Map<MapKey, number | bigint> | undefined;
-  /** How many checkpoints had been made when `transient` was. */
+  written: Set<Slot> | undefined = undefined;
+  transient: Map<MapKey, number | bigint> | undefined = undefined;
+  /** The stretch in which `transient` was made. */
   transientSince = -1;
   warmIn = -1;
   createdIn = -1;
   touched = false;
   destructed = false;
+  /** Undefined until a call has asked. */
+  isPrecompile: boolean | undefined = undefined;
 
   /** Whether the block has read or written the account, even in a frame that was undone. */
   accessed = false;
-  nonceChanges: Growing<AccountChanges["nonceChanges"]> | undefined;
-  balanceChanges: Growing<AccountChanges["balanceChanges"]> | undefined;
-  codeChanges: Growing<AccountChanges["codeChanges"]> | undefined;
+  nonceChanges: Growing<AccountChanges["nonceChanges"]> | undefined = undefined;
+  balanceChanges: Growing<AccountChanges["balanceChanges"]> | undefined = undefined;
+  codeChanges: Growing<AccountChanges["codeChanges"]> | undefined = undefined;
 
   constructor(
     readonly address: Address,
@@ -101,11 +105,12 @@ export class LiveAccount {
 
   slot(key: bigint): Slot {
     this.slotsByKey ??= new Map();
-    let slot = this.slotsByKey.get(mapKey(key));
+    const found = mapKey(key);
+    let slot = this.slotsByKey.get(found);
     if (slot === undefined) {
       const value = this.stored.get(key) ?? 0n;
-      slot = { key, value, original: value, warmIn: -1, accessed: false, changes: undefined };
-      this.slotsByKey.set(mapKey(key), slot);
+      slot = { key, value, original: value, warmIn: -1, savedIn: -1, accessed: false, changes: undefined };
+      this.slotsByKey.set(found, slot);
     }
     return slot;
   }

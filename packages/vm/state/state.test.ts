@@ -58,6 +58,20 @@ describe("the journal", () => {
     expect(committed()?.storage).toEqual(new Map([[1n, 8n]]));
   });
 
+  it("follows a slot that is written again after a revert, or after a commit", () => {
+    const { state, write, reverted, committed } = stateWith("Cancun", CONTRACT);
+    reverted(() => {
+      reverted(() => write(1n, 8n));
+      write(1n, 9n);
+      write(1n, 10n);
+    });
+    expect(committed()).toBe(CONTRACT);
+    write(1n, 11n);
+    state.commit(1);
+    write(1n, 12n);
+    expect(committed()?.storage).toEqual(new Map([[1n, 12n]]));
+  });
+
   it("takes a slot's original value from the start of the transaction (EIP-2200)", () => {
     const { account, write, committed } = stateWith("Cancun", CONTRACT);
     write(1n, 8n);

@@ -36,7 +36,11 @@ export class State {
   private transaction = 0;
   private readonly accounts = new Map<Address, LiveAccount>();
   private readonly journal = new Journal();
-  private checkpoints = 0;
+  /** Counts the stretches between checkpoints, reverts and commits. A revert undoes a stretch whole or not at all. */
+  private stretch = 0;
+  /** Code tends to reach one account several times in a row, and a comparison answers faster than the map. */
+  private lastAddress: Address | undefined = undefined;
+  private lastPeeked: LiveAccount | undefined = undefined;
   /** Accounts that the transaction may have changed. */
   private readonly dirty = new Set<LiveAccount>();
   /** Accounts that may differ from `alloc`. */
@@ -49,11 +53,14 @@ export class State {
 
   /** Looks an account up without counting as an access in the block access list. */
   peek(address: Address): LiveAccount {
+    if (this.lastPeeked && address === this.lastAddress) return this.lastPeeked;
     let account = this.accounts.get(address);
     if (account === undefined) {
       account = new LiveAccount(address, this.alloc.get(address));
       this.accounts.set(address, account);
     }
+    this.lastAddress = address;
+    this.lastPeeked = account;
     return account;
   }
 
@@ -64,6 +71,11 @@ export class State {
   access(account: LiveAccount): LiveAccount {
     account.accessed = true;
     return account;
+  }
+
+  isPrecompile(account: LiveAccount): boolean {
+    account.isPrecompile ??= this.rules.precompiles.has(account.address);
+    return account.isPrecompile;
   }
 
   liveAccounts(): Iterable<LiveAccount> {
@@ -131,10 +143,13 @@ export class State {
 
   setStorage(account: LiveAccount, slot: Slot, value: bigint): void {
     if (value === slot.value) return;
-    this.markTouched(account);
-    account.written ??= new Set();
-    account.written.add(slot);
-    this.journal.saveField(slot, "value", slot.value);
+    if (slot.savedIn !== this.stretch) {
+      slot.savedIn = this.stretch;
+      this.markTouched(account);
+      account.written ??= new Set();
+      account.written.add(slot);
+      this.journal.saveField(slot, "value", slot.value);
+    }
     slot.value = value;
   }
 
@@ -142,22 +157,23 @@ export class State {
     if (account.transient === undefined) {
       this.journal.saveField(account, "transient", undefined);
       account.transient = new Map();
-      account.transientSince = this.checkpoints;
+      account.transientSince = this.stretch;
       this.dirty.add(account);
     }
     const { transient } = account;
     const key = mapKey(word);
     // A map that is younger than every checkpoint is dropped whole by any revert.
-    if (account.transientSince !== this.checkpoints) this.journal.saveEntry(transient, key, transient.get(key) ?? 0);
+    if (account.transientSince !== this.stretch) this.journal.saveEntry(transient, key, transient.get(key) ?? 0);
     transient.set(key, compact(value));
   }
 
   checkpoint(): Checkpoint {
-    this.checkpoints++;
+    this.stretch++;
     return { journalLength: this.journal.length, logCount: this.logs.length, refund: this.refund };
   }
 
   revertTo({ journalLength, logCount, refund }: Checkpoint): void {
+    this.stretch++;
     this.journal.undoTo(journalLength);
     // Setting a length is a call into V8's runtime.
     if (this.logs.length > logCount) this.logs.length = logCount;
@@ -173,6 +189,7 @@ export class State {
     this.logs = [];
     this.refund = 0;
     this.transaction++;
+    this.stretch++;
     return logs;
   }
 

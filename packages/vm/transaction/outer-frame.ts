@@ -11,7 +11,7 @@ import { execute } from "../execute.js";
 
 /** A plain call from the context's origin, with the code that the recipient has or delegates to now. */
 export function callMessage(context: TransactionContext, to: Address, value: bigint, input: Uint8Array): Message {
-  const { state, rules } = context;
+  const { state } = context;
   const account = state.peek(to);
   const { code } = delegateOf(context, account) ?? account;
   const caller = state.peek(context.origin);
@@ -23,7 +23,7 @@ export function callMessage(context: TransactionContext, to: Address, value: big
     value,
     input,
     code,
-    precompile: precompileAt(rules, to),
+    precompile: precompileAt(context, account),
     isStatic: false,
   };
 }

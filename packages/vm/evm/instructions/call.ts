@@ -52,10 +52,9 @@ export function call(kind: CallKind): (frame: Frame) => void {
         account: switchesAccount ? target : frame.account,
         codeAddress: target.address,
         value: kind === "DELEGATECALL" ? message.value : value,
-        // A view is safe: this frame's memory cannot change while the child runs.
         input: frame.memory.read(inputOffset, inputSize),
         code,
-        precompile: precompileAt(rules, target.address),
+        precompile: precompileAt(context, target),
         isStatic: message.isStatic || kind === "STATICCALL",
       },
       frame,

@@ -1,4 +1,3 @@
-import { copyOf } from "../../bytes.js";
 import type { Frame } from "../frame.js";
 import { INVALID_JUMP, REVERTED } from "../halt.js";
 import { wordOf } from "../words.js";
@@ -8,12 +7,12 @@ export function stop(frame: Frame): void {
 }
 
 export function returnOutput(frame: Frame): void {
-  frame.output = copyOf(frame.popMemory());
+  frame.output = frame.popMemoryCopy();
   frame.end();
 }
 
 export function revert(frame: Frame): void {
-  frame.output = copyOf(frame.popMemory());
+  frame.output = frame.popMemoryCopy();
   frame.end(REVERTED);
 }
 

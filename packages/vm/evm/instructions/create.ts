@@ -6,7 +6,6 @@ import {
   MAX_UINT64,
   wordCount,
 } from "../../../types/index.js";
-import { copyOf } from "../../bytes.js";
 import type { LiveAccount } from "../../state/live-account.js";
 import { newAccountStateGas } from "../accounts.js";
 import { type CreateKind, Frame, type Message } from "../frame.js";
@@ -62,7 +61,7 @@ export function create(kind: CreateKind): (frame: Frame) => void {
     state.incrementNonce(creator);
     state.warm(account);
 
-    const child = new Frame(frame.context, creationMessage(kind, creator, account, value, copyOf(initcode)), frame);
+    const child = new Frame(frame.context, creationMessage(kind, creator, account, value, initcode), frame);
     frame.forward(child, undefined, retentionOf(rules));
     frame.waitFor(child, ({ halt, output }) => {
       if (halt) {

@@ -144,7 +144,7 @@ export const BUILTIN_FORKS = {
   BPO2: { ...blobFork("BPO2", "BPO1", 14, 21, 11_684_671), deployed },
   BPO3: blobFork("BPO3", "BPO2", 21, 32, 20_609_697),
   BPO4: blobFork("BPO4", "BPO3", 14, 21, 13_739_630),
-  // As geth v1.17.10 has it. docs/forks.md lists where that differs from the EIPs' texts.
+  // As geth v1.17.11 has it. docs/forks.md lists where that differs from the EIPs' texts.
   Amsterdam: {
     parent: "BPO2",
     changes: [

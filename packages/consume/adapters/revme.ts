@@ -1,5 +1,6 @@
-import { findFork } from "../../forks/index.js";
+import { findFork, getFork } from "../../forks/index.js";
 import { excerpt } from "../../support/index.js";
+import { EMPTY_LIST_HASH, type Hex } from "../../types/index.js";
 import type { BlockchainCase } from "../cases/cases.js";
 import { type Adapter, jsonLines, type Row, textOf, type Verdict, type Verdicts } from "./adapter.js";
 
@@ -30,16 +31,28 @@ function unknownFork(name: string): string | undefined {
   return name === "Constantinople" ? "revme does not run Constantinople" : undefined;
 }
 
+/** Without a blob schedule, revme keeps Prague's price of blobs on every later fork. */
+function mispricedBlobs(name: string, excessBlobGas: Hex | undefined): string | undefined {
+  const fork = findFork(name);
+  if (excessBlobGas === undefined || !fork?.gte("BPO1")) return undefined;
+  const [right, its] = [fork, getFork("Prague")].map((each) => each.blobGasPriceCalculator()({ excessBlobGas }));
+  return right === its ? undefined : "revme prices blobs as Prague does";
+}
+
 function unsupportedChain({ fork: name, fixture }: BlockchainCase): string | undefined {
   const headers = fixture.blocks.map((block) => ("blockHeader" in block ? block.blockHeader : undefined));
   if (headers.includes(undefined)) return "revme does not validate blocks";
+  if (headers.some((header) => String(header?.uncleHash).toLowerCase() !== EMPTY_LIST_HASH))
+    return "revme pays no reward for ommers";
   const fork = findFork(name);
   if (!fork?.supportsBlobs()) return undefined;
   const priceOf = fork.blobGasPriceCalculator();
   const prices = [fixture.genesisBlockHeader, ...headers].map((header) =>
     priceOf({ excessBlobGas: header?.excessBlobGas ?? 0 }),
   );
-  return new Set(prices).size > 1 ? "revme takes the price of blobs from the parent block" : undefined;
+  if (new Set(prices).size > 1) return "revme takes the price of blobs from the parent block";
+  const parents = [fixture.genesisBlockHeader, ...headers.slice(0, -1)];
+  return parents.map((header) => mispricedBlobs(name, header?.excessBlobGas)).find(Boolean);
 }
 
 export const revme: Adapter = {
@@ -47,7 +60,7 @@ export const revme: Adapter = {
     batchSize: 128,
     args: (file) => ["statetest", "--json-outcome", "--omit-progress", file],
     trace: { args: (file) => ["statetest", "--json", "--omit-progress", file], stream: "stderr" },
-    cannotRun: ({ fork }) => unknownFork(fork),
+    cannotRun: ({ fork, fixture }) => unknownFork(fork) ?? mispricedBlobs(fork, fixture.env?.currentExcessBlobGas),
     read({ stdout, stderr, code }, cases) {
       const verdicts = new Map(jsonLines(stderr).map((row) => [String(row.test), stateVerdict(row)]));
       const hasFinished = code === 0 && (stdout + stderr).includes("All tests passed");

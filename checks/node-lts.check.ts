@@ -30,7 +30,7 @@ it(`Node ${NEWEST_LTS} fills the same fixtures, and consumes them`, () => {
   };
   const [rootHash, ownRootHash] = [newest, process.execPath].map((node, index) => {
     const output = join(folder, `fixtures-${index}`);
-    succeed(node, "fill", "--fork", "Osaka", "--shard", "1/250", "--output", output);
+    succeed(node, "fill", "--fork", "Osaka", "--shard", "1/100", "--output", output);
     return JSON.parse(readFileSync(join(output, ".meta/index.json"), "utf8")).root_hash;
   });
   expect(rootHash).toBe(ownRootHash);

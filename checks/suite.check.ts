@@ -52,9 +52,9 @@ describe("a fill through an external tool gives the same hashes", { timeout: 0 }
 
   /** Each transition starts a process, so a run takes one shard. `EVMFILL_SAMPLE=1` takes the whole suite. */
   it.each([
-    ["Homestead", 100],
-    ["Prague", 200],
-    ["Amsterdam", 500],
+    ["Homestead", 60],
+    ["Prague", 150],
+    ["Amsterdam", 250],
   ])("geth on %s", (fork, usual) =>
     expectSameHashes("evm", "--fork", fork, "--shard", `1/${oneIn(usual)}`, "-m", "not slow"),
   );

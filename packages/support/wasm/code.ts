@@ -147,6 +147,7 @@ export const f64 = {
     return [0x44, [...bytes]];
   },
   add: binary(0xa0),
+  mul: binary(0xa2),
   div: binary(0xa3),
   fromI64Signed: unary(0xb9),
   /** The encoding, as an i64. */

@@ -1,49 +1,57 @@
-/** Long multiplication in 32-bit digits, since WebAssembly has no 128-bit product. */
+/** Long multiplication in 52-bit digits, since WebAssembly has no 128-bit product. */
 import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, constantWord, knownValue, ONE, routine, type Word, ZERO } from "./body.js";
-import { add, and, asI32, code, isZero, type Limb, LOW_HALF, lessThan, mul, or, shl, shr, sub } from "./limbs.js";
+import { add, and, asI32, code, isZero, type Limb, lessThan, mul, or, sar, shl, shr, sub } from "./limbs.js";
 import { addWords, leadingZeros, shiftLeft, shiftRight, subtractWords, wordsEqual } from "./words.js";
 
-const { i32, i64, control } = wasm;
+const { i32, i64, f64, control, times } = wasm;
+
+/** As many as a floating-point number holds exactly. */
+const DIGIT_BITS = 52;
+
+/** Cuts parts of one width into `count` of another. On either side, bits above the width mean nothing. */
+function recut(parts: readonly Limb[], from: number, to: number, count: number): Limb[] {
+  return times(count, (index) =>
+    parts.reduce<Limb>((joined, part, place) => {
+      const distance = from * place - to * index;
+      if (distance >= to || distance <= -from) return joined;
+      const spare = BigInt(distance + from < to ? 64 - from : 0);
+      const shift = BigInt(distance) - spare;
+      return or(joined, shift < 0n ? shr(shl(part, spare), -shift) : shl(part, shift));
+    }, 0n),
+  );
+}
 
 function digitsOf(body: Body, word: Word): Limb[] {
-  return word.flatMap((limb) => [body.keep(and(limb, LOW_HALF)), body.keep(shr(limb, 32n))]);
+  return recut(word, 64, DIGIT_BITS, 5).map((digit) => body.keep(and(digit, 2n ** BigInt(DIGIT_BITS) - 1n)));
 }
 
 /**
- * The low `limbCount` limbs of a product, column by column. A column keeps its sum modulo 2^64 and the sum of its
- * terms' upper halves, from which the carry follows. In a square, most terms come twice, and are worked out once.
+ * The low `limbCount` limbs of a product, column by column. Integers give a column's sum modulo 2^64, and floating point
+ * gives it to within 2^59. Together they give the carry exactly.
  */
 function product(body: Body, a: Word, b: Word, limbCount: number): Limb[] {
   const aDigits = digitsOf(body, a);
   const bDigits = a === b ? aDigits : digitsOf(body, b);
-  const last = limbCount - 1;
+  const float = (digit: Limb) => f64.fromI64Signed(code(digit));
   let carry: Limb = 0n;
-  const digits = wasm.times(2 * limbCount, (column) => {
-    const [once, twice]: [Limb[], Limb[]] = [[], []];
-    for (const [row, digit] of aDigits.entries()) {
-      const other = column - row;
-      // Limbs that meet in the last limb are multiplied whole, below.
-      if ((row >> 1) + (other >> 1) >= last || (a === b && other < row)) continue;
-      (a === b && other > row ? twice : once).push(body.keep(mul(digit, bDigits[other] ?? 0n)));
-    }
-    const sum = (part: (term: Limb) => Limb) => once.map(part).reduce(add, shl(twice.map(part).reduce(add, 0n), 1n));
-    const total = body.keep(
-      add(
-        sum((term) => term),
-        carry,
-      ),
-    );
-    const upper = body.keep(sum((term) => shr(term, 32n)));
-    carry = body.keep(add(upper, shr(sub(total, shl(upper, 32n)), 32n)));
+  const digits = times(Math.ceil((64 * limbCount) / DIGIT_BITS), (column) => {
+    const terms = aDigits
+      .map((digit, row): [Limb, Limb] => {
+        const other = bDigits[column - row] ?? 0n;
+        // In a square most terms come twice. V8 works them out once if they are written alike.
+        return a === b && 2 * row > column ? [other, digit] : [digit, other];
+      })
+      .filter((term) => !term.includes(0n));
+    const total = body.keep(add(terms.map((term) => mul(...term)).reduce(add, 0n), carry));
+    // Beside 2^108, a sum is rounded to a multiple of 2^56, and the low bits of its encoding tell which.
+    const sum = terms.map(([x, y]) => f64.mul(float(x), float(y))).reduce(f64.add, f64.const(2 ** 108));
+    const multiple = terms.length > 0 ? f64.bits(sum) : 0n;
+    carry = add(shr(shl(multiple, 12n), 8n), sar(sub(total, shl(multiple, 56n)), BigInt(DIGIT_BITS)));
     return total;
   });
-  const limbs = wasm.times(limbCount, (index) =>
-    or(and(digits[2 * index] as Limb, LOW_HALF), shl(digits[2 * index + 1] as Limb, 32n)),
-  );
-  limbs[last] = a.map((limb, index) => mul(limb, b[last - index] ?? 0n)).reduce(add, limbs[last] as Limb);
-  return limbs;
+  return recut(digits, DIGIT_BITS, 64, limbCount);
 }
 
 /** `(a, b, result)`, all addresses. The result may replace an operand. */

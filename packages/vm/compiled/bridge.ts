@@ -1,6 +1,7 @@
 /** Carries gas and words between the heap and JavaScript. */
 import { lazy } from "../../support/index.js";
-import { type Address, wordToAddress, ZERO_ADDRESS } from "../../types/index.js";
+import { type Address, bytesToHex, ZERO_ADDRESS } from "../../types/index.js";
+import { type CompactWord, SMALL_LIMIT } from "../compact-word.js";
 import type { Frame } from "../evm/frame.js";
 import { OUT_OF_GAS } from "../evm/halt.js";
 import { heap } from "./heap.js";
@@ -40,6 +41,15 @@ class RecentWords<Value> {
   }
 }
 
+const addressBytes = new Uint8Array(20);
+
+/** The address in the word at `start`, whose lowest byte comes first. */
+function addressAt(start: number): Address {
+  const { bytes } = heap();
+  for (let index = 0; index < 20; index++) addressBytes[19 - index] = bytes[start + index] as number;
+  return bytesToHex(addressBytes);
+}
+
 /** What the functions that WebAssembly calls need of the frame. */
 export interface RunningFrame {
   readonly frame: Frame;
@@ -47,23 +57,31 @@ export interface RunningFrame {
 }
 
 class Bridge {
-  readonly registers = new DataView(heap().memory.buffer);
   private readonly words32 = new Int32Array(heap().memory.buffer);
   private readonly limbs = new BigUint64Array(heap().memory.buffer);
   /** The frame that the registers describe. */
   running: RunningFrame | undefined = undefined;
   private readonly wideWords = new RecentWords(this.words32, 0n, (address) => this.joinLimbs(address >> 3));
-  private readonly addresses = new RecentWords(this.words32, ZERO_ADDRESS, (at) => wordToAddress(this.readWord(at)));
+  private readonly addresses = new RecentWords(this.words32, ZERO_ADDRESS, addressAt);
+
+  /** Reads 32 bits, such as a register. */
+  get(address: number): number {
+    return this.words32[address >> 2] as number;
+  }
+
+  set(address: number, value: number): void {
+    this.words32[address >> 2] = value;
+  }
 
   get gas(): number {
-    const low = this.registers.getInt32(Register.gas, true);
-    const high = this.registers.getInt32(Register.gas + 4, true);
+    const low = this.get(Register.gas);
+    const high = this.get(Register.gas + 4);
     return high === 0 && low >= 0 ? low : (low >>> 0) + high * TWO_TO_32;
   }
 
   set gas(gas: number) {
-    this.registers.setInt32(Register.gas, gas, true);
-    this.registers.setInt32(Register.gas + 4, gas < TWO_TO_32 ? 0 : gas / TWO_TO_32, true);
+    this.set(Register.gas, gas);
+    this.set(Register.gas + 4, gas < TWO_TO_32 ? 0 : gas / TWO_TO_32);
   }
 
   /** Runs a part of the reference for WebAssembly, on its gas. Returns 1, or 0 if that runs out. */
@@ -99,15 +117,21 @@ class Bridge {
     return this.isNarrow(address) ? (this.limbs[address >> 3] as bigint) : this.wideWords.read(address);
   }
 
-  /** As `Number` of the word. */
-  readNumber(address: number): number {
+  readCompact(address: number): CompactWord {
     const low = this.words32[address >> 2] as number;
-    const isSmall = low >= 0 && this.words32[(address >> 2) + 1] === 0 && this.isNarrow(address);
-    return isSmall ? low : Number(this.readWord(address));
+    const isSmall = low >= 0 && low < SMALL_LIMIT && this.words32[(address >> 2) + 1] === 0 && this.isNarrow(address);
+    return isSmall ? low : this.readWord(address);
   }
 
   readAddress(address: number): Address {
     return this.addresses.read(address);
+  }
+
+  writeSmall(address: number, value: number): void {
+    const { words32 } = this;
+    const first = address >> 2;
+    words32[first] = value;
+    for (let part = 1; part < PARTS; part++) words32[first + part] = 0;
   }
 
   writeWord(address: number, word: bigint): void {

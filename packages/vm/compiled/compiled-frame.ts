@@ -3,7 +3,7 @@
 import { InputError } from "../../support/index.js";
 import type { Frame } from "../evm/frame.js";
 import { INVALID_JUMP, OUT_OF_GAS, RETURN_DATA_OUT_OF_BOUNDS } from "../evm/halt.js";
-import { interpret } from "../evm/interpreter.js";
+import { currentOpcode, interpret } from "../evm/interpreter.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { type Compilers, MEMORY_ROOM } from "./compiler.js";
 import { MEMORIES, RETURN_DATA } from "./heap.js";
@@ -12,12 +12,15 @@ import { REFUSING_ENTRY } from "./interpreter.js";
 import { Register } from "./layout.js";
 import { type Machine, STEPS_PER_SAMPLE } from "./machine.js";
 import { type Program, programOf } from "./program.js";
+import { Stale } from "./read-lowerings.js";
 import * as outcomes from "./registers.js";
 
 /** A frame whose code is hot, with what WebAssembly needs to know of it. */
 export class CompiledFrame {
   private program: Program;
   readonly stack: HeapStack;
+  /** At first, the answers that WebAssembly keeps are another frame's. */
+  private stale: number = Stale.all;
 
   /** @param outer The nearest such frame among its callers. */
   constructor(
@@ -50,16 +53,15 @@ export class CompiledFrame {
   private takeRegisters(): void {
     const { frame, stack } = this;
     const { bridge } = this.machine;
-    const { registers } = bridge;
     const { input } = frame.message;
-    registers.setInt32(Register.stackBase, stack.base, true);
-    registers.setInt32(Register.stackLimit, stack.base + WORD_SIZE * frame.rules.limits.stack, true);
-    registers.setInt32(Register.memory, frame.memory.start, true);
-    registers.setInt32(Register.code, this.program.address, true);
-    registers.setInt32(Register.codeSize, frame.code.length, true);
-    registers.setInt32(Register.input, frame.parent && input.length > 0 ? input.byteOffset : MEMORIES.start, true);
-    registers.setInt32(Register.inputSize, input.length, true);
-    registers.setInt32(Register.hasReturnData, 0, true);
+    bridge.set(Register.stackBase, stack.base);
+    bridge.set(Register.stackLimit, stack.base + WORD_SIZE * frame.rules.limits.stack);
+    bridge.set(Register.memory, frame.memory.start);
+    bridge.set(Register.code, this.program.address);
+    bridge.set(Register.codeSize, frame.code.length);
+    bridge.set(Register.input, frame.parent && input.length > 0 ? input.byteOffset : MEMORIES.start);
+    bridge.set(Register.inputSize, input.length);
+    bridge.set(Register.hasReturnData, 0);
     bridge.running = this;
   }
 
@@ -67,29 +69,37 @@ export class CompiledFrame {
   private enter(): number {
     const { frame, machine, program, stack } = this;
     const { bridge } = machine;
-    const { registers } = bridge;
     const { isBounded } = program.compiler;
     if (bridge.running !== this) this.takeRegisters();
     if (!isBounded) frame.topUp();
     bridge.gas = frame.gas;
-    registers.setInt32(Register.stackTop, stack.top, true);
-    registers.setInt32(Register.memorySize, frame.memory.size, true);
-    registers.setInt32(Register.returnDataSize, frame.returnData.length, true);
-    const outcome = machine.interpret(program.address + frame.pc);
+    bridge.set(Register.stackTop, stack.top);
+    bridge.set(Register.memorySize, frame.memory.size);
+    bridge.set(Register.returnDataSize, frame.returnData.length);
+    const outcome = machine.interpret(program.address + frame.pc, this.stale);
+    this.stale = Stale.none;
     frame.gas = bridge.gas;
-    stack.top = registers.getInt32(Register.stackTop, true);
-    if (isBounded) frame.memory.size = registers.getInt32(Register.memorySize, true);
+    stack.top = bridge.get(Register.stackTop);
+    if (isBounded) frame.memory.size = bridge.get(Register.memorySize);
     frame.pc = (outcome & outcomes.ADDRESS_MASK) - program.address;
     return outcome & ~outcomes.ADDRESS_MASK;
   }
 
   private sample(): void {
-    this.machine.bridge.registers.setInt32(Register.steps, STEPS_PER_SAMPLE, true);
+    this.machine.bridge.set(Register.steps, STEPS_PER_SAMPLE);
     this.program.sample(this.frame.pc, () => {
       let gas = 0;
       for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) gas += frame.gas;
       return gas;
     });
+  }
+
+  /** Has the reference take one step. */
+  private step(): void {
+    const { frame } = this;
+    const stale = this.program.compiler.staleAfter[currentOpcode(frame)] as number;
+    this.stale = this.stale === Stale.none ? stale : Stale.all;
+    interpret(frame, 1);
   }
 
   private fail(flag: number): void {
@@ -114,7 +124,7 @@ export class CompiledFrame {
       const flag = wouldRefuse ? outcomes.REFUSED : this.enter();
       if (flag === outcomes.PAUSED) this.sample();
       else if (flag !== outcomes.REFUSED) this.fail(flag);
-      else if (program.mode !== "always" || !program.compileAt(frame.pc)) interpret(frame, 1);
+      else if (program.mode !== "always" || !program.compileAt(frame.pc)) this.step();
     }
   }
 
@@ -125,7 +135,7 @@ export class CompiledFrame {
       this.program = programOf(this.frame.analysis, this.compilers.unbounded(), machine);
       machine.bridge.running = undefined;
     }
-    machine.bridge.registers.setInt32(Register.hasReturnData, 0, true);
+    machine.bridge.set(Register.hasReturnData, 0);
     this.run();
   }
 }

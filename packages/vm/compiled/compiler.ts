@@ -15,7 +15,7 @@ import { WORD_SIZE } from "../evm/memory.js";
 import { BlockBuilder, type Lowering, UNAFFORDABLE } from "./block-builder.js";
 import { callsFunction, opcodeEntry, REFUSING_ENTRY } from "./interpreter.js";
 import { BOUNDED_LOWERINGS, lowerings } from "./lowerings.js";
-import { STATE_READS } from "./read-lowerings.js";
+import { STATE_READS, STORES, Stale } from "./read-lowerings.js";
 import { BLOCK_SIGNATURE } from "./registers.js";
 
 /** Small functions compile in linear time. Unrolled code falls into few distinct blocks if its period divides this. */
@@ -94,6 +94,8 @@ export class Compiler {
   /** By byte. The opcodes without one are left to the reference. */
   private readonly operations: (Operation | undefined)[] = new Array(256).fill(undefined);
   readonly entries = new Uint32Array(256).fill(REFUSING_ENTRY);
+  /** By byte: the answers that go stale when the reference runs the opcode. */
+  readonly staleAfter = new Uint8Array(256).fill(Stale.all);
   private readonly blocks = new Map<string, Block>();
 
   constructor(
@@ -102,6 +104,8 @@ export class Compiler {
   ) {
     for (const [byte, opcode] of rules.opcodes) {
       const name = builtInName(opcode);
+      const reader = name && STORES[name];
+      if (reader) this.staleAfter[byte] = OPCODES[reader].byte;
       const lower = name && (isBounded || !BOUNDED_LOWERINGS[name]) && lowerings()[name];
       if (!lower) continue;
       const [gas, size] = [fixedGas(rules, opcode), 1 + opcode.immediate];

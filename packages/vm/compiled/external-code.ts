@@ -17,17 +17,16 @@ const ORIGIN = i32.const(0);
 let lastCode: Uint8Array | undefined;
 let codeInHeap: Uint8Array | undefined;
 
-/** Lets WebAssembly copy from this code by itself until the next hand-over, where that pays. */
+/** Lets WebAssembly copy from this code by itself for the rest of the epoch, where that pays. */
 function offer(code: Uint8Array): void {
-  const { registers } = bridge();
   if (code === lastCode && code !== codeInHeap && code.length <= EXTERNAL_CODE.size) {
     heap().bytes.set(code, EXTERNAL_CODE.start);
     codeInHeap = code;
   }
   lastCode = code;
   if (code !== codeInHeap) return;
-  registers.setBigUint64(CODE_QUERY.epoch, registers.getBigUint64(Register.epoch, true), true);
-  registers.setInt32(CODE_QUERY.size, code.length, true);
+  for (const half of [0, 4]) bridge().set(CODE_QUERY.epoch + half, bridge().get(Register.epoch + half));
+  bridge().set(CODE_QUERY.size, code.length);
 }
 
 /** `(target, size) => paid` */
@@ -37,7 +36,7 @@ export const askForCode: wasm.WasmFunction = {
   host: (target: number, size: number) =>
     bridge().runMetered((frame: Frame) => {
       const { code } = readAccount(frame, frame.state.peek(bridge().readAddress(CODE_QUERY.address)));
-      frame.memory.write(target - frame.memory.start, code, bridge().readNumber(CODE_QUERY.offset), size);
+      frame.memory.write(target - frame.memory.start, code, Number(bridge().readCompact(CODE_QUERY.offset)), size);
       offer(code);
     }),
 };

@@ -1,4 +1,5 @@
 import type { Address } from "../../types/index.js";
+import type { CompactWord } from "../compact-word.js";
 import type { MovedStack } from "../evm/frame.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import type { Bridge } from "./bridge.js";
@@ -7,7 +8,7 @@ const WORD_SHIFT = Math.log2(WORD_SIZE);
 
 /**
  * The stack of a frame that runs in WebAssembly, from `base` up to `top` in the heap. The reference uses it in place.
- * Most operands that it takes are offsets, sizes and addresses, which so never become a bigint.
+ * Most operands that it takes are offsets, sizes, small keys and addresses, which so never become a bigint.
  */
 export class HeapStack implements MovedStack {
   top: number;
@@ -37,8 +38,8 @@ export class HeapStack implements MovedStack {
     return this.bridge.readWord(this.drop());
   }
 
-  popNumber(): number {
-    return this.bridge.readNumber(this.drop());
+  popCompact(): CompactWord {
+    return this.bridge.readCompact(this.drop());
   }
 
   popAddress(): Address {
@@ -47,6 +48,11 @@ export class HeapStack implements MovedStack {
 
   push(word: bigint): void {
     this.bridge.writeWord(this.top, word);
+    this.top += WORD_SIZE;
+  }
+
+  pushSmall(value: number): void {
+    this.bridge.writeSmall(this.top, value);
     this.top += WORD_SIZE;
   }
 

@@ -9,6 +9,7 @@ import { WORD_SIZE } from "../evm/memory.js";
 import { BlockBuilder } from "./block-builder.js";
 import { DEPTHS, OPCODE_ENTRIES, PUSH_MASKS } from "./layout.js";
 import { lowerings } from "./lowerings.js";
+import { forgetAnswers } from "./read-lowerings.js";
 import {
   ADDRESS_MASK,
   BLOCK_SIGNATURE,
@@ -18,7 +19,6 @@ import {
   register,
   setGasLeft,
   setRegister,
-  startEpoch,
 } from "./registers.js";
 
 const { i32, i64, v128, control, times } = wasm;
@@ -205,8 +205,8 @@ function handlers(loop: Loop, newLocal: wasm.NewLocal): wasm.Code[] {
   ];
 }
 
-/** `(at) => outcome`: runs from that address until an outcome has a flag. */
-export const interpreter = wasm.func(["i32"], ["i32"], (newLocal, at) => {
+/** `(at, stale) => outcome`: runs from that address until an outcome has a flag. */
+export const interpreter = wasm.func(["i32", "i32"], ["i32"], (newLocal, at, stale) => {
   const [stackTop, steps, gas] = [newLocal("i32"), newLocal("i32"), newLocal("i64")];
   const fixedGas = i64.load8(entryAt(at), FIELD.gas);
   // No variable lives across a call, so V8 can keep them all in the processor's registers.
@@ -215,8 +215,8 @@ export const interpreter = wasm.func(["i32"], ["i32"], (newLocal, at) => {
   const stop = (outcome: wasm.Code) => [save, setRegister("stackTop", stackTop), control.leave(outcome)];
   const slot = i32.load16(entryAt(at), FIELD.argument);
   return [
-    startEpoch,
     set(stackTop, register("stackTop")),
+    forgetAnswers(stale, stackTop),
     restore,
     control.block((refuse) =>
       control.loop((next) => [

@@ -1,4 +1,4 @@
-/** The fixed addresses that WebAssembly uses, all in the first page of the heap, above Keccak's workspace. */
+/** The fixed addresses that WebAssembly uses, all between Keccak's workspace and the programs. */
 
 /** Operands and results of arithmetic routines. The four bytes below the dividend and the divisor stay zero. */
 export const SCRATCH = {
@@ -37,7 +37,7 @@ export enum Register {
   input = 1572,
   inputSize = 1576,
   returnDataSize = 1580,
-  /** Counts the entries into WebAssembly. */
+  /** Moves on whenever the answers to reads may have gone stale. */
   epoch = 1584,
   /** How many steps the interpreter may take before it pauses. */
   steps = 1592,
@@ -66,4 +66,4 @@ export const DEPTHS = { single: 3072, shallow: 3328, deep: 3584 };
 export const PUSH_MASKS = 3840;
 
 /** The results of opcodes that read the environment or the state. */
-export const ANSWERS = { start: 4096, count: 256, size: 128 };
+export const ANSWERS = { start: 4096, count: 4096, size: 128 };

@@ -30,7 +30,7 @@ class Machine {
   private readonly table = new WebAssembly.Table({ element: "anyfunc", initial: TABLE_SIZE });
   private readonly linker = new wasm.Linker(heap().memory, this.table);
   private readonly writeEntries: (start: number, end: number) => void;
-  readonly interpret: (at: number) => number;
+  readonly interpret: (at: number, stale: number) => number;
   /** Indexed by the address of a byte of code. */
   readonly entries = new Uint32Array(heap().memory.buffer);
   /** When the table or the space for programs is full, both are emptied, and all that was in them goes stale. */
@@ -42,7 +42,7 @@ class Machine {
   constructor() {
     loadKeccak(this.linker, heap().memory);
     prepareInterpreter(heap().bytes);
-    this.bridge.registers.setInt32(Register.steps, STEPS_PER_SAMPLE, true);
+    this.bridge.set(Register.steps, STEPS_PER_SAMPLE);
     this.linker.load(kernel(), kernelBytes());
     this.writeEntries = this.linker.link(writeEntries);
     this.interpret = this.linker.link(interpreter);

@@ -1,6 +1,6 @@
 /**
- * Opcodes that read the environment or the state. Their results cannot change until WebAssembly next returns to
- * JavaScript, so the reference is asked once, and its answer is kept for that long.
+ * Opcodes that read the environment or the state. Only the reference can change their results, so it is asked once,
+ * and its answer is kept until it takes a step that may have changed it.
  */
 
 import { OPCODES, type OpcodeName } from "../../forks/index.js";
@@ -12,7 +12,7 @@ import { add, and, asI32, isNonZero, type Limb, mul, or, shl, xor } from "./arit
 import type { BlockBuilder, Lowering, Lowerings } from "./block-builder.js";
 import { bridge, type RunningFrame } from "./bridge.js";
 import { ANSWERS } from "./layout.js";
-import { epoch, priceOf } from "./registers.js";
+import { epoch, priceOf, startEpoch } from "./registers.js";
 
 const { i32, i64, control } = wasm;
 
@@ -46,6 +46,27 @@ export const STATE_READS: readonly OpcodeName[] = ["SLOAD", "BALANCE", "EXTCODES
 /** The fields of an answer. Its stamp tells the epoch and the opcode. */
 const [RESULT, OPERAND, STAMP] = [0, 32, 64];
 
+/** These change one answer at most: that of the given read, for the key on top of the stack. */
+export const STORES: Readonly<Partial<Record<OpcodeName, OpcodeName>>> = { SSTORE: "SLOAD", TSTORE: "TLOAD" };
+
+/** Which answers may be out of date. Any other value is the opcode that reads what one store has just written. */
+export enum Stale {
+  none = 0,
+  all = 0xff,
+}
+
+function answerAt(opcode: Limb, lowLimb: Limb): Limb {
+  const index = and(add(lowLimb, opcode), BigInt(ANSWERS.count - 1));
+  return add(mul(index, BigInt(ANSWERS.size)), BigInt(ANSWERS.start));
+}
+
+/** A store's key still lies above the stack, over its value. No stamp is zero. */
+export function forgetAnswers(stale: wasm.Local, stackTop: wasm.Local): wasm.Code {
+  const answer = asI32(answerAt(i64.fromI32(stale), i64.load(stackTop, WORD_SIZE)));
+  const forgetOne = control.when(stale, i64.store(answer, i64.const(0), STAMP));
+  return control.when(i32.eq(stale, i32.const(Stale.all)), startEpoch, forgetOne);
+}
+
 /** `(opcode, answer) => paid` */
 export const askReference: wasm.WasmFunction = {
   params: ["i32", "i32"],
@@ -66,8 +87,7 @@ export const ask = wasm.func(["i32", "i32"], ["i32"], (_, opcode, answer) =>
 
 /** @param repeatGas What the opcode costs, beyond its fixed gas, when it has run before with this operand. */
 function answerTo(block: BlockBuilder, opcode: number, operand?: Word, repeatGas: Limb = 0n): Word {
-  const index = and(add(operand?.[0] ?? 0n, BigInt(opcode)), BigInt(ANSWERS.count - 1));
-  const answer = asI32(block.keep(add(mul(index, BigInt(ANSWERS.size)), BigInt(ANSWERS.start))));
+  const answer = asI32(block.keep(answerAt(BigInt(opcode), operand?.[0] ?? 0n)));
   const stamp = or(shl(epoch, 8n), BigInt(opcode));
   const operandChanges = operand ? LIMBS.map((limb) => xor(operand[limb], i64.load(answer, OPERAND + 8 * limb))) : [];
   block.when(

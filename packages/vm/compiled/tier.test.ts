@@ -251,6 +251,35 @@ function lastFrame(fork: Fork, code: string, contracts: Record<string, string> =
   return outcomes.at(-1)?.frames.at(-2);
 }
 
+test.for([
+  ["SLOAD", "54", "55"],
+  ["TLOAD", "5c", "5d"],
+])("%s sees what its frame or a delegate has stored since it last read the slot", ([, load, store]) => {
+  const key = `7f${"9e".repeat(32)}`;
+  const show = (at: string) => `${key}${load} 60${at}53`;
+  const stores = `${show("00")} 6011${key}${store} ${show("01")} 60225f${store} ${show("02")}`;
+  const twoInARow = `5f5f 6044${key} ${store}${store} ${show("03")}`;
+  const delegation = `5f5f5f5f60a15af450 ${show("04")}`;
+  const ending = lastFrame(osaka, `${stores} ${twoInARow} ${delegation} 60055ff3`, { "0xa1": `6033${key}${store}` });
+  expect(ending).toContain(" 0x0011114433 ");
+});
+
+test("a store and a read find the same slot, on both sides of the limit of small keys", () => {
+  const keys = ["3fffffff", "40000000", "7fffffff", "80000000"];
+  const stores = keys.map((key, index) => `600${index + 1}63${key}55 600${index + 5}63${key}5d`);
+  const reads = keys.map((key, index) => `63${key}54 63${key}5c 60041b17 600${index}53`);
+  expect(lastFrame(osaka, `${stores.join("")} ${reads.join("")} 60045ff3`)).toContain(" 0x51627384 ");
+});
+
+test("return data of the same size is replaced by the next call's, and deployed code is not", () => {
+  const call = (address: string, to: string) => `600160${to}5f5f60${address}5afa50`;
+  const creation = "67 60775f5360015ff3 5f52 600860185ff0";
+  const copyOfCode = "60015f6002833c";
+  const contracts = { "0xa1": "60115f5360015ff3", "0xa2": "60225f5360015ffd" };
+  const code = `${call("a1", "00")} ${creation} ${call("a1", "00")} ${call("a2", "01")} ${copyOfCode} 60035ff3`;
+  expect(lastFrame(osaka, code, contracts)).toContain(" 0x112277 ");
+});
+
 test("RETURNDATACOPY reads the latest call's data, also after a callee has read other data", () => {
   const callAndCopy = (address: string, to: string) => `5f5f5f5f60${address}5afa50 60015f60${to}3e`;
   const contracts = {

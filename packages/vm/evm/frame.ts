@@ -1,6 +1,7 @@
 import { type EipPrecompile, memoryGas, type Precompile, type Rules } from "../../forks/index.js";
 import { BoundedCache } from "../../support/index.js";
-import { type Address, EMPTY_BYTES, wordCount, wordToAddress } from "../../types/index.js";
+import { type Address, allocateBytes, EMPTY_BYTES, wordCount, wordToAddress } from "../../types/index.js";
+import { type CompactWord, compact, wordOf } from "../compact-word.js";
 import type { LiveAccount } from "../state/live-account.js";
 import type { Checkpoint, State } from "../state/state.js";
 import { CodeAnalysis, sharedAnalysis } from "./code-analysis.js";
@@ -31,9 +32,10 @@ export interface Message {
 export interface MovedStack {
   readonly height: number;
   pop(): bigint;
-  popNumber(): number;
+  popCompact(): CompactWord;
   popAddress(): Address;
   push(word: bigint): void;
+  pushSmall(value: number): void;
   peek(depth: number): bigint;
   replace(depth: number, word: bigint): void;
 }
@@ -66,7 +68,9 @@ export class Frame extends GasBudget {
   /** Finishes the opcode that started `child`. */
   resume: ((child: Frame) => void) | undefined = undefined;
   checkpoint: Checkpoint | undefined = undefined;
+  /** That of a call lasts until its caller makes the next. */
   output = EMPTY_BYTES;
+  private outputRoom = EMPTY_BYTES;
   halt: Halt | undefined = undefined;
   private codeAnalysis: CodeAnalysis | undefined = undefined;
 
@@ -105,9 +109,14 @@ export class Frame extends GasBudget {
     return this.moved ? this.moved.pop() : (this.stack.pop() as bigint);
   }
 
+  popCompact(): CompactWord {
+    return this.moved ? this.moved.popCompact() : compact(this.stack.pop() as bigint);
+  }
+
   /** An offset or a size. One too large to be exact is also far too large to be paid for or to be in range. */
   popNumber(): number {
-    return this.moved ? this.moved.popNumber() : Number(this.stack.pop());
+    const word = this.popCompact();
+    return typeof word === "number" ? word : Number(word);
   }
 
   popAddress(): Address {
@@ -117,6 +126,12 @@ export class Frame extends GasBudget {
   push(word: bigint): void {
     if (this.moved) this.moved.push(word);
     else this.stack.push(word);
+  }
+
+  /** For an integer from 0 to below `SMALL_LIMIT`. */
+  pushSmall(value: number): void {
+    if (this.moved) this.moved.pushSmall(value);
+    else this.stack.push(wordOf(value));
   }
 
   /** Depth 0 is the top. */
@@ -147,12 +162,17 @@ export class Frame extends GasBudget {
     return this.memory.read(offset, size);
   }
 
-  /** As `popMemory`, for bytes that outlast the frame. */
-  popMemoryCopy(): Uint8Array {
+  /** Pops an offset and a size, and makes that memory the output. */
+  popOutput(): void {
     const offset = this.popNumber();
     const size = this.popNumber();
     this.reserve(offset, size);
-    return this.memory.copy(offset, size);
+    if (size === 0) return;
+    // A creation's output becomes code. A call's replaces its caller's return data, and so can take its room.
+    const caller = this.isCreation ? undefined : this.parent;
+    this.output = caller?.outputRoom.length === size ? caller.outputRoom : allocateBytes(size);
+    this.memory.copyTo(this.output, offset);
+    if (caller) caller.outputRoom = this.output;
   }
 
   requireWritable(): void {

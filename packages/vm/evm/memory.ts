@@ -1,11 +1,12 @@
 import { InputError } from "../../support/index.js";
 import { EMPTY_BYTES } from "../../types/index.js";
-import { copyOf } from "../bytes.js";
 
 export const WORD_SIZE = 32;
 const MAX_SIZE = 2 ** 31;
 /** Up to this many bytes, a loop is quicker than making a view to copy from. */
 const SHORT_COPY = 32;
+/** Likewise for clearing. */
+const SHORT_CLEAR = 128;
 
 /** Large enough to come straight from the operating system, whose pages cost nothing until they are written. */
 const MIN_OVERFLOW_SIZE = 2 ** 26;
@@ -65,7 +66,9 @@ export class Memory {
     }
     if (this.start + size > this.arena.end) this.moveOut(size);
     const { arena, start } = this;
-    arena.bytes.fill(0, start + this.size, Math.min(start + size, arena.used));
+    const end = Math.min(start + size, arena.used);
+    if (size - this.size > SHORT_CLEAR) arena.bytes.fill(0, start + this.size, end);
+    else for (let at = start + this.size; at < end; at += 8) arena.view.setFloat64(at, 0);
     arena.used = Math.max(arena.used, start + size);
     this.size = size;
   }
@@ -86,13 +89,12 @@ export class Memory {
     return size === 0 ? EMPTY_BYTES : new Uint8Array(this.arena.buffer, this.start + offset, size);
   }
 
-  copy(offset: number, size: number): Uint8Array {
-    if (size === 0 || size > SHORT_COPY) return copyOf(this.read(offset, size));
+  /** Fills `target` with the bytes from `offset` on. */
+  copyTo(target: Uint8Array, offset: number): void {
     const { bytes } = this.arena;
     const from = this.start + offset;
-    const copied = new Uint8Array(size);
-    for (let index = 0; index < size; index++) copied[index] = bytes[from + index] as number;
-    return copied;
+    if (target.length > SHORT_COPY) target.set(this.read(offset, target.length));
+    else for (let index = 0; index < target.length; index++) target[index] = bytes[from + index] as number;
   }
 
   /** Copies `size` bytes of `source` from `sourceOffset`, with zeros past its end. */

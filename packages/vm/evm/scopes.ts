@@ -11,7 +11,8 @@ import {
   type StateReader,
 } from "../../forks/index.js";
 import { badValue, checkKeys } from "../../support/index.js";
-import { completeFields, EMPTY_BYTES, parseAddress, parseBytes, parseQuantity, wordToHash } from "../../types/index.js";
+import { completeFields, EMPTY_BYTES, parseAddress, parseBytes, parseQuantity } from "../../types/index.js";
+import { compactToHash } from "../compact-word.js";
 import type { State } from "../state/state.js";
 import { delegateOf, precompileAt } from "./accounts.js";
 import type { BlockContext, TransactionContext } from "./context.js";
@@ -115,6 +116,6 @@ export function callResult(frame: Frame, given: bigint): CallResult {
     output: frame.output.slice(),
     gasUsed: given - frame.gasLeft() - BigInt(frame.spilled),
     stateGasUsed: BigInt(frame.stateGasUsed),
-    logs: logs.map(({ address, topics, data }) => ({ address, topics: topics.map(wordToHash), data: data.slice() })),
+    logs: logs.map(({ address, topics, data }) => ({ address, topics: topics.map(compactToHash), data: data.slice() })),
   };
 }

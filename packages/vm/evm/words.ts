@@ -1,16 +1,9 @@
 /** Conversions of words that are quicker than the general ones. */
 import { BoundedCache } from "../../support/index.js";
 import type { Hex } from "../../types/index.js";
+import { wordOf } from "../compact-word.js";
 
 const limb = new DataView(new ArrayBuffer(8));
-const TWO_TO_32 = 2 ** 32;
-
-/** As `BigInt`, for an integer from 0 to 2^53. */
-export function wordOf(value: number): bigint {
-  limb.setUint32(0, value, true);
-  limb.setUint32(4, value / TWO_TO_32, true);
-  return limb.getBigUint64(0, true);
-}
 
 /** The big-endian integer of `size` bytes at `offset`, with zeros past the end of `bytes`. */
 export function readInteger(bytes: Uint8Array, offset: number, size: number): bigint {

@@ -7,18 +7,15 @@ import {
   EMPTY_ACCOUNT,
   type StorageMap,
 } from "../../types/index.js";
+import { type CompactWord, compact } from "../compact-word.js";
 
 type Growing<T extends readonly unknown[]> = T[number][];
 
 type MapKey = number | bigint | string;
 
-/** A word that fits one of V8's small integers needs no object of its own, and is found faster in a map. */
-export function compact(word: bigint): number | bigint {
-  return word < 0x4000_0000n ? Number(word) : word;
-}
-
 /** V8 hashes only a bigint's low 64 bits, so keys such as `n << 128`, where those are plainly not random, would collide. */
-export function mapKey(word: bigint): MapKey {
+export function mapKey(word: CompactWord): MapKey {
+  if (typeof word === "number") return word;
   const low = BigInt.asUintN(64, word);
   if (low === word) return compact(word);
   return low > 0xffff_ffffn && low < 0xffff_ffff_0000_0000n ? word : word.toString(32);
@@ -59,7 +56,7 @@ export class LiveAccount {
   original: Pick<Account, "nonce" | "balance" | "code">;
   /** The slots that the transaction has written. */
   written: Set<Slot> | undefined = undefined;
-  transient: Map<MapKey, number | bigint> | undefined = undefined;
+  transient: Map<MapKey, CompactWord> | undefined = undefined;
   /** The stretch in which `transient` was made. */
   transientSince = -1;
   warmIn = -1;
@@ -103,11 +100,12 @@ export class LiveAccount {
     return this.slotsByKey?.values() ?? [];
   }
 
-  slot(key: bigint): Slot {
+  slot(word: CompactWord): Slot {
     this.slotsByKey ??= new Map();
-    const found = mapKey(key);
+    const found = mapKey(word);
     let slot = this.slotsByKey.get(found);
     if (slot === undefined) {
+      const key = BigInt(word);
       const value = this.stored.get(key) ?? 0n;
       slot = { key, value, original: value, warmIn: -1, savedIn: -1, accessed: false, changes: undefined };
       this.slotsByKey.set(found, slot);

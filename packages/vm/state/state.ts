@@ -8,10 +8,10 @@ import {
   isEmptyAccount,
   type Log,
   wordToAddress,
-  wordToHash,
 } from "../../types/index.js";
+import { type CompactWord, compact, compactToHash } from "../compact-word.js";
 import { Journal } from "./journal.js";
-import { compact, LiveAccount, mapKey, type Slot } from "./live-account.js";
+import { LiveAccount, mapKey, type Slot } from "./live-account.js";
 
 const RIPEMD160_ADDRESS = wordToAddress(3n);
 
@@ -24,7 +24,7 @@ export interface Checkpoint {
 /** Topics stay words until the transaction ends, since a revert may yet drop the log. */
 interface PendingLog {
   readonly address: Address;
-  readonly topics: readonly bigint[];
+  readonly topics: readonly CompactWord[];
   readonly data: Uint8Array;
 }
 
@@ -153,7 +153,7 @@ export class State {
     slot.value = value;
   }
 
-  setTransient(account: LiveAccount, word: bigint, value: bigint): void {
+  setTransient(account: LiveAccount, word: CompactWord, value: CompactWord): void {
     if (account.transient === undefined) {
       this.journal.saveField(account, "transient", undefined);
       account.transient = new Map();
@@ -183,7 +183,7 @@ export class State {
   /** Ends a transaction or a system call, records its changes under `blockAccessIndex`, and returns its logs. */
   commit(blockAccessIndex: number): Log[] {
     for (const account of this.dirty) this.settle(account, blockAccessIndex);
-    const logs = this.logs.map(({ address, topics, data }) => ({ address, topics: topics.map(wordToHash), data }));
+    const logs = this.logs.map(({ address, topics, data }) => ({ address, topics: topics.map(compactToHash), data }));
     this.dirty.clear();
     this.journal.clear();
     this.logs = [];

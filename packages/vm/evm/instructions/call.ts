@@ -66,7 +66,7 @@ export function call(kind: CallKind): (frame: Frame) => void {
       if (halt && isNewAccount) frame.refundState(newAccountStateGas(rules));
       frame.returnData = output;
       frame.memory.write(outputOffset, output, 0, Math.min(outputSize, output.length));
-      frame.push(halt ? 0n : 1n);
+      frame.pushSmall(halt ? 0 : 1);
     });
   };
 }

@@ -1,18 +1,18 @@
+import { wordOf } from "../../compact-word.js";
 import type { Frame } from "../frame.js";
 import { INVALID_JUMP, REVERTED } from "../halt.js";
-import { wordOf } from "../words.js";
 
 export function stop(frame: Frame): void {
   frame.end();
 }
 
 export function returnOutput(frame: Frame): void {
-  frame.output = frame.popMemoryCopy();
+  frame.popOutput();
   frame.end();
 }
 
 export function revert(frame: Frame): void {
-  frame.output = frame.popMemoryCopy();
+  frame.popOutput();
   frame.end(REVERTED);
 }
 

@@ -1,9 +1,10 @@
 import { codeHash, type Hash, isEmptyAccount } from "../../../types/index.js";
+import { wordOf } from "../../compact-word.js";
 import type { LiveAccount } from "../../state/live-account.js";
 import { accessCost, popAccount } from "../accounts.js";
 import type { Frame } from "../frame.js";
 import { RETURN_DATA_OUT_OF_BOUNDS } from "../halt.js";
-import { readInteger, wordOf, wordOfHex } from "../words.js";
+import { readInteger, wordOfHex } from "../words.js";
 import { popCopy } from "./memory.js";
 
 export function address(frame: Frame): void {

@@ -1,6 +1,7 @@
 import { keccak256, wordCount } from "../../../types/index.js";
+import { wordOf } from "../../compact-word.js";
 import type { Frame } from "../frame.js";
-import { readInteger, wordOf } from "../words.js";
+import { readInteger } from "../words.js";
 
 export function mload(frame: Frame): void {
   const offset = frame.popNumber();

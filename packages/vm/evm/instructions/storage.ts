@@ -1,11 +1,10 @@
 import { mapKey, type Slot } from "../../state/live-account.js";
 import type { Frame } from "../frame.js";
 import { OUT_OF_GAS } from "../halt.js";
-import { wordOf } from "../words.js";
 
 export function sload(frame: Frame): void {
   const { gas } = frame.rules;
-  const slot = frame.account.slot(frame.pop());
+  const slot = frame.account.slot(frame.popCompact());
   frame.charge(frame.state.warm(slot) ? gas.coldSload : gas.warmAccess);
   slot.accessed = true;
   frame.push(slot.value);
@@ -53,7 +52,7 @@ function meterStateGrowth(frame: Frame, { original, value: current }: Slot, valu
 
 export function sstore(frame: Frame): void {
   const { gas, netStorageMetering } = frame.rules;
-  const slot = frame.account.slot(frame.pop());
+  const slot = frame.account.slot(frame.popCompact());
   const value = frame.pop();
   frame.requireWritable();
   // EIP-2200: a call's stipend alone must not be enough to write.
@@ -68,12 +67,13 @@ export function sstore(frame: Frame): void {
 }
 
 export function tload(frame: Frame): void {
-  const key = mapKey(frame.pop());
-  const value = frame.account.transient?.get(key) ?? 0n;
-  frame.push(typeof value === "number" ? wordOf(value) : value);
+  const key = mapKey(frame.popCompact());
+  const value = frame.account.transient?.get(key) ?? 0;
+  if (typeof value === "number") frame.pushSmall(value);
+  else frame.push(value);
 }
 
 export function tstore(frame: Frame): void {
   frame.requireWritable();
-  frame.state.setTransient(frame.account, frame.pop(), frame.pop());
+  frame.state.setTransient(frame.account, frame.popCompact(), frame.popCompact());
 }

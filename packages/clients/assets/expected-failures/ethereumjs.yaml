@@ -1,5 +1,5 @@
 # The cases that EthereumJS 10.1.3 is known to fail, up to Osaka.
-- id: eip7934_block_size_limit/
+- id: /eip7934_block_size_limit/.*::limit(_from_the_fork)?\[/
   message: RLP_BLOCK_LIMIT_EXCEEDED, but was accepted
   reason: EthereumJS's Osaka has no limit on a block's size (EIP-7934).
 
@@ -21,3 +21,11 @@
 - id: /eip4844_blobs/.*::hash_version\[.*-255_1\]/
   message: NaN cannot be converted
   reason: EthereumJS reads a blob hash's version as a decimal number, and rejects 0xff only by crashing (EIP-4844).
+
+- id: eip2537_bls12_381/calling.test.ts::transition[
+  message: /should be accepted, but was rejected. invalid receiptTrie/
+  reason: An EthereumJS VM that starts before Prague has no BLS12-381 library, so those precompiles fail after the fork (EIP-2537).
+
+- id: eip4895_withdrawals/withdrawals.test.ts::activates[
+  message: INCORRECT_BLOCK_FORMAT, but was accepted
+  reason: EthereumJS takes a header without a withdrawals root for one with the root of no withdrawals (EIP-4895).

@@ -4,7 +4,7 @@ import { wasm } from "../../support/index.js";
 import { codeHash, EMPTY_BYTES, KECCAK_DIGEST, keccakAbsorb } from "../../types/index.js";
 import { WORD_SIZE } from "../evm/memory.js";
 import { type Body, constantWord, type Word } from "./arithmetic/body.js";
-import { add, asI32, choose, code, isNonZero, type Limb } from "./arithmetic/limbs.js";
+import { add, asI32, choose, code, isNonZero, type Limb, or, shr } from "./arithmetic/limbs.js";
 import { atMost } from "./arithmetic/words.js";
 import { type BlockBuilder, type Lowerings, wordCount } from "./block-builder.js";
 import { bridge, type RunningFrame } from "./bridge.js";
@@ -15,6 +15,8 @@ import { OUT_OF_BOUNDS, priceOf, register, setRegister } from "./registers.js";
 const { i32, i64, v128, memory, control } = wasm;
 const { call, leave, when } = control;
 
+const HEAP_BITS = BigInt(Math.ceil(Math.log2(HEAP_SIZE)));
+
 /** An offset or a size. All that are beyond the heap behave alike. */
 const popExtent = (block: BlockBuilder): Limb => atMost(block, block.pop(), BigInt(HEAP_SIZE));
 
@@ -24,6 +26,13 @@ function access(block: BlockBuilder, offset: Limb, size: Limb): wasm.Code {
   const end = block.keep(add(start, size));
   block.emit(when(i32.gt(asI32(end), register("memorySize")), block.growMemory(end)));
   return i32.add(register("memory"), asI32(start));
+}
+
+/** As `access`, for a size that is not zero. The address need not wait for the check, as it would with `popExtent`. */
+function popAccess(block: BlockBuilder, size: bigint): wasm.Code {
+  const [low, ...upper] = block.pop();
+  block.emit(when(isNonZero(upper.reduce(or, shr(low, HEAP_BITS))), block.outOfGas));
+  return access(block, low, size);
 }
 
 function loadBigEndian(body: Body, address: wasm.Code): Word {
@@ -103,13 +112,13 @@ export const copyReturnData = wasm.func(["i32", "i32", "i32"], [], (_, target, o
 
 export const MEMORY_LOWERINGS: Lowerings = {
   GAS: (block) => block.push(block.narrowWord(block.gas)),
-  MLOAD: (block) => block.push(loadBigEndian(block, access(block, popExtent(block), 32n))),
+  MLOAD: (block) => block.push(loadBigEndian(block, popAccess(block, 32n))),
   MSTORE(block) {
-    const address = access(block, popExtent(block), 32n);
+    const address = popAccess(block, 32n);
     storeBigEndian(block, address, block.pop());
   },
   MSTORE8(block) {
-    const address = access(block, popExtent(block), 1n);
+    const address = popAccess(block, 1n);
     block.emit(i32.store8(address, asI32(block.pop()[0])));
   },
   MSIZE: (block) => block.push(block.narrowWord(i64.fromI32(register("memorySize")))),

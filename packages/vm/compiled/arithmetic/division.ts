@@ -107,12 +107,11 @@ function longDivision(length: number): wasm.WasmFunction {
     body.emit(eachPlace(place, step, guess));
 
     const remainder = [...window, and(high, LOW_HALF), shr(high, 32n)];
-    const unshifted = (index: number) =>
-      and(shr(join(remainder[index + 1] ?? 0n, remainder[index] ?? 0n), shift), LOW_HALF);
-    body.store(
-      times(4, (index) => join(unshifted(2 * index + 1), unshifted(2 * index))),
-      SCRATCH.remainder,
-    );
+    const unshifted = (index: number) => {
+      const [first = 0n, second = 0n, third = 0n] = remainder.slice(2 * index);
+      return or(shr(join(second, first), shift), shl(shl(third, 32n), sub(32n, shift)));
+    };
+    body.store(times(4, unshifted), SCRATCH.remainder);
   });
 }
 

@@ -1,10 +1,26 @@
-/** Addition, comparison and shifts of words, all without branches. */
+/** Addition, comparison and shifts of words. */
 import { wasm } from "../../../support/index.js";
 import { SCRATCH } from "../layout.js";
 import { type Body, LIMBS, type Word, ZERO } from "./body.js";
-import { add, and, asI32, choose, isZero, type Limb, lessThan, or, sar, shl, shr, sub, xor } from "./limbs.js";
+import {
+  add,
+  and,
+  asI32,
+  choose,
+  code,
+  isNonZero,
+  isZero,
+  type Limb,
+  lessThan,
+  or,
+  sar,
+  shl,
+  shr,
+  sub,
+  xor,
+} from "./limbs.js";
 
-const { i64 } = wasm;
+const { i64, control } = wasm;
 
 /** The carry is an expression, so it costs nothing unless it is used. */
 export function addWords(body: Body, a: Word, b: Word): { sum: Word; carry: Limb } {
@@ -51,9 +67,17 @@ export function signOf(body: Body, word: Word): Limb {
   return body.keep(sar(word[3], 63n));
 }
 
+/** A branch, since most signs are the same as the last time. */
 export function negateIf(body: Body, sign: Limb, word: Word): Word {
-  const inverted = body.word((index) => xor(word[index], sign));
-  return subtractWords(body, inverted, [sign, sign, sign, sign]);
+  if (typeof sign === "bigint") return sign === 0n ? word : subtractWords(body, ZERO, word);
+  const result = [body.newLocal("i64"), body.newLocal("i64"), body.newLocal("i64"), body.newLocal("i64")] as const;
+  const become = (value: Word) => body.emit(LIMBS.map((index) => control.set(result[index], code(value[index]))));
+  body.when(
+    isNonZero(sign),
+    () => become(subtractWords(body, ZERO, word)),
+    () => become(word),
+  );
+  return result;
 }
 
 /** The smaller of a word and a limit. */

@@ -220,12 +220,36 @@ test("by default, a short transaction stays with the reference, and only a long 
   install.mockRestore();
 });
 
+const programOfDigits = (code: string) => hexToBytes(`0x${code.replaceAll(" ", "")}`);
+
+function withContracts(input: TransitionInput, contracts: Record<string, string>): TransitionInput {
+  const alloc = new Map(input.alloc);
+  for (const [address, code] of Object.entries(contracts)) {
+    alloc.set(wordToAddress(BigInt(address)), { ...EMPTY_ACCOUNT, code: programOfDigits(code) });
+  }
+  return { ...input, alloc };
+}
+
+/** Runs code with many amounts of gas, beside other contracts. Returns how the run with the most ended. */
+function lastFrame(fork: Fork, code: string, contracts: Record<string, string> = {}) {
+  const program = programOfDigits(code);
+  const outcomes = batches(criticalGasAmounts(fork, program)).map((batch) =>
+    expectSameOutcome(withContracts(scenario(fork, program, batch), contracts), code),
+  );
+  return outcomes.at(-1)?.frames.at(-2);
+}
+
+/** In the default mode, runs one part of a frame in the reference and the other in WebAssembly. Returns how it ended. */
+function frameThatHeatsUp(cold: string, hot: string, contracts: Record<string, string> = {}) {
+  const input = scenario(osaka, programOfDigits(`${cold} ${"5f50".repeat(1000)} ${hot}`), [500_000n]);
+  return expectSameOutcome(withContracts(input, contracts), hot, ["auto"]).frames.at(-2);
+}
+
 test("by default, a callee that ends within a few steps stays with the reference, however often it is called", () => {
   const hotCallees = (callee: string) => {
     const input = scenario(osaka, longLoop("5f5f5f5f60a15afa50"), [200_000n]);
-    const alloc = new Map(input.alloc).set(wordToAddress(0xa1n), { ...EMPTY_ACCOUNT, code: hexToBytes(`0x${callee}`) });
     const runs = vi.spyOn(CompiledFrame.prototype, "run");
-    transition({ ...input, alloc });
+    transition(withContracts(input, { "0xa1": callee }));
     const { length } = (runs.mock.contexts as CompiledFrame[]).filter(({ frame }) => frame.depth === 2);
     runs.mockRestore();
     return length;
@@ -233,23 +257,6 @@ test("by default, a callee that ends within a few steps stays with the reference
   expect(hotCallees("5f5ff3")).toBe(0);
   expect(hotCallees("5f50".repeat(10))).toBeGreaterThan(100);
 });
-
-/** Runs code with many amounts of gas, beside other contracts. Returns how the run with the most ended. */
-function lastFrame(fork: Fork, code: string, contracts: Record<string, string> = {}) {
-  const program = hexToBytes(`0x${code.replaceAll(" ", "")}`);
-  const withContracts = (input: TransitionInput): TransitionInput => {
-    const alloc = new Map(input.alloc);
-    for (const [address, digits] of Object.entries(contracts)) {
-      alloc.set(wordToAddress(BigInt(address)), { ...EMPTY_ACCOUNT, code: hexToBytes(`0x${digits}`) });
-    }
-    return { ...input, alloc };
-  };
-  const amounts = criticalGasAmounts(fork, program);
-  const outcomes = batches(amounts).map((batch) =>
-    expectSameOutcome(withContracts(scenario(fork, program, batch)), code),
-  );
-  return outcomes.at(-1)?.frames.at(-2);
-}
 
 test.for([
   ["SLOAD", "54", "55"],
@@ -264,11 +271,11 @@ test.for([
   expect(ending).toContain(" 0x0011114433 ");
 });
 
-test("a store and a read find the same slot, on both sides of the limit of small keys", () => {
+test("hot code finds the slots that cold code has written, on both sides of the limit of small keys", () => {
   const keys = ["3fffffff", "40000000", "7fffffff", "80000000"];
   const stores = keys.map((key, index) => `600${index + 1}63${key}55 600${index + 5}63${key}5d`);
   const reads = keys.map((key, index) => `63${key}54 63${key}5c 60041b17 600${index}53`);
-  expect(lastFrame(osaka, `${stores.join("")} ${reads.join("")} 60045ff3`)).toContain(" 0x51627384 ");
+  expect(frameThatHeatsUp(stores.join(""), `${reads.join("")} 60045ff3`)).toContain(" 0x51627384 ");
 });
 
 test("return data of the same size is replaced by the next call's, and deployed code is not", () => {
@@ -289,6 +296,8 @@ test("RETURNDATACOPY reads the latest call's data, also after a callee has read 
   };
   const code = `${callAndCopy("a1", "00")} ${callAndCopy("a2", "01")} ${callAndCopy("a3", "02")} 60035ff3`;
   expect(lastFrame(osaka, code, contracts)).toContain(" 0x112233 ");
+  // Here the shortest callees stay in the reference, and leave their caller's registers alone.
+  expect(frameThatHeatsUp("", code, contracts)).toContain(" 0x112233 ");
 });
 
 test.for(["Osaka", "Amsterdam"])("EXTCODECOPY follows the address, whichever code it read before, on %s", (name) => {
